@@ -1,0 +1,134 @@
+"""The ordered, case-insensitive mapping that holds a node's or a tree's attributes."""
+
+from __future__ import annotations
+
+from collections.abc import ItemsView, Iterable, Iterator, Mapping, MutableMapping
+from typing import Any, Protocol
+
+from .values import copy_value, same_value, value_text
+
+
+class Decoder(Protocol):
+    """What a format leaves with a node so that the node's text can be decoded later."""
+
+    def values(self, source: str) -> dict[str, Any]:
+        """The attributes of text that was left undecoded."""
+
+    def texts(self, source: str) -> dict[str, str]:
+        """The same, each as the text that was read."""
+
+    def spellings(self, source: str) -> dict[str, tuple[Any, str]]:
+        """The value and the text of each attribute of any text that was read."""
+
+
+class Attributes(MutableMapping[str, Any]):
+    """Keys keep their order and spelling, and are found without regard to case.
+
+    Two keys may differ in case alone; an exact match then wins.
+    """
+
+    __slots__ = ("_decoder", "_folded", "_source", "_spellings", "_values")
+
+    def __init__(self, items: Mapping[str, Any] | Iterable[tuple[str, Any]] = ()) -> None:
+        values = dict(items.items() if isinstance(items, Mapping) else items)
+        for key in values:
+            _check_key(key)
+        self._values: dict[str, Any] = values
+        self._source = ""
+        self._decoder: Decoder | None = None
+        self._folded: dict[str, list[str]] | None = None
+        self._spellings: dict[str, tuple[Any, str]] | None = None
+        if isinstance(items, Attributes):
+            self._source, self._decoder = items._source, items._decoder
+
+    def _find(self, key: object) -> str | None:
+        if not isinstance(key, str):
+            return None
+        if key in self._values:
+            return key
+        if self._folded is None:
+            self._folded = {}
+            for known in self._values:
+                self._folded.setdefault(known.casefold(), []).append(known)
+        matches = self._folded.get(key.casefold())
+        return matches[0] if matches else None
+
+    def _existing(self, key: str) -> str:
+        found = self._find(key)
+        if found is None:
+            raise KeyError(key)
+        return found
+
+    def __getitem__(self, key: str) -> Any:
+        values = self._values
+        return values[key] if key in values else values[self._existing(key)]
+
+    def __setitem__(self, key: str, value: Any) -> None:
+        self.set_exact(self._find(key) or key, value)
+
+    def set_exact(self, key: str, value: Any) -> None:
+        """Set exactly this key, beside any that differs from it in case alone."""
+        _check_key(key)
+        if self._folded is not None and key not in self._values:
+            self._folded.setdefault(key.casefold(), []).append(key)
+        self._values[key] = value
+
+    def __delitem__(self, key: str) -> None:
+        found = self._existing(key)
+        del self._values[found]
+        if self._folded is not None:
+            self._folded[found.casefold()].remove(found)
+
+    def __contains__(self, key: object) -> bool:
+        return self._find(key) is not None
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._values)
+
+    def __len__(self) -> int:
+        return len(self._values)
+
+    def items(self) -> ItemsView[str, Any]:
+        return self._values.items()
+
+    def clear(self) -> None:
+        self._values.clear()
+        self._folded = None
+
+    def text(self, key: str) -> str:
+        """The value as it was read (`1e-3`, not `0.001`), or as it would be written if changed."""
+        found = self._existing(key)
+        value = self._values[found]
+        if isinstance(value, str):
+            return value
+        if self._spellings is None:
+            self._spellings = self._decoder.spellings(self._source) if self._decoder else {}
+        spelling = self._spellings.get(found)
+        return spelling[1] if spelling and same_value(spelling[0], value) else value_text(value)
+
+    def copy(self) -> Attributes:
+        values = {key: copy_value(value) for key, value in self._values.items()}
+        return read_attributes(values, self._source, self._decoder)
+
+    __copy__ = copy
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return read_attributes, (self._values, self._source, self._decoder)
+
+    def __repr__(self) -> str:
+        return f"Attributes({self._values!r})"
+
+
+def read_attributes(values: dict[str, Any], source: str, decoder: Decoder | None) -> Attributes:
+    """Wrap freshly decoded values, without copying or checking them."""
+    attributes = Attributes.__new__(Attributes)
+    attributes._values = values
+    attributes._source = source
+    attributes._decoder = decoder
+    attributes._folded = attributes._spellings = None
+    return attributes
+
+
+def _check_key(key: object) -> None:
+    if not isinstance(key, str):
+        raise TypeError(f"an attribute key must be a str, not {type(key).__name__}")

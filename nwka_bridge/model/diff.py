@@ -1,0 +1,138 @@
+"""Finding what differs between two trees."""
+
+from __future__ import annotations
+
+from collections import deque
+from collections.abc import Callable, Hashable, Iterator
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from .node import Node
+from .values import same_value
+
+if TYPE_CHECKING:
+    from .tree import Tree
+
+_Pairs = list[tuple[Node, Node]]
+_Change = tuple[str, str | None, Any, Any]
+
+
+class Difference(NamedTuple):
+    """One thing that differs, with its value in each tree (None where it is absent).
+
+    `kind` is "name", "length", "support", "attribute" (with `key`), "attribute order",
+    "comments" or "children"; for the tree itself also "rooted" or "weight". `node` is the
+    preorder position in the first tree and `node_name` its name; both are None for the tree.
+    """
+
+    kind: str
+    node: int | None
+    node_name: str | None
+    key: str | None
+    a: Any
+    b: Any
+
+    def __str__(self) -> str:
+        where = "tree" if self.node is None else f"node {self.node}"
+        if self.node_name is not None:
+            where += f" {self.node_name!r}"
+        what = self.kind if self.key is None else f"{self.kind} {self.key!r}"
+        a, b = ("absent" if value is None else repr(value) for value in (self.a, self.b))
+        return f"{where}: {what}: {a} != {b}"
+
+
+def differences(
+    a: Tree, b: Tree, tolerance: float = 0.0, ignore_order: bool = False
+) -> Iterator[Difference]:
+    for kind, key, left, right in _changes(a, b, ("name", "rooted", "weight"), tolerance):
+        yield Difference(kind, None, None, key, left, right)
+    pair_children = _pairing_by_content(a, b) if ignore_order else _pairing_by_position
+    partners = {a.root: b.root}
+    for position, node in enumerate(a.nodes()):
+        partner = partners.pop(node, None)
+        if partner is None:
+            continue
+        for kind, key, left, right in _node_changes(node, partner, tolerance):
+            yield Difference(kind, position, node.name, key, left, right)
+        counts = len(node._children), len(partner._children)
+        if counts[0] != counts[1]:
+            yield Difference("children", position, node.name, None, *counts)
+        if node._children:
+            partners.update(pair_children(node._children, partner._children))
+
+
+def _node_changes(a: Node, b: Node, tolerance: float) -> Iterator[_Change]:
+    undecoded = a._notes is None and b._notes is None
+    alike = undecoded and (a._source == b._source or "[" not in a._source + b._source)
+    return _changes(a, b, ("name", "length", "support"), tolerance, fields_only=alike)
+
+
+def _changes(
+    a: Node | Tree,
+    b: Node | Tree,
+    fields: tuple[str, ...],
+    tolerance: float,
+    fields_only: bool = False,
+) -> Iterator[_Change]:
+    for field in fields:
+        left, right = getattr(a, field), getattr(b, field)
+        if left != right and not same_value(left, right, tolerance):
+            yield field, None, left, right
+    if fields_only:
+        return
+    ours, theirs = a.attributes._values, b.attributes._values
+    for key in {**ours, **theirs}:
+        shared = key in ours and key in theirs
+        if not (shared and same_value(ours[key], theirs[key], tolerance)):
+            yield "attribute", key, ours.get(key), theirs.get(key)
+    if ours.keys() == theirs.keys() and list(ours) != list(theirs):
+        yield "attribute order", None, list(ours), list(theirs)
+    if a.comments != b.comments:
+        yield "comments", None, list(a.comments), list(b.comments)
+
+
+def _pairing_by_position(ours: list[Node], theirs: list[Node]) -> _Pairs:
+    return list(zip(ours, theirs, strict=False))
+
+
+def _pairing_by_content(a: Tree, b: Tree) -> Callable[[list[Node], list[Node]], _Pairs]:
+    """Pair identical subtrees first, then those of one shape, then those that share a tip."""
+
+    def content(node: Node) -> str:
+        return repr((node.name, node.length, node.support, node.attributes, node.comments))
+
+    first_tip: dict[Node, str] = {}
+    for tree in (a, b):
+        for node in tree.postorder():
+            below = (first_tip[child] for child in node._children)
+            first_tip[node] = min(below, default=node.name or "")
+    keys: list[Callable[[Node], Hashable]] = [
+        _subtree_classes(a, b, content).__getitem__,
+        _subtree_classes(a, b, lambda node: node.is_tip and node.name).__getitem__,
+        first_tip.__getitem__,
+    ]
+
+    def pair(ours: list[Node], theirs: list[Node]) -> _Pairs:
+        pairs: dict[Node, Node] = {}
+        for key in keys:
+            waiting: dict[Hashable, deque[Node]] = {}
+            for node in theirs:
+                waiting.setdefault(key(node), deque()).append(node)
+            for node in ours:
+                if matches := waiting.get(key(node)):
+                    pairs[node] = matches.popleft()
+            ours = [node for node in ours if node not in pairs]
+            theirs = [node for group in waiting.values() for node in group]
+        return [*pairs.items(), *_pairing_by_position(ours, theirs)]
+
+    return pair
+
+
+def _subtree_classes(a: Tree, b: Tree, describe: Callable[[Node], Hashable]) -> dict[Node, int]:
+    """Number subtrees so that two get one number when they are alike in any child order."""
+    numbers: dict[Hashable, int] = {}
+    classes: dict[Node, int] = {}
+    for tree in (a, b):
+        for node in tree.postorder():
+            key = describe(node), tuple(sorted(classes[child] for child in node._children))
+            classes[node] = numbers.setdefault(key, len(numbers))
+    return classes

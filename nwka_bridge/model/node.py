@@ -1,0 +1,254 @@
+"""One node of a tree, with the branch that leads to it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Any
+
+from ..collector import CollectorPaused
+from .attributes import Attributes, Decoder, read_attributes
+
+Notes = tuple[Attributes, list[str]]
+# A node without its links: name, length, support, source text, decoder, notes.
+# Pickles hold these, so the layout is a file format.
+State = tuple[str | None, float | None, float | None, str, Decoder | None, Notes | None]
+
+# Shared by tips until `children` is asked for, and never changed: it saves a list per tip.
+NO_CHILDREN: list[Node] = []
+
+
+class Node:
+    """A name, a length and a support (each None when absent), attributes and comments.
+
+    Nodes compare and hash by identity; `diff` compares their content.
+    """
+
+    # `_notes` is None while the node is as it was read and `_source` is still undecoded.
+    __slots__ = (
+        "_children",
+        "_decoder",
+        "_length",
+        "_name",
+        "_notes",
+        "_source",
+        "_support",
+        "parent",
+    )
+
+    def __init__(
+        self,
+        name: str | None = None,
+        length: float | None = None,
+        support: float | None = None,
+        *,
+        children: Iterable[Node] = (),
+        attributes: Mapping[str, Any] | None = None,
+        comments: Iterable[str] = (),
+    ) -> None:
+        self._name = checked_name(name)
+        self._length = checked_number("length", length)
+        self._support = checked_number("support", support)
+        self._source = ""
+        self._decoder: Decoder | None = None
+        self._notes: Notes | None = None
+        self._children = NO_CHILDREN
+        self.parent: Node | None = None
+        if attributes or comments:
+            self._notes = Attributes(attributes or ()), checked_comments(comments)
+        for child in list(children):
+            self.add_child(child)
+
+    def _decoded(self) -> Notes:
+        notes = self._notes
+        if notes is None:
+            source, decoder = self._source, self._decoder
+            values = decoder.values(source) if decoder and "[" in source else {}
+            notes = self._notes = read_attributes(values, source, decoder), []
+        return notes
+
+    @property
+    def name(self) -> str | None:
+        return self._name
+
+    @name.setter
+    def name(self, name: str | None) -> None:
+        self._decoded()
+        self._name = checked_name(name)
+
+    @property
+    def length(self) -> float | None:
+        return self._length
+
+    @length.setter
+    def length(self, length: float | None) -> None:
+        self._decoded()
+        self._length = checked_number("length", length)
+
+    @property
+    def support(self) -> float | None:
+        return self._support
+
+    @support.setter
+    def support(self, support: float | None) -> None:
+        self._decoded()
+        self._support = checked_number("support", support)
+
+    @property
+    def attributes(self) -> Attributes:
+        """Everything but the name, the length and the support."""
+        return (self._notes or self._decoded())[0]
+
+    @attributes.setter
+    def attributes(self, attributes: Mapping[str, Any]) -> None:
+        self._notes = Attributes(attributes), self.comments
+
+    @property
+    def comments(self) -> list[str]:
+        return self._decoded()[1]
+
+    @comments.setter
+    def comments(self, comments: Iterable[str]) -> None:
+        self._notes = self.attributes, checked_comments(comments)
+
+    @property
+    def children(self) -> list[Node]:
+        """The live list. Reorder it freely; `add_child` and `remove_child` also set `parent`."""
+        if self._children is NO_CHILDREN:
+            self._children = []
+        return self._children
+
+    @property
+    def is_tip(self) -> bool:
+        return not self._children
+
+    def add_child(self, child: Node, index: int | None = None) -> Node:
+        """Attach `child`, taking it from its present parent, and return it."""
+        if not isinstance(child, Node):
+            raise TypeError(f"a child must be a Node, not {type(child).__name__}")
+        if child is self or (child._children and child in self.ancestors()):
+            raise ValueError("a node cannot become a child of itself or of its own descendant")
+        child.detach()
+        self.children.insert(len(self._children) if index is None else index, child)
+        child.parent = self
+        return child
+
+    def remove_child(self, child: Node) -> Node:
+        """Take `child` and its subtree away, and return it."""
+        if child not in self._children:
+            raise ValueError(f"{child!r} is not a child of {self!r}")
+        self._children.remove(child)
+        child.parent = None
+        return child
+
+    def detach(self) -> Node:
+        """Take this node away from its parent, if it has one, and return it."""
+        return self.parent.remove_child(self) if self.parent else self
+
+    def ancestors(self) -> Iterator[Node]:
+        """The parent, its parent, and so on up to the root."""
+        node = self.parent
+        while node is not None:
+            yield node
+            node = node.parent
+
+    def nodes(self) -> Iterator[Node]:
+        """This node and its descendants, in preorder."""
+        stack = [self]
+        while stack:
+            node = stack.pop()
+            yield node
+            if node._children:
+                stack += node._children[::-1]
+
+    def postorder(self) -> Iterator[Node]:
+        """This node and its descendants, children before their parent."""
+        order, stack = [], [self]
+        while stack:
+            node = stack.pop()
+            order.append(node)
+            stack += node._children
+        return reversed(order)
+
+    def tips(self) -> Iterator[Node]:
+        return (node for node in self.nodes() if not node._children)
+
+    def find(self, name: str) -> Node | None:
+        """The first node in preorder with exactly this name, or None."""
+        return next((node for node in self.nodes() if node._name == name), None)
+
+    def find_all(self, name: str) -> list[Node]:
+        return [node for node in self.nodes() if node._name == name]
+
+    def copy(self) -> Node:
+        """An independent copy of this subtree, with no parent."""
+        return restore_subtree(*_flattened(self))
+
+    __copy__ = copy
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return restore_subtree, _flattened(self)
+
+    def __repr__(self) -> str:
+        fields = {"name": self._name, "length": self._length, "support": self._support}
+        shown = [f"{key}={value!r}" for key, value in fields.items() if value is not None]
+        if self._children:
+            shown.append(f"{len(self._children)} children")
+        return f"Node({', '.join(shown)})"
+
+
+def state_of(node: Node) -> State:
+    """A snapshot that later edits to the node do not reach."""
+    notes = node._notes and (node._notes[0].copy(), node._notes[1][:])
+    return node._name, node._length, node._support, node._source, node._decoder, notes
+
+
+def node_from(state: State) -> Node:
+    node = Node.__new__(Node)
+    node._name, node._length, node._support, node._source, node._decoder, notes = state
+    node._notes = notes and (notes[0].copy(), notes[1][:])
+    node._children = NO_CHILDREN
+    node.parent = None
+    return node
+
+
+def _flattened(root: Node) -> tuple[list[State], list[int]]:
+    with CollectorPaused():
+        nodes = list(root.nodes())
+        return [state_of(node) for node in nodes], [len(node._children) for node in nodes]
+
+
+def restore_subtree(states: list[State], child_counts: list[int]) -> Node:
+    """Build a subtree from its nodes in preorder. Pickles name this function."""
+    with CollectorPaused():
+        return linked([node_from(state) for state in states], child_counts)
+
+
+def linked(preorder: list[Node], child_counts: list[int]) -> Node:
+    """Link loose nodes, given in preorder, into a tree and return its root."""
+    finished: list[Node] = []
+    for node, count in zip(reversed(preorder), reversed(child_counts), strict=True):
+        if count:
+            node._children = finished[: -count - 1 : -1]
+            del finished[-count:]
+            for child in node._children:
+                child.parent = node
+        finished.append(node)
+    return finished[0]
+
+
+def checked_name(name: str | None) -> str | None:
+    if name is not None and not isinstance(name, str):
+        raise TypeError(f"a name must be a str or None, not {type(name).__name__}")
+    return name
+
+
+def checked_number(field: str, number: float | None) -> float | None:
+    if isinstance(number, (str, bytes, bool)):
+        raise TypeError(f"a {field} must be a number or None, not {number!r}")
+    return None if number is None else float(number)
+
+
+def checked_comments(comments: Iterable[str]) -> list[str]:
+    if isinstance(comments, str):
+        raise TypeError("comments must be a list of str, not one str")
+    return list(comments)

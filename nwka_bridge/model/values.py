@@ -1,0 +1,56 @@
+"""Attribute values: comparing, copying and showing them."""
+
+from __future__ import annotations
+
+import math
+from typing import Any
+
+
+def same_value(a: Any, b: Any, tolerance: float = 0.0) -> bool:
+    """Equal in value and in kind: 1, 1.0, True and "1" all differ, and NaN equals NaN."""
+    if a is b:
+        return True
+    if isinstance(a, (list, tuple)) and isinstance(b, (list, tuple)):
+        return len(a) == len(b) and all(
+            same_value(x, y, tolerance) for x, y in zip(a, b, strict=True)
+        )
+    if is_number(a) and is_number(b):
+        if not tolerance and isinstance(a, float) != isinstance(b, float):
+            return False
+        if a == b or (a != a and b != b):
+            return True
+        try:
+            return bool(tolerance) and math.isclose(a, b, rel_tol=tolerance, abs_tol=tolerance)
+        except OverflowError:
+            return False
+    if isinstance(a, bool) != isinstance(b, bool):
+        return False
+    try:
+        return bool(a == b)
+    except ValueError:  # Arrays compare element by element.
+        return repr(a) == repr(b)
+
+
+def is_number(value: object) -> bool:
+    return isinstance(value, (int, float)) and not isinstance(value, bool)
+
+
+def copy_value(value: Any) -> Any:
+    return [copy_value(item) for item in value] if type(value) is list else value
+
+
+def value_text(value: Any) -> str:
+    """The value as a tree file would spell it, without outer quotes."""
+    if isinstance(value, bool):
+        return "true" if value else "false"
+    if isinstance(value, float):
+        return float.__repr__(value)
+    if isinstance(value, (list, tuple)):
+        return "{" + ",".join(map(_item_text, value)) + "}"
+    return str(value)
+
+
+def _item_text(item: Any) -> str:
+    if isinstance(item, str):
+        return '"' + item.replace("\\", "\\\\").replace('"', '\\"') + '"'
+    return value_text(item)
