@@ -1,0 +1,3 @@
+"""Text to trees and back. No format imports a host."""
+
+__all__: list[str] = []

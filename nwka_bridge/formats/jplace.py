@@ -1,0 +1,29 @@
+"""The reference tree of a jplace file, which is JSON."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from .buffer import Buffer
+from .newick.reader import newick_trees
+from .newick.statement import TreeText
+from .newick.syntax import Syntax
+
+
+def jplace_trees(buffer: Buffer, syntax: Syntax) -> Iterator[TreeText]:
+    import json
+
+    start = buffer.start = buffer.position
+    whole = buffer.read_all()
+    try:
+        # No number is needed, and int() refuses very long ones.
+        content = json.loads(whole, strict=False, parse_int=str)
+    except json.JSONDecodeError as error:
+        raise buffer.error(f"this is not valid JSON: {error.msg}", start + error.pos) from None
+    except RecursionError:
+        raise buffer.error("this JSON is nested too deeply", start) from None
+    text = content.get("tree")
+    if not isinstance(text, str):
+        raise buffer.error('no tree found: this is JSON with no "tree" text, so no jplace', start)
+    inner = Buffer(iter([text]), f'{buffer.name} ("tree")', buffer.options, buffer.on_repair)
+    yield from newick_trees(inner, syntax._replace(jplace=True))

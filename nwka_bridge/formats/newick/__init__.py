@@ -1,0 +1,3 @@
+"""The Newick family: Newick, NWKA, NHX and Rich Newick."""
+
+__all__: list[str] = []

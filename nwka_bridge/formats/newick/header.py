@@ -1,0 +1,96 @@
+"""What the brackets before a tree say about it."""
+
+from __future__ import annotations
+
+import re
+from typing import Any
+
+from ...model.attributes import read_attributes
+from ...model.tree import Tree
+from ..spans import SPACE, Fault, bracket_end, skip_space
+from .brackets import read_bracket
+from .entries import Entry, Form, numbered
+from .literals import NUMBER, length_number
+
+_WEIGHT = re.compile(r"&\s*[Ww]\s*(\S.*)", re.S)
+_FRACTION = re.compile(rf"({NUMBER})\s*/\s*({NUMBER})")
+_ROOTING = {"&R": True, "&U": False}
+
+
+class TreeBrackets:
+    """The text of a tree's own brackets, kept so that their values can be written as read."""
+
+    def __init__(self, max_nesting: int = 100) -> None:
+        self.max_nesting = max_nesting
+
+    def entries(self, source: str) -> dict[str, Entry]:
+        bodies, _ = bracket_bodies(source, 0, self.max_nesting)
+        return numbered([entry for body, _ in bodies for entry in self.read(body) or ()])
+
+    def read(self, body: str) -> list[Entry] | None:
+        """A tree has no fields for unnamed values to fill, so a bracket needs a key."""
+        entries = read_bracket(body, False, self.max_nesting)
+        if entries is None or all(entry.key is None for entry in entries):
+            return None
+        for entry in entries:
+            entry.key = entry.key if entry.key is not None else "Unknown"
+            entry.form = Form.AMPERSAND
+        return entries
+
+    def values(self, source: str) -> dict[str, Any]:
+        return {key: entry.value for key, entry in self.entries(source).items()}
+
+    def texts(self, source: str) -> dict[str, str]:
+        return {key: entry.text for key, entry in self.entries(source).items()}
+
+    def spellings(self, source: str) -> dict[str, tuple[Any, str]]:
+        return {key: (entry.value, entry.text) for key, entry in self.entries(source).items()}
+
+
+def bracket_bodies(text: str, position: int, max_nesting: int) -> tuple[list[tuple[str, int]], int]:
+    """The body and offset of each bracket in a row, and the offset of what follows them."""
+    bodies = []
+    while text.startswith("[", position := skip_space(text, position)):
+        end = bracket_end(text, position, False, max_nesting)
+        bodies.append((text[position + 1 : end - 1], position))
+        position = end
+    return bodies, position
+
+
+def weight_of(text: str) -> float | None:
+    if fraction := _FRACTION.fullmatch(text):
+        return float(fraction[1]) / float(fraction[2]) if float(fraction[2]) else None
+    return length_number(text)
+
+
+def is_tree_command(body: str) -> bool:
+    """Whether a bracket gives the rooting or the weight."""
+    return body.strip(SPACE).upper() in _ROOTING or _weight_text(body) is not None
+
+
+def _weight_text(body: str) -> str | None:
+    match = _WEIGHT.fullmatch(body.strip(SPACE))
+    return match[1] if match and weight_of(match[1]) is not None else None
+
+
+def apply_brackets(tree: Tree, bodies: list[tuple[str, int]], max_nesting: int) -> None:
+    decoder = TreeBrackets(max_nesting)
+    entries, source = [], []
+    for body, offset in bodies:
+        if (rooted := _ROOTING.get(body.strip(SPACE).upper())) is not None:
+            tree.rooted = rooted
+        elif (weight := _weight_text(body)) is not None:
+            tree.weight, tree._weight_text = weight_of(weight), weight
+        else:
+            try:
+                found = decoder.read(body)
+            except Fault as fault:
+                raise Fault(fault.message, offset) from None
+            if found is None:
+                tree.comments.append(body)
+            else:
+                entries += found
+                source.append(f"[{body}]")
+    if entries:
+        values = {key: entry.value for key, entry in numbered(entries).items()}
+        tree._attributes = read_attributes(values, "".join(source), decoder)

@@ -1,0 +1,136 @@
+"""A whole file: its taxa, its trees and every other block."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Any, NamedTuple
+
+from ...model.attributes import Attributes
+from ...model.tree import Tree
+
+
+class Taxon:
+    """A name from a TAXA block or a DATA block, with what its brackets say."""
+
+    def __init__(
+        self, name: str, attributes: Mapping[str, Any] | None = None, comments: Iterable[str] = ()
+    ) -> None:
+        self.name = name
+        self.attributes = Attributes(attributes or ())
+        self.comments = list(comments)
+        self._spelling = name, ""  # As read. Other programs take `a_b` and `'a_b'` to differ.
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Taxon):
+            return NotImplemented
+        ours = self.name, self.attributes, self.comments
+        return ours == (other.name, other.attributes, other.comments)
+
+    def __repr__(self) -> str:
+        return f"Taxon({self.name!r})"
+
+
+class Command(NamedTuple):
+    """One command as written: `leading` (spaces and comments), `name`, `text`, then a semicolon."""
+
+    name: str
+    text: str
+    leading: str = "\n\t"
+
+    def __str__(self) -> str:
+        return f"{self.leading}{self.name}{self.text};"
+
+
+class Block:
+    """The commands between BEGIN and END. Those of a TREES block leave out TREE and TRANSLATE."""
+
+    def __init__(self, name: str, commands: Iterable[Command] = ()) -> None:
+        self.name = name.upper()
+        self.commands = list(commands)
+        self._begin = f"\n\nbegin {name};"
+        self._end = "\nend;"
+        self._title: str | None = None
+        self._taxa: list[Taxon] = []  # Those that this block defines.
+        self._spaces = False  # Whether underscores were read as spaces.
+        self._linked: Block | None = None  # Whose taxa a TREES block uses.
+        self._translation: dict[str, str] = {}
+
+    @property
+    def text(self) -> str:
+        """The block as written, from BEGIN to END, with any comments that came before it."""
+        return "".join([self._begin, *map(str, self.commands), self._end]).lstrip()
+
+    def command(self, name: str) -> Command | None:
+        """The first command of this name, in any case."""
+        return next((c for c in self.commands if c.name.lower() == name.lower()), None)
+
+    def __repr__(self) -> str:
+        return f"Block({self.name!r}, {len(self.commands)} commands)"
+
+
+class Remark(str):
+    """Comments and stray text outside any command, as written."""
+
+
+# What a file is read as and written from, in file order. A tree follows its TREES block.
+Part = Block | Tree | Remark
+
+
+class Document:
+    """Everything in one file. Edit `trees`, `blocks` or a taxon's attributes, then write it."""
+
+    def __init__(
+        self, trees: Iterable[Tree] = (), blocks: Iterable[Block] = (), format: str = "nexus"
+    ) -> None:
+        self.trees = list(trees)
+        self.blocks = list(blocks)
+        self.format = format
+        self._places: list[tuple[Tree, Block, list[Remark]]] = []
+        self._closing: list[Remark] = []
+
+    @property
+    def taxa(self) -> list[Taxon]:
+        """The taxa of all blocks, in order."""
+        return [taxon for block in self.blocks for taxon in block._taxa]
+
+    def block(self, name: str) -> Block | None:
+        """The first block of this name, in any case."""
+        return next((block for block in self.blocks if block.name == name.upper()), None)
+
+    def __repr__(self) -> str:
+        names = ", ".join(block.name for block in self.blocks)
+        return f"Document({len(self.trees)} trees, blocks: {names or 'none'})"
+
+
+def gathered(parts: Iterable[Part], format: str) -> Document:
+    document = Document(format=format)
+    remarks: list[Remark] = []
+    for part in parts:
+        if isinstance(part, Remark):
+            remarks.append(part)
+        elif isinstance(part, Block):
+            document.blocks.append(part)
+        else:
+            document.trees.append(part)
+            if document.blocks:
+                document._places.append((part, document.blocks[-1], remarks))
+                remarks = []
+    document._closing = remarks
+    return document
+
+
+def parts_of(document: Document) -> Iterator[Part]:
+    """A tree that was read stays in its block; a new one joins the tree before it."""
+    places = {id(tree): (block, remarks) for tree, block, remarks in document._places}
+    homes = [block for block in document.blocks if block.name == "TREES"]
+    content: dict[Block | None, list[Part]] = {}
+    home = homes[0] if homes else None
+    for tree in document.trees:
+        block, remarks = places.get(id(tree), (home, []))
+        home = block if block in homes else home
+        content.setdefault(home, []).extend([*remarks, tree])
+    for block in document.blocks:
+        yield block
+        yield from content.get(block, ())
+    yield from content.get(None, ())
+    yield from document._closing

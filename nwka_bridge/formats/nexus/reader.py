@@ -1,0 +1,228 @@
+"""A NEXUS file as a stream of blocks and trees."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterator
+from typing import TypeVar
+
+from ...model.node import Node
+from ...model.tree import Tree
+from ..buffer import Buffer
+from ..newick.header import bracket_bodies
+from ..newick.statement import TreeText
+from ..newick.syntax import Syntax
+from ..spans import QUOTES, SPACE, CommandSplitter, Fault, Unclosed, quote_end, unquote_name
+from .document import Block, Command, Remark, Taxon
+from .taxa import matrix_taxa, read_taxlabels, read_translation, renamer, settings
+from .words import BRACKET, name_key, words
+
+# NEXUS makes every tree have a name. This comment after it says that the tree had none.
+UNNAMED = "unnamed"
+
+_KEYWORD = re.compile(r"""[^\s;\[\]=*'"]*""")
+_REST_OF_LINE = re.compile(r"[^\r\n]*")
+_TREE_NAME = re.compile(r"[^\[=(;]*")
+_END_OF_MATRIX = re.compile(r"\send(?:block)?\Z", re.I)
+_MATRIX_BLOCKS = ("DATA", "CHARACTERS", "UNALIGNED", "DISTANCES")
+
+T = TypeVar("T")
+
+
+class NexusTreeText(TreeText):
+    """All that follows the word TREE: `[*] name = nodes;` with brackets anywhere."""
+
+    unrooted = False
+
+    def _read_header(self, text: str, tree: Tree) -> tuple[list[tuple[str, int]], int]:
+        nesting = self.syntax.max_nesting
+        bodies, position = bracket_bodies(text, 0, nesting)
+        if text.startswith("*", position):
+            more, position = bracket_bodies(text, position + 1, nesting)
+            bodies += more
+        if text.startswith(tuple(QUOTES), position):
+            end = quote_end(text, position)
+            tree.name = unquote_name(text[position:end], spec=False)
+        elif word := _TREE_NAME.match(text, position):
+            end, name = word.end(), word[0].strip(SPACE)
+            tree.name = (name.replace("_", " ") if self.syntax.spaces else name) or None
+        more, position = bracket_bodies(text, end, nesting)
+        if more and more[0][0] == UNNAMED:
+            tree.name, more = None, more[1:]
+        if not text.startswith("=", position):
+            fault = Unclosed if position == len(text) else Fault
+            raise fault("a TREE command needs a name, = and a tree", position)
+        after, position = bracket_bodies(text, position + 1, nesting)
+        if not self.terminated and not text.startswith("(", position):
+            raise Unclosed("the file ends before the tree", position)
+        if text.startswith(";", position):
+            raise Fault("this TREE command holds no tree", position)
+        tree.rooted = False if self.unrooted else None
+        return bodies + more + after, position
+
+
+class NexusReader:
+    """Yields a TREES block before its trees, and any other block once it is complete."""
+
+    def __init__(self, buffer: Buffer, syntax: Syntax) -> None:
+        self.buffer = buffer
+        self.syntax = syntax
+        self.block: Block | None = None
+        self.announced = False
+        self.rename: Callable[[Node], None] | None = None
+        self.taxa_blocks: list[Block] = []
+        self.trees_found = False
+        self.leading = ""
+
+    def parts(self) -> Iterator[Block | Remark | TreeText]:
+        buffer = self.buffer
+        while True:
+            buffer.begin()
+            char = buffer.skip_brackets()
+            self.leading += buffer.text[buffer.start : buffer.position]
+            if not char:
+                break
+            if char == "[":
+                raise buffer.error("this [ bracket is never closed", buffer.position)
+            start = buffer.position
+            keyword = buffer.look(_KEYWORD)[0]
+            buffer.position += len(keyword)
+            yield from self._command(keyword, start)
+        if self.block:
+            yield from self._close_unended(buffer.position)
+        if self.leading.strip():
+            yield Remark(self.leading.strip(SPACE))
+
+    def _command(self, keyword: str, start: int) -> Iterator[Block | Remark | TreeText]:
+        word, block = keyword.lower(), self.block
+        if word == "#nexus":  # Files that were joined have it again.
+            return
+        if word == "begin":
+            if block:
+                yield from self._close_unended(start)
+            self._open(keyword, start)
+        elif block is None:
+            self._skip_stray_text(start)
+        elif word in ("end", "endblock"):
+            block._end = str(self._read_command(keyword, start) or block._end)
+            yield from self._close()
+        elif block.name == "TREES" and word in ("tree", "utree"):
+            yield from self._tree(block, unrooted=word == "utree")
+        elif (command := self._read_command(keyword, start)) is not None:
+            yield from self._keep(block, command, start)
+
+    def _read_command(self, keyword: str, start: int) -> Command | None:
+        buffer = self.buffer
+        first = buffer.position
+        holds_names = keyword.lower() in ("taxlabels", "translate")
+        terminated = buffer.read_statement(CommandSplitter(self.syntax.max_nesting, holds_names))
+        text = buffer.text[first : buffer.position - terminated]
+        if not terminated:
+            if ";" in text:
+                raise buffer.error("a quote or bracket in this command is never closed", start)
+            buffer.repair("the file ends inside this command", start)
+            if keyword.lower() not in ("end", "endblock"):
+                return None
+        leading, self.leading = self.leading, ""
+        return Command(keyword, text, leading)
+
+    def _interpret(self, start: int, read: Callable[[], T]) -> T:
+        """Run `read`, whose faults count their offsets from `start`."""
+        try:
+            return read()
+        except Fault as fault:
+            offset = min(start + fault.offset, len(self.buffer.text))
+            raise self.buffer.error(fault.message, offset) from None
+
+    def _first_word(self, command: Command, start: int) -> str:
+        found = (w.text for w in words(command.text, self.syntax.max_nesting) if w.kind != BRACKET)
+        return self._interpret(start + len(command.name), lambda: next(found, ""))
+
+    def _open(self, keyword: str, start: int) -> None:
+        if command := self._read_command(keyword, start):
+            self.block = Block(self._first_word(command, start))
+            self.block._begin, self.block._spaces = str(command), self.syntax.spaces
+            self.announced = False
+
+    def _skip_stray_text(self, start: int) -> None:
+        buffer = self.buffer
+        if not buffer.text.startswith(";", start):
+            buffer.repair("stray text outside any block is skipped", start)
+            buffer.position = buffer.look(_REST_OF_LINE).end()
+            skipped = buffer.text[start : buffer.position].replace("[", "(").replace("]", ")")
+            self.leading += f"[{skipped}]"
+        else:
+            buffer.position += 1
+
+    def _keep(self, block: Block, command: Command, start: int) -> Iterator[Block]:
+        word, text_start = command.name.lower(), start + len(command.name)
+        if word == "translate" and block.name == "TREES":
+            table = self._interpret(text_start, lambda: read_translation(command.text, self.syntax))
+            block._translation = block._translation | table
+            self.rename = renamer(block) if self.announced else None
+            self.leading = command.leading.rstrip(SPACE)
+            return
+        if word == "title":
+            block._title = self._first_word(command, start)
+        elif word == "taxlabels":
+            block._taxa = self._interpret(
+                text_start, lambda: read_taxlabels(command.text, self.syntax)
+            )
+        text = command.text.rstrip(SPACE)
+        if word == "matrix" and (end := _END_OF_MATRIX.search(text, max(len(text) - 9, 0))):
+            self.buffer.repair("the MATRIX has no ; before END", text_start + end.start() + 1)
+            block.commands.append(command._replace(text=text[: end.start() + 1]))
+            yield from self._close()
+        else:
+            block.commands.append(command)
+
+    def _tree(self, block: Block, unrooted: bool) -> Iterator[Block | Remark | TreeText]:
+        buffer = self.buffer
+        if not self.announced:
+            block._linked = self._interpret(buffer.position, lambda: self._linked_taxa(block))
+            self.rename = renamer(block)
+            self.announced = True
+            yield block
+        leading, self.leading = self.leading.strip(SPACE), ""
+        if leading:
+            yield Remark(leading)
+        if buffer.next_char() == "*":  # It marks the default tree; a quote may follow.
+            buffer.position += 1
+        tree = NexusTreeText(buffer, self.syntax, buffer.position)
+        tree.unrooted, tree.rename = unrooted, self.rename
+        if tree.is_whole(follows_others=self.trees_found):
+            self.trees_found = True
+            yield tree
+
+    def _linked_taxa(self, block: Block) -> Block | None:
+        title = settings(block, "link", self.syntax.max_nesting).get("taxa")
+        for candidate in reversed(self.taxa_blocks):
+            if title is None or name_key(candidate._title or "") == name_key(title):
+                return candidate
+        # Mesquite links to a title that it gave no block.
+        untitled = len(self.taxa_blocks) == 1 and self.taxa_blocks[0]._title is None
+        return self.taxa_blocks[0] if untitled else None
+
+    def _close_unended(self, offset: int) -> Iterator[Block]:
+        assert self.block is not None
+        self.buffer.repair(f"the {self.block.name} block has no END;", offset)
+        yield from self._close()
+
+    def _close(self) -> Iterator[Block]:
+        block, self.block = self.block, None
+        assert block is not None
+        if block.name in _MATRIX_BLOCKS and not block._taxa:
+            block._taxa = self._matrix_taxa(block)
+        if block._taxa:
+            self.taxa_blocks.append(block)
+        if not self.announced:
+            yield block
+
+    def _matrix_taxa(self, block: Block) -> list[Taxon]:
+        try:
+            says_so = "newtaxa" in settings(block, "dimensions", self.syntax.max_nesting)
+            return matrix_taxa(block, self.syntax) if says_so or not self.taxa_blocks else []
+        except Fault as fault:
+            message = f"the taxa of the {block.name} block cannot be read: {fault.message}"
+            self.buffer.repair(message, self.buffer.position)
+            return []

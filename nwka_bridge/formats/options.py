@@ -1,0 +1,86 @@
+"""The options of reading and of writing."""
+
+from __future__ import annotations
+
+import codecs
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+from ..errors import ParseWarning, check_choice
+
+
+class ReadOptions(NamedTuple):
+    dialect: str = "auto"
+    internal_labels: str = "auto"
+    unpack_labels: bool = False
+    support_from: tuple[str, ...] = ()
+    preserve_underscores: bool = True
+    strict: bool = False
+    encoding: str | None = None
+    max_depth: int = 1_000_000
+    max_nodes: int = 50_000_000
+    max_size: int = 2**30
+    max_nesting: int = 100
+
+
+class WriteOptions(NamedTuple):
+    strict: bool = False
+    precision: int | None = None
+    keep: tuple[str, ...] | None = None
+    drop: tuple[str, ...] = ()
+    label: str = "auto"
+    marks: bool = True
+    translate: bool | None = None
+
+    def key_filter(self) -> Callable[[str], bool] | None:
+        """Tells whether an attribute is to be written; None when all are."""
+        if self.keep is None and not self.drop:
+            return None
+        keep = None if self.keep is None else {key.casefold() for key in self.keep}
+        drop = {key.casefold() for key in self.drop}
+        return lambda key: key.casefold() not in drop and (keep is None or key.casefold() in keep)
+
+
+OnRepair = Callable[[ParseWarning], None]
+
+
+def read_options(given: dict[str, Any]) -> ReadOptions:
+    """Check a caller's keyword arguments before any input is touched."""
+    _check_known(given, ReadOptions._fields)
+    options = ReadOptions(**given)
+    check_choice("dialect", options.dialect, ("auto", "spec"))
+    check_choice("internal_labels", options.internal_labels, ("auto", "name"))
+    for limit in ("max_depth", "max_nodes", "max_size", "max_nesting"):
+        check_count(limit, getattr(options, limit), least=1)
+    if options.encoding is not None:
+        try:
+            codecs.getincrementaldecoder(options.encoding)
+            "".encode(options.encoding)
+        except LookupError:
+            raise ValueError(f"unknown text encoding {options.encoding!r}") from None
+    return options._replace(support_from=as_keys(options.support_from))
+
+
+def write_options(given: dict[str, Any]) -> WriteOptions:
+    _check_known(given, WriteOptions._fields)
+    options = WriteOptions(**given)
+    check_choice("label", options.label, ("auto", "name", "support", "both"))
+    if options.precision is not None:
+        check_count("precision", options.precision, least=1)
+    keep = None if options.keep is None else as_keys(options.keep)
+    return options._replace(keep=keep, drop=as_keys(options.drop))
+
+
+def _check_known(given: dict[str, Any], known: tuple[str, ...]) -> None:
+    if unknown := sorted(given.keys() - known):
+        raise TypeError(f"unknown option {unknown[0]!r}; the options are {', '.join(known)}")
+
+
+def as_keys(keys: Any) -> tuple[str, ...]:
+    """One key or several, so that a lone str is not taken letter by letter."""
+    return (keys,) if isinstance(keys, str) else tuple(keys or ())
+
+
+def check_count(option: str, value: object, least: int) -> None:
+    if not isinstance(value, int) or isinstance(value, bool) or value < least:
+        raise ValueError(f"{option} must be a whole number, {least} or more, not {value!r}")

@@ -1,0 +1,116 @@
+"""An open source of trees, with burn-in and thinning."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+from typing import IO, Any
+
+from ..errors import ParseError
+from .buffer import Buffer
+from .detect import RawPart, detect_format, raw_parts
+from .newick.statement import TreeText
+from .nexus.document import Part
+from .options import OnRepair, ReadOptions, check_count
+from .sources import CHUNK_SIZE, Source, opened, source_name, text_chunks
+
+
+class TreeStream:
+    """One pass over a handle. `format` is "newick", "nexus" or "jplace"."""
+
+    def __init__(
+        self, handle: IO[Any], name: str, options: ReadOptions, on_repair: OnRepair | None = None
+    ) -> None:
+        self.buffer = Buffer(text_chunks(handle, options.encoding), name, options, on_repair)
+        self.format = detect_format(self.buffer)
+        self.skip = 0
+        self.step = 1
+        self.seen = 0
+
+    def raw_parts(self, need_tree: bool = True) -> Iterator[RawPart]:
+        """Blocks, remarks and the trees that are not skipped, still unbuilt."""
+        for part in raw_parts(self.buffer, self.format):
+            if isinstance(part, TreeText):
+                index = self.seen - self.skip
+                self.seen += 1
+                if index < 0 or index % self.step:
+                    continue
+            yield part
+        if need_tree and not self.seen:
+            raise self.no_tree_error()
+
+    def no_tree_error(self) -> ParseError:
+        buffer = self.buffer
+        cause = "this NEXUS file has no TREE command" if self.format == "nexus" else "it is empty"
+        if self.format != "nexus" and (buffer.text.strip() or buffer.locate(0) > (1, 1)):
+            cause = "the text holds none"
+        return buffer.error(f"no tree found: {cause}", len(buffer.text), excerpt=False)
+
+    def tree_texts(self) -> Iterator[TreeText]:
+        return (part for part in self.raw_parts() if isinstance(part, TreeText))
+
+    def parts(self, need_tree: bool = True) -> Iterator[Part]:
+        for part in self.raw_parts(need_tree):
+            yield part.build() if isinstance(part, TreeText) else part
+
+
+def check_thinning(burnin: float, step: int) -> None:
+    check_count("step", step, least=1)
+    if not (isinstance(burnin, float) and 0 <= burnin < 1):
+        try:
+            check_count("burnin", burnin, least=0)
+        except ValueError:
+            message = f"burnin must be a count of trees or a fraction below 1, not {burnin!r}"
+            raise ValueError(message) from None
+
+
+@contextmanager
+def open_trees(
+    source: Source,
+    options: ReadOptions,
+    burnin: float = 0,
+    step: int = 1,
+    on_repair: OnRepair | None = None,
+    name: str | None = None,
+) -> Iterator[TreeStream]:
+    name = name or source_name(source)
+    with ExitStack() as stack:
+        handle = stack.enter_context(opened(source))
+        if 0 < burnin < 1:
+            handle, rewind = _rewindable(handle, stack)
+            count = count_trees(handle, name, options)
+            # The margin keeps 0.29 of 100 from being 28.
+            burnin = count * burnin * (1 + 1e-12)
+            rewind()
+        stream = TreeStream(handle, name, options, on_repair)
+        stream.skip, stream.step = int(burnin), step
+        yield stream
+
+
+def count_trees(handle: IO[Any], name: str, options: ReadOptions) -> int:
+    # Repairs are reported by the pass that reads the trees.
+    return sum(1 for _ in TreeStream(handle, name, options, lambda _: None).tree_texts())
+
+
+def _rewindable(handle: IO[Any], stack: ExitStack) -> tuple[IO[Any], Callable[[], object]]:
+    """The handle, or for a pipe a copy of it on disk, and a way back to where it stands now."""
+    try:
+        # A decompressing handle calls itself seekable even on top of a pipe.
+        if handle.seekable() and getattr(handle, "fileobj", handle).seekable():
+            start = handle.tell()
+            return handle, lambda: handle.seek(start)
+    except (AttributeError, OSError):
+        pass
+    from tempfile import TemporaryFile
+
+    chunk = handle.read(CHUNK_SIZE)
+    copy: IO[Any] = stack.enter_context(
+        TemporaryFile("w+", encoding="utf-8", errors="surrogatepass", newline="")
+        if isinstance(chunk, str)
+        else TemporaryFile()
+    )
+    while chunk:
+        copy.write(chunk)
+        chunk = handle.read(CHUNK_SIZE)
+    copy.seek(0)
+    return copy, lambda: copy.seek(0)

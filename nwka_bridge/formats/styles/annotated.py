@@ -1,0 +1,228 @@
+"""NWKA and the trees of NEXUS: attributes in `[&key=value]` brackets, which hold anything."""
+
+from __future__ import annotations
+
+import json
+import math
+import re
+from collections.abc import Iterable
+from numbers import Integral, Real
+from typing import Any
+
+from ...model.attributes import Attributes
+from ...model.tree import Tree
+from ...model.values import is_number, same_value, value_text
+from ..newick.entries import FIELD_OF_KEY, NAME, SUPPORT, Entry, Form, Place
+from ..newick.header import TreeBrackets, is_tree_command, weight_of
+from ..newick.literals import SIMPLE_ITEM, SIMPLE_VALUE, length_number, number
+from .base import BARE_CHARACTER, Item, Style, Subject, further_supports, items_of
+from .quoting import nwka_quoted, reads_as_comment, spec_quoted
+
+_SIMPLE_VALUE = re.compile(SIMPLE_VALUE)
+_LIST_TOKEN = re.compile(rf"\s*({SIMPLE_ITEM}|[{{}},])")
+_RUN_ON = re.compile(r"[^{},]\0[^{},]")
+# FigTree reads a colour only without quotes.
+_COLOUR = re.compile(r"#-?[0-9A-Fa-f]+")
+
+
+class NwkaStyle(Style):
+    """Reads the same in both dialects, apart from comments, for which the specification has no form."""
+
+    bare = re.compile(BARE_CHARACTER % "/" + "+")
+    bare_key = re.compile(r"(?![&!])" + BARE_CHARACTER.replace("()", "") % "/" + "+")
+    quoted = staticmethod(nwka_quoted)
+    keeps_unnamed_supports = True  # `Node2/97` and `:0.1[97]`
+
+    def quoted_value(self, text: str) -> str:
+        return spec_quoted(text, '"')
+
+    def tree_text(self, tree: Tree) -> str:
+        brackets = [*self.tree_commands(tree), self.attributes_bracket(tree.attributes)]
+        brackets += self.comment_brackets(tree.comments, of_tree=True)
+        return " ".join([*filter(None, brackets), self.nodes_text(tree, tree.name)]) + ";"
+
+    def copied_brackets(self, rest: str) -> str | None:
+        return None if "[&&" in rest else rest
+
+    def tree_commands(self, tree: Tree) -> list[str]:
+        commands = [] if tree.rooted is None else ["[&R]" if tree.rooted else "[&U]"]
+        if tree.weight is not None:
+            unchanged = same_value(weight_of(tree._weight_text), tree.weight)
+            text = self.float_text(float(tree.weight), tree._weight_text if unchanged else None)
+            commands.append(f"[&W {text}]")
+        return commands
+
+    def attributes_bracket(self, attributes: Attributes) -> str:
+        """The bracket of a tree or a taxon, or "" if there is nothing to put in it."""
+        decoder = attributes._decoder
+        entries = decoder.entries(attributes._source) if isinstance(decoder, TreeBrackets) else {}
+        items = items_of(attributes._values, entries, self.wanted)
+        return f"[&{','.join(self._pair(item, item.key) for item in items)}]" if items else ""
+
+    def comment_brackets(self, comments: Iterable[str], of_tree: bool = False) -> list[str]:
+        brackets = []
+        for comment in comments:
+            mended = comment.replace("[", "(").replace("]", ")")
+            text = next((text for text in (comment, mended) if self._holds(text, of_tree)), None)
+            self.losses["comment"] += text != comment
+            if text is not None:
+                brackets.append(f"[{text}]")
+        return brackets
+
+    def _holds(self, comment: str, of_tree: bool) -> bool:
+        if of_tree and "=" not in comment:  # A tree has no support for a number to become.
+            return not is_tree_command(comment) and reads_as_comment("a " + comment)
+        return reads_as_comment(comment)
+
+    def node_text(self, subject: Subject) -> str:
+        label, items = self.name_label(subject), subject.items
+        fields = []
+        name = self._keyed_field(subject, NAME)
+        if name and subject.name is not None and not subject.is_tip:
+            label = ""
+            fields.append(Item(name.key or "", self.quoted_value(subject.name), name))
+        support = "" if self._is_lent(subject) else self.support_text(subject)
+        form = self._support_form(subject, support, bool(label))
+        closing = self.comment_brackets(subject.comments)
+        if form is Form.LABEL:
+            further = [i for i in further_supports(items) if i.entry and i.entry.form is Form.LABEL]
+            further = further_supports(further)
+            items = items[len(further) :]
+            subject.keeps_keys &= not further
+            label = "/".join([*filter(None, [label]), support, *map(self.number_text, further)])
+        elif form is Form.BRACKET:
+            closing.insert(0, f"[{support}]")
+        elif form is Form.AMPERSAND:
+            entry = self._keyed_field(subject, SUPPORT)
+            fields.append(Item(entry.key if entry and entry.key else SUPPORT, support, entry))
+        if subject.tree_name is not None:
+            fields.append(Item("TreeName", self.quoted_value(subject.tree_name)))
+        unnamed = {
+            "name": bool(label) and subject.name is not None and not (name and not subject.is_tip),
+            "length": subject.length is not None,
+            "support": form in (Form.LABEL, Form.BRACKET),
+        }
+        length = self.length_text(subject)
+        before, between, after = self._brackets(subject, items, fields, unnamed)
+        return label + before + (length and f":{between}{length}{after}") + "".join(closing)
+
+    def _keyed_field(self, subject: Subject, role: str) -> Entry | None:
+        entry = subject.fields.get(role)
+        is_keyed = (
+            entry and entry.form is Form.AMPERSAND and (entry.key or "").lower() == role.lower()
+        )
+        return entry if is_keyed else None
+
+    def _is_lent(self, subject: Subject) -> bool:
+        """Whether `prob` gave the support, and will give it again."""
+        entry = subject.fields.get(SUPPORT)
+        if entry is None or number(entry.text) != subject.support:
+            return False
+        lenders = [item for item in subject.items if item.key.casefold() == "prob"]
+        return len(lenders) == 1 and lenders[0].entry is entry and lenders[0].same
+
+    def _support_form(self, subject: Subject, support: str, has_name: bool) -> Form | None:
+        if not support:
+            return None
+        entry = subject.fields.get(SUPPORT)
+        as_read = (
+            entry.form if entry and entry.key is None and self.keeps_unnamed_supports else None
+        )
+        if not support[0].isdigit() or self._keyed_field(subject, SUPPORT):
+            return Form.AMPERSAND
+        if as_read is Form.BRACKET and (has_name or not subject.is_tip):
+            return Form.BRACKET
+        if subject.is_tip or (has_name and as_read is not Form.LABEL):
+            return Form.AMPERSAND
+        return Form.LABEL
+
+    def _brackets(
+        self, subject: Subject, items: list[Item], fields: list[Item], unnamed: dict[str, bool]
+    ) -> list[str]:
+        """The brackets of each place. No attribute goes before the one that it follows."""
+        groups: dict[tuple[Place, int], list[str]] = {}
+        where = Place.BEFORE_COLON, 0
+        for item in subject.with_fields(items, fields):
+            entry = item.entry
+            if entry and entry.form in (Form.AMPERSAND, Form.BRACKET):
+                place = entry.place if subject.length is not None else Place.BEFORE_COLON
+                where = max(where, (place, entry.group))
+            if any(item is field for field in fields):
+                pair = f"{'!' if entry and entry.bang else ''}{item.key}={item.value}"
+            else:
+                key = subject.key_as_read(item)
+                pair = self._pair(item, key, self._would_fill(key, item, subject, unnamed))
+            groups.setdefault(where, []).append(pair)
+        places = ["", "", ""]
+        for (place, _), pairs in groups.items():
+            places[place] += f"[&{','.join(pairs)}]"
+        return places
+
+    def _would_fill(self, key: str, item: Item, subject: Subject, unnamed: dict[str, bool]) -> bool:
+        """Whether a reader would take this attribute for a field, unless its key is quoted."""
+        folded = key.casefold()
+        if folded == "treename":
+            return subject.is_root
+        if folded == "prob":
+            empty = subject.support is None or not math.isfinite(subject.support)
+        elif folded in FIELD_OF_KEY and key != "length":
+            empty = not unnamed[folded]
+        else:
+            return False
+        return empty and (folded == "name" or length_number(value_text(item.value)) is not None)
+
+    def _pair(self, item: Item, key: str, quote_key: bool = False) -> str:
+        if quote_key or not self.bare_key.fullmatch(key):
+            key = self.quoted_value(key)
+        bang = "!" if item.entry and item.entry.bang else ""
+        return f"{bang}{key}={self._value_text(item)}"
+
+    def _value_text(self, item: Item) -> str:
+        value, entry = item.value, item.entry
+        rounds = self.options.precision is not None and not isinstance(value, (str, int))
+        if entry and item.same and not rounds and (raw := _portable(entry)) is not None:
+            return raw
+        if isinstance(value, str):
+            return value if _COLOUR.fullmatch(value) else self.quoted_value(value)
+        if isinstance(value, (list, tuple)):
+            return "{" + ",".join(self._value_text(Item("", part)) for part in value) + "}"
+        if isinstance(value, bool):
+            return value_text(value)
+        if is_number(value):
+            text = self.number_text(item)
+            self.losses["attribute type"] += not _reads_as_number(text, value)
+            return text
+        if isinstance(value, Real):  # NumPy's numbers, for one.
+            return self._value_text(
+                Item("", int(value) if isinstance(value, Integral) else float(value))
+            )
+        self.losses["attribute type"] += 1
+        return self.quoted_value(_as_text(value))
+
+
+def _reads_as_number(text: str, value: float) -> bool:
+    return number(text) is not None if isinstance(value, float) else len(text) <= 600
+
+
+def _as_text(value: Any) -> str:
+    if isinstance(value, dict):
+        try:
+            return json.dumps(value, ensure_ascii=False, default=str)
+        except TypeError:
+            pass
+    return str(value)
+
+
+def _portable(entry: Entry) -> str | None:
+    """The value's own text, if it means the same in an `[&...]` bracket of either dialect."""
+    raw = entry.raw
+    if entry.form in (Form.BRACES, Form.MARK, Form.SIMMAP):
+        return None
+    if entry.form is Form.NHX and isinstance(entry.value, str):
+        return None
+    if not isinstance(entry.value, list):
+        return raw if _SIMPLE_VALUE.fullmatch(raw) and raw[:1] != "{" else None
+    tokens = _LIST_TOKEN.findall(raw)
+    # Spaces may go only where they stand between items, not inside one.
+    whole = not _LIST_TOKEN.sub("", raw) and not _RUN_ON.search("\0".join(tokens))
+    return "".join(tokens) if whole else None

@@ -1,0 +1,230 @@
+"""What all styles share: the walk over a tree, names, numbers, and the count of what is lost."""
+
+from __future__ import annotations
+
+import math
+import re
+from abc import ABC, abstractmethod
+from collections import Counter
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+from ...collector import CollectorPaused
+from ...model.node import Node
+from ...model.tree import Tree
+from ...model.values import same_value
+from ..newick.entries import LENGTH, NAME, SUPPORT, Entry
+from ..newick.literals import number
+from ..newick.syntax import Syntax, split_label
+from ..options import WriteOptions
+from .quoting import newick_quoted
+
+# All but the characters that end or change a bare label in some reader.
+BARE_CHARACTER = r"""[^\s\x00-\x1f\ufeff()\[\]{}:;,='"\\%s]"""
+# A lone tip starts the line, where some words mean something else.
+_HARMLESS_START = re.compile(r"(?!end|BZh)[A-Z0-9][A-Z0-9_.]*", re.I | re.A)
+
+
+class Item(NamedTuple):
+    """An attribute to write. `entry` is how it was read; `same`: it has not changed since."""
+
+    key: str
+    value: Any
+    entry: Entry | None = None
+    same: bool = False
+
+
+class Subject:
+    """A node on its way out, beside what its source text said."""
+
+    def __init__(self, node: Node, wanted: Callable[[str], bool] | None) -> None:
+        self.name, self.length, self.support = node._name, node._length, node._support
+        self.is_tip = not node._children
+        self.is_root = False
+        self.tree_name: str | None = None
+        self.fields: dict[str, Entry] = {}
+        self.items: list[Item] = []
+        self.comments: list[str] = node._notes[1] if node._notes else []
+        entries: dict[str, Entry] = {}
+        if isinstance(node._decoder, Syntax):
+            reading = node._decoder.read(node._source)
+            self.fields, entries = reading.fields, reading.entries
+        if node._notes:
+            self.items = items_of(node._notes[0]._values, entries, wanted)
+        elif entries:
+            kept = (key for key in entries if wanted is None or wanted(key))
+            self.items = [Item(key, entries[key].value, entries[key], True) for key in kept]
+        self.keeps_keys = [item.key for item in self.items] == list(entries)
+
+    def key_as_read(self, item: Item) -> str:
+        """A repeated key goes back without its number, as long as it will be given it again."""
+        return (item.entry.key or item.key) if self.keeps_keys and item.entry else item.key
+
+    def with_fields(self, items: list[Item], fields: list[Item]) -> list[Item]:
+        """Put keyed standard fields back among the attributes, where they stood."""
+        items = items[:]
+        for field in fields:
+            order = field.entry.order if field.entry else math.inf
+            later = (i for i, item in enumerate(items) if item.entry and item.entry.order > order)
+            items.insert(next(later, len(items)), field)
+        return items
+
+
+def items_of(
+    values: dict[str, Any], entries: dict[str, Entry], wanted: Callable[[str], bool] | None
+) -> list[Item]:
+    return [
+        Item(key, value, entry, entry is not None and same_value(entry.value, value))
+        for key, value in values.items()
+        if wanted is None or wanted(key)
+        for entry in [entries.get(key)]
+    ]
+
+
+class Style(ABC):
+    """Writes trees one by one, and counts in `losses` what it cannot hold."""
+
+    bare = re.compile(BARE_CHARACTER % "" + "+")
+    quoted = staticmethod(newick_quoted)
+
+    def __init__(self, options: WriteOptions, losses: Counter[str]) -> None:
+        self.options = options
+        self.losses = losses
+        self.wanted = options.key_filter()
+        self._may_copy = options.precision is None and self.wanted is None
+
+    @abstractmethod
+    def tree_text(self, tree: Tree) -> str:
+        """The whole tree, with its semicolon."""
+
+    @abstractmethod
+    def node_text(self, subject: Subject) -> str:
+        """All that follows a node's children."""
+
+    @abstractmethod
+    def copied_brackets(self, rest: str) -> str | None:
+        """What to write for the text after an undecoded node's label, or None to decode it."""
+
+    def nodes_text(self, tree: Tree, tree_name: str | None = None) -> str:
+        """The tree's nodes. `tree_name` is to go on the root."""
+        root = Subject(tree.root, self.wanted)
+        root.is_root, root.tree_name = True, tree_name
+        root_text = self.node_text(root)
+        if root.is_tip:
+            return root_text if root.name is not None else "()" + root_text
+        out = ["("]
+        stack: list[Node | str] = [")" + root_text]
+        children = tree.root._children
+        with CollectorPaused():
+            while True:
+                for child in reversed(children):
+                    stack += child, ","
+                stack.pop()
+                while stack:
+                    item = stack.pop()
+                    if isinstance(item, str):
+                        out.append(item)
+                    elif children := item._children:
+                        out.append("(")
+                        stack.append(self._inner_text(item))
+                        break
+                    else:
+                        # An only child with nothing to say would read as no child at all.
+                        only = out[-1] == "(" and stack[-1] != ","
+                        out.append(self._tip_text(item) or ("()" if only else ""))
+                else:
+                    return "".join(out)
+
+    def _tip_text(self, node: Node) -> str:
+        source, name = node._source, node._name
+        if node._notes is None and self._may_copy and source[:1] != ")":
+            label, rest = split_label(source)
+            if (
+                source
+                and (copied := self.copied_brackets(rest) if "[" in rest else rest) is not None
+            ):
+                return copied if name is None else self.tip_label(name, label[:1] == "'") + copied
+        return self.node_text(Subject(node, self.wanted))
+
+    def _inner_text(self, node: Node) -> str:
+        source, name = node._source, node._name
+        if node._notes is None and self._may_copy and source[:1] == ")":
+            if name is None and "[" not in source:
+                return source
+            label, rest = split_label(source)
+            if (copied := self.copied_brackets(rest) if "[" in rest else rest) is not None:
+                if name is not None and not (label[1:].isdigit() and ":support=" in copied):
+                    label = ")" + self.inner_label(name, label[1:2] == "'")
+                return label + copied
+        return ")" + self.node_text(Subject(node, self.wanted))
+
+    def tip_label(self, name: str, quote: bool) -> str:
+        return name if not quote and self.bare.fullmatch(name) else self.quoted(name)
+
+    def inner_label(self, name: str, quote: bool) -> str:
+        parts = name.split("/")
+        is_support = all(number(part) is not None for part in parts[1:] or parts)
+        return self.quoted(name) if quote or is_support or not self.bare.fullmatch(name) else name
+
+    def name_label(self, subject: Subject) -> str:
+        """A name that was quoted stays so, since DendroPy then keeps its underscores."""
+        name, entry = subject.name, subject.fields.get(NAME)
+        if name is None:
+            return ""
+        quote = bool(entry and entry.key is None and entry.quoted and entry.text == name)
+        if not subject.is_tip:
+            return self.inner_label(name, quote)
+        odd_start = subject.is_root and not _HARMLESS_START.fullmatch(name)
+        return self.tip_label(name, quote or odd_start)
+
+    def float_text(self, value: float, as_read: str | None = None) -> str:
+        if self.options.precision is not None:
+            return f"{value:.{self.options.precision}g}"
+        return as_read or float.__repr__(value)
+
+    def length_text(self, subject: Subject) -> str:
+        """The length without its colon, or "" if there is none."""
+        length, entry = subject.length, subject.fields.get(LENGTH)
+        if length is None:
+            return ""
+        unchanged = entry is not None and same_value(float(entry.text), length)
+        return self.float_text(length, entry.text if entry and unchanged else None)
+
+    def support_text(self, subject: Subject) -> str:
+        """The support, or "" if there is none that can be written."""
+        support, entry = subject.support, subject.fields.get(SUPPORT)
+        if support is None:
+            return ""
+        unchanged = entry is not None and number(entry.text) == support
+        plain = repr(support).removesuffix(".0")
+        text = self.float_text(support, entry.text if entry and unchanged else plain)
+        if number(text) is None:
+            self.losses["support"] += 1
+            return ""
+        return text if text[0].isdigit() or support < 0 else plain
+
+    def number_text(self, item: Item) -> str:
+        """An int or a float, spelled so that it is read as the same type."""
+        as_read = item.entry.text if item.entry and item.same else None
+        if not isinstance(item.value, float):
+            return as_read or int.__repr__(item.value)
+        text = self.float_text(item.value, as_read)
+        return text + ".0" if text.lstrip("-").isdigit() else text
+
+    def lose_header(self, tree: Tree) -> None:
+        """Count what a format with nothing before the tree leaves out."""
+        self.losses["rooting"] += tree.rooted is not None
+        self.losses["tree weight"] += tree.weight is not None
+        self.losses["tree attribute"] += len(items_of(tree.attributes._values, {}, self.wanted))
+        self.losses["comment"] += len(tree.comments)
+
+
+def further_supports(items: list[Item]) -> list[Item]:
+    """The leading Support2, Support3 ... that can follow a support after slashes."""
+    found: list[Item] = []
+    for position, item in enumerate(items, 2):
+        is_finite = type(item.value) in (int, float) and number(repr(item.value)) is not None
+        if item.key != f"Support{position}" or not is_finite:
+            break
+        found.append(item)
+    return found

@@ -1,0 +1,107 @@
+"""Plain Newick: one label and one length, and the marks that some programs add to them."""
+
+from __future__ import annotations
+
+import re
+
+from ...model.tree import Tree, hybrid_tag
+from ...model.values import is_number
+from ..newick.entries import LENGTH, SUPPORT, Form, Place
+from ..newick.labels import PAML_MARK
+from ..newick.literals import number, scalar
+from ..newick.syntax import simple_pairs
+from .base import Item, Style, Subject, further_supports
+
+_BRACKET = re.compile(r"\[[^\]]*\]")
+_MAY_GO_OUTSIDE = re.compile(r"(?:prob|support|Support2|gamma)=")
+_TAG = re.compile(r"""(?! )[^\x00-\x1f()\[\]{}:;'"\\]*(?<! )""")
+
+
+class PlainStyle(Style):
+    def tree_text(self, tree: Tree) -> str:
+        self.lose_header(tree)
+        self.losses["tree name"] += tree.name is not None
+        return self.nodes_text(tree) + ";"
+
+    def copied_brackets(self, rest: str) -> str | None:
+        if _MAY_GO_OUTSIDE.search(rest):
+            return None
+        self.losses["attribute"] += len(simple_pairs(rest))
+        return _BRACKET.sub("", rest)
+
+    def node_text(self, subject: Subject) -> str:
+        written: list[Item] = []  # The attributes that find a place, in the order of the text.
+        support, entry = self.support_text(subject), subject.fields.get(SUPPORT)
+        is_rich = self.options.marks and entry is not None and entry.form is Form.RICH
+        text = self._label(subject, "" if is_rich else support, written)
+        has_colon = subject.length is not None
+        marks = self._marks(subject)
+        late = [(item, mark) for item, mark, place in marks if place and has_colon]
+        early = [(item, mark) for item, mark, place in marks if not (place and has_colon)]
+        text += self._joined(early, written)
+        text += self._branch(subject, support if is_rich else "", written)
+        text += self._joined(late, written)
+        keys = [item.key for item in written]
+        self.losses["comment"] += len(subject.comments)
+        self.losses["attribute"] += len(subject.items) - len(written)
+        self.losses["attribute order"] += keys != [i.key for i in subject.items if i.key in keys]
+        return text
+
+    def _label(self, subject: Subject, support: str, written: list[Item]) -> str:
+        choice, entry = self.options.label, subject.fields.get(SUPPORT)
+        if choice == "auto":
+            choice = "both" if entry and entry.form is Form.LABEL and entry.key is None else "name"
+        name = self.name_label(subject)
+        if subject.is_tip or not support[:1].isdigit() or (name and choice == "name"):
+            self.losses["support"] += bool(support)
+            return name
+        written += further_supports(subject.items) if self.options.marks else []
+        support = "/".join([support, *map(self.number_text, written)])
+        if subject.name is not None and choice == "both":
+            return f"{self.quoted(subject.name) if '/' in name else name}/{support}"
+        self.losses["name"] += bool(name)
+        return support
+
+    def _marks(self, subject: Subject) -> list[tuple[Item, str, Place]]:
+        """The attributes that were read as marks, and can still be written as such."""
+        marks = []
+        for item in subject.items if self.options.marks else ():
+            key, value, entry = item[:3]
+            if entry is None or entry.form not in (Form.BRACES, Form.MARK):
+                continue
+            if key == "edge_number" and type(value) is int:
+                marks.append((item, f"{{{value}}}", entry.place))
+            elif not isinstance(value, str):
+                continue
+            elif key == "tag" and _TAG.fullmatch(value) and type(scalar(value)) is not int:
+                marks.append((item, f"{{{value}}}", entry.place))
+            elif key == "mark" and PAML_MARK.fullmatch(" " + value, 1):
+                # After nothing, `#1` would be a hybrid's name; and it must start no line.
+                if not subject.is_tip or (subject.name is not None and not subject.is_root):
+                    marks.append((item, " " + value, entry.place))
+        return marks
+
+    def _joined(self, marks: list[tuple[Item, str]], written: list[Item]) -> str:
+        written += [item for item, _ in marks]
+        return "".join(mark for _, mark in marks)
+
+    def _branch(self, subject: Subject, support: str, written: list[Item]) -> str:
+        """`:length`, a SIMMAP history, or Rich Newick's `:length:support:gamma`."""
+        fields = [self.length_text(subject), support, ""]
+        length = subject.fields.get(LENGTH)
+        for item in subject.items if self.options.marks else ():
+            entry = item.entry
+            if item.key == "gamma" and (
+                hybrid_tag(subject.name) or (entry and entry.form is Form.RICH)
+            ):
+                if is_number(item.value) and number(gamma := self.number_text(item)) is not None:
+                    fields[2] = gamma
+                    written.append(item)
+            elif entry and entry.form is Form.SIMMAP and item.same and not any(fields[1:]):
+                if length and length.form is Form.SIMMAP and length.text == fields[0]:
+                    written.append(item)
+                    return ":" + entry.raw
+        if any(fields[1:]) and fields[0] and number(fields[0]) is None:
+            self.losses["length"] += 1
+            fields[0] = ""
+        return (":" + ":".join(fields)).rstrip(":")

@@ -1,0 +1,26 @@
+"""What writing and reading a node table agree on."""
+
+from __future__ import annotations
+
+import re
+
+STRUCTURE_COLUMNS = ("tree", "node", "parent")
+STANDARD_COLUMNS = (*STRUCTURE_COLUMNS, "name", "length", "support")
+ATTRIBUTE_PREFIX = "attr:"
+
+# Spreadsheets run a cell that starts so. Leading apostrophes count, so that the guard comes off cleanly.
+_FORMULA = re.compile(r"'*(?:\s*[=+\-@\uff1d\uff0b\uff0d\uff20]|[\t\r\n])")
+
+
+def column_of(key: str) -> str:
+    """An attribute's column. BEAST's `length` must not land in the branch length's."""
+    clashes = key.lower() in STANDARD_COLUMNS or key.startswith(ATTRIBUTE_PREFIX) or not key
+    return ATTRIBUTE_PREFIX + key if clashes else key
+
+
+def guarded(text: str) -> str:
+    return "'" + text if _FORMULA.match(text) else text
+
+
+def is_guarded(cell: str) -> bool:
+    return cell.startswith("'") and bool(_FORMULA.match(cell))

@@ -1,0 +1,98 @@
+"""The table of output formats."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
+
+from ..errors import check_choice, report_losses
+from ..model.tree import Tree
+from .nexus.document import Block, Part, Remark
+from .nexus.writer import nexus_text
+from .options import WriteOptions
+from .styles.annotated import NwkaStyle
+from .styles.base import Style
+from .styles.nhx import NhxStyle
+from .styles.plain import PlainStyle
+from .table.writer import table_text
+from .targets import split_name
+
+Writer = Callable[[Iterable[Part], WriteOptions, Counter[str]], Iterator[str]]
+
+
+def trees_only(parts: Iterable[Part], losses: Counter[str]) -> Iterator[Tree]:
+    """The trees, for a format that has no place for the rest of a NEXUS file."""
+    for part in parts:
+        if isinstance(part, Tree):
+            yield part
+        elif isinstance(part, Remark):
+            losses["comment"] += 1
+        else:
+            _lose_block(part, losses)
+
+
+def _lose_block(block: Block, losses: Counter[str]) -> None:
+    losses[f"{block.name} block"] += block.name not in ("TAXA", "TREES")
+    losses["taxon attribute"] += sum(len(taxon.attributes) for taxon in block._taxa)
+    losses["comment"] += sum(len(taxon.comments) for taxon in block._taxa)
+    texts = [block._begin, block._end, *(command.leading for command in block.commands)]
+    losses["comment"] += (
+        sum("[" in text for text in texts) if block.name in ("TAXA", "TREES") else 0
+    )
+
+
+def tree_lines(
+    style_class: type[Style], parts: Iterable[Part], options: WriteOptions, losses: Counter[str]
+) -> Iterator[str]:
+    style = style_class(options, losses)
+    return (style.tree_text(tree) + "\n" for tree in trees_only(parts, losses))
+
+
+def _table(
+    delimiter: str, parts: Iterable[Part], options: WriteOptions, losses: Counter[str]
+) -> Iterator[str]:
+    return table_text(delimiter, trees_only(parts, losses), options, losses)
+
+
+# Each format's writer, and the suffixes that name it; the first is the one given to new files.
+WRITERS: dict[str, tuple[Writer, tuple[str, ...]]] = {
+    "nwka": (partial(tree_lines, NwkaStyle), (".nwka",)),
+    "newick": (
+        partial(tree_lines, PlainStyle),
+        (".nwk", ".newick", ".nw", ".tre", ".tree", ".treefile", ".dnd"),
+    ),
+    "nhx": (partial(tree_lines, NhxStyle), (".nhx",)),
+    "nexus": (nexus_text, (".nex", ".nexus", ".nxs", ".trees")),
+    "tsv": (partial(_table, "\t"), (".tsv",)),
+    "csv": (partial(_table, ","), (".csv",)),
+}
+
+
+def format_of_name(name: str) -> str:
+    """A name with no suffix gets NWKA, which loses nothing."""
+    suffix = split_name(name)[1]
+    for format, (_, suffixes) in WRITERS.items():
+        if suffix in suffixes or not suffix:
+            return format
+    raise ValueError(f"the suffix of {name!r} names no format: choose one of {', '.join(WRITERS)}")
+
+
+def formatted(
+    parts: Iterable[Part], format: str, options: WriteOptions, losses: Counter[str] | None = None
+) -> Iterator[str]:
+    """The text, piece by piece. Losses are reported after the last, before a file is replaced."""
+    check_choice("format", format, tuple(WRITERS))
+    return reported(WRITERS[format][0], parts, format, options, losses)
+
+
+def reported(
+    writer: Writer,
+    parts: Iterable[Part],
+    target: str,
+    options: WriteOptions,
+    losses: Counter[str] | None = None,
+) -> Iterator[str]:
+    losses = Counter() if losses is None else losses
+    yield from writer(parts, options, losses)
+    report_losses(target, losses, options.strict)
