@@ -1,0 +1,126 @@
+"""The drop-in reader and yielder for DendroPy."""
+
+from __future__ import annotations
+
+import io
+from collections.abc import Callable, Iterator
+from typing import Any
+
+from ..formats.newick.header import bracket_bodies
+from ..formats.newick.statement import TreeText
+from ..formats.nexus.document import Block, Remark
+from .dendropy_settings import Settings, dataio, process_comments
+from .dendropy_writer import Writer
+
+
+def _bodies(text: str) -> list[str]:
+    return [body for body, _ in bracket_bodies(text, 0, len(text))[0]]
+
+
+class Reader(dataio.ioservice.DataReader):  # type: ignore[misc]
+    def __init__(self, **keywords: Any) -> None:
+        super().__init__()
+        self.settings = Settings(keywords)
+        self.attached_taxon_namespace = self.settings.nexus.attached_taxon_namespace
+
+    def _read(
+        self,
+        stream: Any,
+        taxon_namespace_factory: Any = None,
+        tree_list_factory: Any = None,
+        char_matrix_factory: Any = None,
+        state_alphabet_factory: Any = None,
+        global_annotations_target: Any = None,
+    ) -> Any:
+        settings, nexus = self.settings, self.settings.nexus
+        nexus.attached_taxon_namespace = self.attached_taxon_namespace
+        factories = taxon_namespace_factory, tree_list_factory, char_matrix_factory
+
+        def hand_over(text: str) -> Any:
+            blocks = io.StringIO("#NEXUS\n" + text)
+            return nexus._read(
+                blocks, *factories, state_alphabet_factory, global_annotations_target
+            )
+
+        hand_over("")
+        namespaces: dict[Block | None, Any] = {}
+        block = trees = None
+        remarks: list[str] = []
+        with settings.opened(stream) as source:
+            for part in source.raw_parts(need_tree=source.format != "nexus"):
+                if isinstance(part, Remark):
+                    remarks += _bodies(part)
+                elif isinstance(part, Block) and part.name in ("TAXA", "TREES"):
+                    block, trees = part, None
+                    self._take_block(part, namespaces, global_annotations_target)
+                elif isinstance(part, Block):
+                    if not nexus.exclude_chars or nexus.store_ignored_blocks:
+                        hand_over(part.text)
+                elif not nexus.exclude_trees:
+                    if trees is None:
+                        trees = self._new_tree_list(block, namespaces)
+                    process_comments(trees, remarks, nexus.extract_comment_metadata)
+                    remarks = []
+                    settings.fill(trees.new_tree(), part)
+        return self.Product(nexus._taxon_namespaces, nexus._tree_lists, nexus._char_matrices)
+
+    def _take_block(self, block: Block, namespaces: dict[Block | None, Any], target: Any) -> None:
+        nexus = self.settings.nexus
+        before = [block._begin, *(c.leading for c in block.commands if block.name == "TAXA")]
+        process_comments(
+            target, _bodies("".join(map(_brackets_only, before))), nexus.extract_comment_metadata
+        )
+        if block.name == "TAXA" and block._taxa:
+            namespaces[block] = nexus._new_taxon_namespace(block._title)
+            nexus._file_specified_ntax = len(block._taxa)
+            self.settings.declare(block, namespaces[block])
+
+    def _new_tree_list(self, block: Block | None, namespaces: dict[Block | None, Any]) -> Any:
+        nexus = self.settings.nexus
+        namespace = namespaces.get(block and block._linked)
+        if namespace is None:
+            known = nexus._taxon_namespaces
+            namespace = known[-1] if known else nexus._new_taxon_namespace()
+        trees = nexus._new_tree_list(namespace, block and block._title)
+        if block is not None:
+            self.settings.declare(block, namespace)
+            leading = "".join(command.leading for command in block.commands)
+            process_comments(trees, _bodies(leading), nexus.extract_comment_metadata)
+        return trees
+
+
+def _brackets_only(text: str) -> str:
+    return "".join(f"[{body}]" for body in _bodies(text))
+
+
+class Yielder(dataio.ioservice.TreeDataYielder):  # type: ignore[misc]
+    def __init__(
+        self, files: Any = None, taxon_namespace: Any = None, tree_type: Any = None, **keywords: Any
+    ) -> None:
+        super().__init__(files=files, taxon_namespace=taxon_namespace, tree_type=tree_type)
+        self.settings = Settings(keywords)
+
+    def _yield_items_from_stream(self, stream: Any) -> Iterator[Any]:
+        with self.settings.opened(stream) as source:
+            for part in source.raw_parts(need_tree=source.format != "nexus"):
+                if isinstance(part, TreeText):
+                    yield self.settings.fill(self.tree_factory(), part)
+                elif isinstance(part, Block) and part.name in ("TAXA", "TREES"):
+                    self.settings.declare(part, self.taxon_namespace)
+
+
+def register(override: bool) -> Callable[[], None]:
+    registry = dataio._IO_SERVICE_REGISTRY
+    replaced = {
+        schema: registry[schema] for schema in ("newick", "nexus", "nexus/newick") if override
+    }
+    dataio.register_service("nwka", Reader, Writer, Yielder)
+    for schema, own in replaced.items():
+        dataio.register_service(schema, own.reader and Reader, own.writer, Yielder)
+
+    def undo() -> None:
+        del registry["nwka"]
+        for schema, own in replaced.items():
+            registry[schema] = own
+
+    return undo

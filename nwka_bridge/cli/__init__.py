@@ -1,0 +1,3 @@
+"""The `nwka` command: arguments and display only."""
+
+__all__: list[str] = []
