@@ -1,0 +1,128 @@
+"""What ProPhyle asks of a tree."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections import Counter
+from collections.abc import Iterator
+from typing import Any
+
+from ..errors import ParseError, ParseWarning
+from ..formats.newick.syntax import Syntax
+from ..formats.options import read_options
+from ..formats.sources import Source
+from ..formats.spans import Fault
+from ..formats.stream import open_trees
+from ..model.node import Node
+from ..model.tree import Tree
+from ..problems import Problem
+from .trees import COUNT_KEYS, sequence_files, tidy, tree_file
+
+ERROR, WARNING = "error", "warning"
+# ProPhyle reads and rewrites trees with ETE3, which has no quotes and replaces these.
+_UNWRITABLE = re.compile(r"[:;(),\[\]=\x00-\x1f]|\A\s|\s\Z")
+# ProPhyle makes file names and SAM references of node names.
+_AWKWARD = re.compile(r"""[\s/\\'"]""")
+_ETE_READABLE = re.compile(r"\)?[^\[]*(?:\[&&NHX:[^\[\](),;]*\]\s*)?")
+
+
+def validate(
+    tree: Tree | Source, *, check_files: bool = False, base: str | os.PathLike[str] | None = None
+) -> list[Problem]:
+    """All of a tree's problems at once. It takes a Tree, or what `read_tree` takes.
+
+    `check_files` looks for the sequence files in `base`, by default the tree's directory.
+    """
+    if isinstance(tree, Tree):
+        return list(tree_problems(tree, (base or ".") if check_files else None))
+    if base is None and isinstance(tree, (str, os.PathLike)):
+        base = tree if os.path.isdir(tree) else os.path.dirname(tree)
+    problems: list[Problem] = []
+    try:
+        read = _read_as_prophyle_would(tree, problems)
+    except ParseError as error:
+        return [*problems, Problem(ERROR, error.message, error.line, error.column)]
+    return problems + validate(read, check_files=check_files, base=base)
+
+
+def _read_as_prophyle_would(source: Source, problems: list[Problem]) -> Tree:
+    """Note what we can read and ProPhyle cannot."""
+
+    def note(repair: ParseWarning) -> None:
+        problems.append(Problem(ERROR, repair.message, repair.line, repair.column))
+
+    options = read_options({"internal_labels": "name"})
+    with (
+        tree_file(source) as (handle, name),
+        open_trees(handle, options, 0, 1, note, name) as stream,
+    ):
+        texts = stream.tree_texts()
+        first = next(texts)
+        tree = first.build()
+        faults: dict[str, Any] = {
+            f"the format {stream.format}": stream.format != "newick",
+            "more than one tree": next(texts, None),
+            "brackets before the tree": first.brackets,
+            "brackets other than one NHX after a node": not all(
+                _ETE_READABLE.fullmatch(node._source) for node in tree.nodes()
+            ),
+            "quoted names": any(n._source.lstrip(") ")[:1] in ("'", '"') for n in tree.nodes()),
+        }
+    for what in (what for what, found in faults.items() if found):
+        problems.append(Problem(ERROR, f"ProPhyle cannot read {what}: prepare the tree first"))
+    tidy(tree)
+    return tree
+
+
+def tree_problems(tree: Tree, base: str | os.PathLike[str] | None = None) -> Iterator[Problem]:
+    """`base`, if given, is where the sequence files must be."""
+    names = Counter(node.name for node in tree.nodes())
+    has_paths = any(sequence_files(tip) for tip in tree.tips())
+    for position, node in enumerate(tree.nodes()):
+        found = [*_name_problems(node.name), *_attribute_problems(node, has_paths, base)]
+        if node.name and (count := names.pop(node.name, 1)) > 1:
+            found.append((ERROR, f"the name is a duplicate: {count} nodes have it"))
+        kind = "leaf" if node.is_tip else "node"
+        where = f"{kind} {node.name!r}" if node.name else f"{kind} {position} in preorder"
+        yield from (Problem(severity, f"{where}: {message}") for severity, message in found)
+
+
+def _name_problems(name: str | None) -> Iterator[tuple[str, str]]:
+    if not name:
+        yield ERROR, "it has no name"
+        return
+    if "@" in name:
+        yield ERROR, "the name holds @"
+    if name in ("A", "0"):
+        yield ERROR, "the name is reserved"
+    if name == "root":
+        yield WARNING, "ProPhyle's manual reserves this name, though ProPhyle accepts it"
+    if _UNWRITABLE.search(name) or not _reads_back_bare(name):
+        yield ERROR, "the name needs quotes, which ProPhyle does not read"
+    elif awkward := _AWKWARD.search(name):
+        yield WARNING, f"{awkward[0]!r} in a name may break the files that ProPhyle names after it"
+
+
+def _reads_back_bare(name: str) -> bool:
+    try:
+        return name.isalnum() or Syntax(names=True).read(")" + name).name == name
+    except Fault:
+        return False
+
+
+def _attribute_problems(
+    node: Node, has_paths: bool, base: str | os.PathLike[str] | None
+) -> Iterator[tuple[str, str]]:
+    files = sequence_files(node)
+    if files and not node.is_tip:
+        yield ERROR, "it has a sequence path, and only leaves may"
+    if node.is_tip and not files and (has_paths or base is not None):
+        yield WARNING, "it has no sequence path"
+    for file in files:
+        if base is not None and not os.path.isfile(os.path.join(base, file)):
+            yield ERROR, f"the file {file!r} does not exist"
+    for key in COUNT_KEYS:
+        count = node.attributes._values.get(key, 0)
+        if type(count) is not int or count < 0:
+            yield ERROR, f"{key} is {node.attributes.text(key)!r}, not an integer count"

@@ -1,0 +1,98 @@
+"""Reading a ProPhyle tree from a file, an index directory or an index archive."""
+
+from __future__ import annotations
+
+import errno
+import os
+import posixpath
+import tarfile
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import IO, Any
+
+from ..errors import ParseError
+from ..formats.options import read_options
+from ..formats.sources import Source, content_start, opened, source_name
+from ..model.node import Node
+from ..model.tree import Tree
+from ..reading import read_one
+
+COUNT_KEYS = ("kmers_full", "kmers_reduced")
+# ProPhyle renames the first to the second, which it overwrites.
+PATH_KEYS = ("fastapath", "path")
+_TREE_FILES = ("tree.nw", "tree.preliminary.nw")
+_TAR_MAGIC_END = 262
+
+
+def read_tree(source: Source, *, preliminary: bool = False, **options: Any) -> Tree:
+    """Read a tree as ProPhyle means it: labels are names, and `dist` and `support` are nothing.
+
+    An index gives its `tree.nw`, or its `tree.preliminary.nw` if that is asked for or all it has.
+    """
+    checked = read_options({**options, "internal_labels": "name"})
+    with tree_file(source, preliminary) as (handle, name):
+        tree = read_one(handle, None, checked, name)
+    tidy(tree)
+    return tree
+
+
+def tidy(tree: Tree) -> None:
+    for node in tree.nodes():
+        node.support = None
+        values = node.attributes._values
+        for placeholder in ("dist", "support"):
+            if placeholder in values:
+                del node.attributes[placeholder]
+        for key in COUNT_KEYS:
+            count = values.get(key)
+            if isinstance(count, str) and count.isascii() and count.isdigit() and len(count) < 99:
+                values[key] = int(count)
+
+
+def sequence_files(node: Node) -> list[str]:
+    """The files in a node's `fastapath` or `path`, relative to the tree's directory."""
+    key = next((key for key in PATH_KEYS if key in node.attributes._values), None)
+    return [path for path in node.attributes.text(key).split("@") if path] if key else []
+
+
+@contextmanager
+def tree_file(source: Source, preliminary: bool = False) -> Iterator[tuple[IO[Any], str]]:
+    """The open tree file of a file, a directory or an archive, and its name."""
+    wanted = _TREE_FILES[preliminary:]
+    if isinstance(source, (str, os.PathLike)) and os.path.isdir(source):
+        paths = (os.path.join(source, name) for name in wanted)
+        found = next(filter(os.path.isfile, paths), None)
+        if found is None:
+            raise _no_tree(wanted, os.fspath(source))
+        source = found
+    name = source_name(source)
+    with opened(source) as handle:
+        if content_start(handle, _TAR_MAGIC_END)[-5:] != b"ustar":
+            yield handle, name
+            return
+        try:
+            with tarfile.open(fileobj=handle) as archive:
+                member = _member(archive, wanted, name)
+                content = archive.extractfile(member)
+                assert content is not None
+                yield content, f"{name} ({member.name})"
+        except (tarfile.TarError, EOFError, zlib.error) as error:
+            raise ParseError(f"the archive is damaged or cut short ({error})", name) from None
+
+
+def _member(archive: tarfile.TarFile, wanted: tuple[str, ...], name: str) -> tarfile.TarInfo:
+    second_choice = None
+    for member in archive:
+        file_name = posixpath.basename(member.name)
+        if member.isfile() and file_name == wanted[0]:
+            return member
+        if member.isfile() and file_name in wanted:
+            second_choice = second_choice or member
+    if second_choice is None:
+        raise _no_tree(wanted, name)
+    return second_choice
+
+
+def _no_tree(wanted: tuple[str, ...], index: str) -> FileNotFoundError:
+    return FileNotFoundError(errno.ENOENT, f"this index has no {' and no '.join(wanted)}", index)
