@@ -3,29 +3,109 @@
 Public are the names in `__all__`, here and in `nwka_bridge.prophyle`. The rest is private.
 """
 
-from .errors import LossError, LossWarning, ParseError, ParseWarning
-from .formats.nexus.document import Block, Command, Document, Taxon
-from .hosts import (
-    convert,
-    diff,
-    from_biopython,
-    from_dendropy,
-    from_ete3,
-    from_ete4,
-    read_ete3,
-    read_ete4,
-    to_biopython,
-    to_dendropy,
-    to_ete3,
-    to_ete4,
-)
-from .model.attributes import Attributes
-from .model.diff import Difference
-from .model.node import Node
-from .model.tree import Tree
-from .reading import loads, parse, read, read_document
-from .registration import register, unregister
-from .tables import JoinReport, annotate, to_records
-from .writing import convert_file, dumps, write
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from .errors import LossError, LossWarning, ParseError, ParseWarning
+    from .formats.nexus.document import Block, Command, Document, Taxon
+    from .hosts import (
+        convert,
+        diff,
+        from_biopython,
+        from_dendropy,
+        from_ete3,
+        from_ete4,
+        read_ete3,
+        read_ete4,
+        to_biopython,
+        to_dendropy,
+        to_ete3,
+        to_ete4,
+    )
+    from .interop.roundtrip import RoundTrip, assert_roundtrip, roundtrip
+    from .model.attributes import Attributes
+    from .model.diff import Difference
+    from .model.node import Node
+    from .model.tree import Tree
+    from .problems import Problem, validate
+    from .reading import loads, parse, read, read_document
+    from .registration import register, unregister
+    from .tables import JoinReport, annotate, to_records
+    from .writing import convert_file, dumps, write
 
 __version__ = "0.1.0"
+
+__all__ = [
+    "Attributes",
+    "Block",
+    "Command",
+    "Difference",
+    "Document",
+    "JoinReport",
+    "LossError",
+    "LossWarning",
+    "Node",
+    "ParseError",
+    "ParseWarning",
+    "Problem",
+    "RoundTrip",
+    "Taxon",
+    "Tree",
+    "annotate",
+    "assert_roundtrip",
+    "convert",
+    "convert_file",
+    "diff",
+    "dumps",
+    "from_biopython",
+    "from_dendropy",
+    "from_ete3",
+    "from_ete4",
+    "loads",
+    "parse",
+    "read",
+    "read_document",
+    "read_ete3",
+    "read_ete4",
+    "register",
+    "roundtrip",
+    "to_biopython",
+    "to_dendropy",
+    "to_ete3",
+    "to_ete4",
+    "to_records",
+    "unregister",
+    "validate",
+    "write",
+]
+
+# Where the names live, lightest first. Each is loaded at first use, to keep the import quick.
+_MODULES = (
+    "errors",
+    "model.tree",
+    "model.diff",
+    "formats.nexus.document",
+    "reading",
+    "hosts",
+    "registration",
+    "problems",
+    "writing",
+    "tables",
+    "interop.roundtrip",
+)
+
+if not TYPE_CHECKING:  # Type checkers would take any misspelled name for one of these.
+
+    def __getattr__(name: str) -> object:
+        if name == "prophyle":
+            return import_module(".prophyle", __name__)
+        for module in _MODULES if name in __all__ else ():
+            if found := getattr(import_module(f".{module}", __name__), name, None):
+                globals()[name] = found
+                return found
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__", "prophyle"]

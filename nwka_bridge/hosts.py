@@ -13,7 +13,7 @@ from .model.tree import Tree
 
 
 def as_tree(thing: Any, losses: Counter[str] | None = None) -> Tree:
-    """Our Tree for a tree or a node of ours or of any host. Without `losses`, they are warned of."""
+    """Our Tree for any library's tree or node. Without `losses` to count in, it warns of them."""
     if isinstance(thing, Tree):
         return thing
     if isinstance(thing, Node):

@@ -42,6 +42,13 @@ def unregister() -> None:
     _set_level(_ABSENT)
 
 
+def suspended() -> Registration:
+    """A context in which the hosts' own readers are their own."""
+    registration = Registration(_level)
+    _set_level(min(_level, _ADDED))
+    return registration
+
+
 def _set_level(level: int) -> None:
     global _level
     hosts = [host for host in installed_hosts() if _NEEDED_LEVEL.get(host, level + 1) <= level]

@@ -20,7 +20,7 @@ _MISSING = ("", "NA", "N/A", "#N/A")
 
 
 class JoinReport(NamedTuple):
-    """How many nodes a table reached, the names in it that none has, and the tips that it missed."""
+    """How many nodes a table reached, its names that no node has, and the tips that it missed."""
 
     matched: int
     unmatched_rows: list[str]

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections import Counter
 from collections.abc import Callable, Mapping
 from operator import attrgetter
@@ -11,6 +10,7 @@ from typing import Any
 from ..errors import require
 from ..formats.newick.header import apply_brackets, bracket_bodies, is_tree_command
 from ..formats.newick.labels import Reading
+from ..formats.newick.literals import figtree_colour
 from ..formats.newick.syntax import Syntax
 from ..formats.options import WriteOptions
 from ..formats.spans import Fault
@@ -36,7 +36,6 @@ from .records import (
 _base = require("Bio.Phylo.BaseTree", "biopython")
 _newick = require("Bio.Phylo.Newick", "biopython")
 _Clade = _newick.Clade
-_COLOUR = re.compile(r"#(?:([0-9A-Fa-f]{6})|(-[0-9]{1,10}))")
 
 # A clade's name, branch_length, confidence and comment.
 Shown = tuple[str | None, float | None, float | None, str | None]
@@ -115,13 +114,9 @@ def build(tree: Tree, typed: bool, show: Callable[[Node], Shown], rooted: bool =
 
 
 def _branch_colour(node: Node) -> Any:
-    """FigTree writes `#rrggbb`, or in older versions Java's signed number for it."""
     values = node._notes[0]._values if node._notes else shown_values(node, typed=False)
-    match = _COLOUR.fullmatch(str(values.get("color")))
-    if match is None:
-        return None
-    rgb = int(match[1], 16) if match[1] else int(match[2]) & 0xFFFFFF
-    return _base.BranchColor(*rgb.to_bytes(3, "big"))
+    colour = figtree_colour(values.get("color"))
+    return colour and _base.BranchColor.from_hex(colour)
 
 
 def from_host(thing: Any, losses: Counter[str]) -> Tree:

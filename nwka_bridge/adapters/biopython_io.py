@@ -79,7 +79,7 @@ def _shower(
             if is_nexus:
                 comment = "".join(f"[{body}]" for body in brackets) or None
             elif brackets or node.parent is None:
-                comment = (brackets or text.brackets or [None])[-1]
+                comment = next(reversed(brackets or text.brackets), None)
             if comments_are_confidence and brackets:
                 confidence = _confidence(brackets[-1].strip())
         if values_are_confidence and length is not None:

@@ -133,7 +133,7 @@ def from_host(thing: Any, losses: Counter[str]) -> Tree:
     root = collect(seed, attrgetter("_child_nodes"), lambda host: _node_back(host, losses))
     if not is_tree:
         return Tree(root)
-    blank = header_of(Tree()), CONVERTED, (None, None, None, [], [])
+    blank: Any = header_of(Tree()), CONVERTED, (None, None, None, [], [])
     header, mode, (name, rooted, weight, comments, slots) = getattr(thing, RECORD, blank)
     tree = restore_tree(root, header)
     if thing.label is not None or mode == CONVERTED:  # Tree.get() wipes the label it was read with.

@@ -40,7 +40,7 @@ def underlying(handle: Any) -> Any:
 
 
 @cache
-def _error_class(bases: tuple[type[Exception], ...]) -> type[ParseError]:
+def _error_class(*bases: Any) -> type[ParseError]:
     def plain(error: ParseError) -> tuple[Any, ...]:
         return ParseError, error.args
 
@@ -48,14 +48,14 @@ def _error_class(bases: tuple[type[Exception], ...]) -> type[ParseError]:
 
 
 @contextmanager
-def raised_as(*bases: type[Exception]) -> Iterator[None]:
+def raised_as(*bases: Any) -> Iterator[None]:
     """Make a ParseError an instance of the host's own error classes too."""
     try:
         yield
     except ParseError as error:
         if isinstance(error, bases):
             raise
-        both = _error_class(bases)(*error.args)
+        both = _error_class(*bases)(*error.args)
         # DendroPy's users look for these.
         vars(both).update(line_num=error.line, col_num=error.column, filename=error.source)
         raise both from None

@@ -29,7 +29,7 @@ class _Reserved(frozenset[str]):
 
 
 @cache
-def _reserved(kind: type) -> _Reserved:
+def _reserved(kind: Any) -> _Reserved:
     """Keys that would break a node. A subclass's properties, such as `species`, are for setting."""
     added = (name for name in dir(kind) if not getattr(getattr(kind, name, None), "fset", None))
     return _Reserved([*dir(ete3.TreeNode()), *added, RECORD, _WITNESS])
@@ -45,7 +45,7 @@ def to_host(tree: Tree, typed: bool = True) -> Any:
 
 def fill(root: Any, tree: Tree, typed: bool, native: bool) -> Any:
     """Build the tree on a root. `native`: give the fields as ETE3's own reader does."""
-    kind = type(root)
+    kind: Any = type(root)
     reserved = _reserved(kind)
     new = _new_node if kind is ete3.TreeNode else kind
     header = header_if_any(tree)
@@ -96,7 +96,7 @@ def _new_node() -> Any:
 
 def from_host(root: Any, losses: Counter[str]) -> Tree:
     placeholders = _Placeholders(root)
-    reserved = _reserved(type(root))
+    reserved = _reserved(root.__class__)
 
     def read(host: Any) -> Node:
         record = getattr(host, RECORD, None)
@@ -132,7 +132,8 @@ class _Placeholders:
         if record is None:
             shown: Fields = None, None, None
             no_length |= length == 1 and self.no_lengths
-            no_support |= support == 1 and (self.no_supports or not (self.intact or host._children))
+            at_an_end = not (self.intact or (host._children and host.up is not None))
+            no_support |= support == 1 and (self.no_supports or at_an_end)
         else:
             shown = record[2][0] or record[0][:3]
             if getattr(host, _WITNESS, None) is not _DEFAULT:

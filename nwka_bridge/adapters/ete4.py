@@ -70,16 +70,18 @@ def to_host(tree: Tree, typed: bool = True, native: bool = False) -> Any:
 
 def _annotate(props: dict[str, Any], node: Node, record: Record) -> None:
     values = shown_values(node, record[1])
-    unseen = record[2][1] is not None or bool(node._notes and node._notes[1])
+    needs_record = record[2][0] is not None or bool(values)
     if not _RESERVED.isdisjoint(values):
         values = {key: value for key, value in values.items() if key not in _RESERVED}
-        unseen = unseen or not values
+    if needs_record and not values and "name" in props:  # Rerooting moves the other two fields.
+        values = {"name": props.pop("name")}
     for key, value in values.items():
         carrier = RecordKey(key)
         carrier.record = record
         props[carrier] = value
-    # What no prop shows must outlive the deletion of every prop.
-    if unseen or (not values and record[2][0] is not None):
+    # Comments and the tree's header must outlive the deletion of every prop.
+    has_comments = node._notes and node._notes[1]
+    if has_comments or record[2][1] is not None or (needs_record and not values):
         props[RECORD] = _Hidden(record)
 
 

@@ -37,11 +37,13 @@ class Buffer:
         self._chunks = chunks
         self.on_repair = on_repair or warn
         self._failure: str | None = None
+        self._guess: tuple[str, int] | None = None
         self._origin = 1, 1  # The line and column of text[0].
         self._cursor = 0, 1, 1  # The last place located, which makes a run of warnings linear.
 
     def begin(self) -> None:
         """Start a statement at `position`, and let go of what came before."""
+        self._report_guess(self.position)
         done = self.position
         if done * 2 > len(self.text):
             done -= self.text[done - 1] == "\r"  # A line feed may yet follow.
@@ -49,6 +51,7 @@ class Buffer:
             self._cursor = 0, *self._origin
             self.text = self.text[done:]
             self.position -= done
+            self._guess = self._guess and (self._guess[0], self._guess[1] - done)
         self.start = self.position
 
     def fill(self, until: str | None = None) -> bool:
@@ -59,8 +62,7 @@ class Buffer:
             self._check_size(size)
             chunk = self._next_chunk()
             if isinstance(chunk, Guessed):
-                self.text = "".join(pieces)
-                self.repair(chunk, len(self.text), excerpt=False)
+                self._guess = chunk, self.start + size
                 continue
             if not chunk:
                 break
@@ -76,6 +78,12 @@ class Buffer:
         if size == held and self._failure:
             raise self.error(self._failure, len(self.text), excerpt=False)
         return size > held
+
+    def _report_guess(self, reached: int) -> None:
+        """Report a guessed encoding when reading gets there, however far the buffer is ahead."""
+        if self._guess and self._guess[1] < reached:
+            guess, self._guess = self._guess, None
+            self.repair(*guess, excerpt=False)
 
     def _next_chunk(self) -> str:
         try:
@@ -103,6 +111,7 @@ class Buffer:
     def next_char(self) -> str:
         """Move to the next character that is not a space and return it; "" at the end."""
         self.position = self.look(_GAP).end()
+        self._report_guess(self.position)
         return self.text[self.position : self.position + 1]
 
     def skip_brackets(self, spec: bool = False) -> str:
@@ -143,6 +152,7 @@ class Buffer:
             if found or (not self.fill(until) and final):
                 self.position = resume + 1 if found else size
                 self._check_size(self.position - self.start)
+                self._report_guess(self.position)
                 return found
             if until and self.text.find(until, size) >= 0:
                 until = None  # Semicolons that end nothing must not defeat the doubling.
@@ -151,6 +161,7 @@ class Buffer:
         while self.fill():
             pass
         self._check_size(len(self.text) - self.start)
+        self._report_guess(len(self.text))
         return self.text[self.start :]
 
     def locate(self, offset: int) -> tuple[int, int]:

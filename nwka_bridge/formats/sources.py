@@ -9,11 +9,11 @@ import os
 import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import IO, Any, Union
+from typing import IO, Any
 
 from ..errors import require
 
-Source = Union[str, "os.PathLike[str]", IO[str], IO[bytes]]  # noqa: UP007
+Source = str | os.PathLike[str] | IO[str] | IO[bytes]
 CHUNK_SIZE = 1 << 16
 
 _MAGIC = re.compile(
@@ -93,9 +93,10 @@ def _raw_text(handle: IO[Any], encoding: str | None) -> Iterator[str]:
         else:
             yield from _decoded(decompressed(read, chunk), encoding)
     except UnicodeError as error:
+        tried = getattr(error, "encoding", "its encoding")
         raise Unreadable(
-            f"the text cannot be decoded ({error}); give the path or a binary handle, "
-            "and encoding= if it is not UTF-8, UTF-16, UTF-32 or cp1252"
+            f"the text cannot be decoded as {tried}; give a path or a binary handle, "
+            "and encoding= unless it is UTF-8, UTF-16, UTF-32 or cp1252"
         ) from None
 
 
@@ -132,8 +133,21 @@ def decompressed(read: Callable[[int], bytes], head: bytes = b"") -> Bytes:
         magic = _MAGIC.match(stream.peek(10 if stream.peek(3) == b"BZh" else 6))
         if magic is None:
             break
-        stream = Bytes(_decompressor(str(magic.lastgroup), stream))
+        stream = Bytes(_decompressor(str(magic.lastgroup), io.BufferedReader(stream)))
     return stream
+
+
+def content_start(handle: IO[Any], size: int) -> bytes:
+    """The first bytes, decompressed, with the handle left in place. Empty for text or a pipe."""
+    if isinstance(handle.read(0), str) or not handle.seekable():
+        return b""
+    start = handle.tell()
+    try:
+        return decompressed(handle.read).peek(size)
+    except Unreadable:
+        return b""
+    finally:
+        handle.seek(start)
 
 
 def _decompressor(kind: str, stream: Any) -> Callable[[int], bytes]:
@@ -185,9 +199,9 @@ def _decoded(stream: Bytes, encoding: str | None) -> Iterator[str]:
         try:
             text = decoder.decode(data, not data)
         except UnicodeDecodeError as error:
+            yield error.object[: error.start].decode(encoding or "utf-8", "replace")
             if encoding:
                 raise
-            yield error.object[: error.start].decode()
             yield Guessed("this is not UTF-8 and is read as cp1252; encoding= sets another")
             guessing, decoder.errors = True, "surrogateescape"
             decoder.reset()

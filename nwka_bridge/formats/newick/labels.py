@@ -154,7 +154,7 @@ class Reading:
 
     def _label_parts(self, label: Run) -> list[Run]:
         parts = _split(label, "/")
-        if len(parts) == 1 or parts[0][-1:] and parts[0][-1].kind == QUOTED:
+        if len(parts) == 1 or (parts[0][-1:] and parts[0][-1].kind == QUOTED):
             return parts
         first_key = self._key_of(parts[0])
         if self._syntax.names and not self.is_tip and first_key is None:

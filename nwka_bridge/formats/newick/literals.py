@@ -23,6 +23,7 @@ _BOOLS = {
     for word, value in (("true", True), ("false", False))
     for spelling in (word, word.title(), word.upper())
 }
+_COLOUR = re.compile(r"#(?:([0-9A-Fa-f]{6})|(-[0-9]{1,10}))")
 _LIST_ITEM = re.compile(r"(?:[^,{}\\]+|\\.?){0,999}", re.S)
 
 
@@ -56,6 +57,12 @@ def bare_value(raw: str, spec: bool) -> tuple[Any, str]:
         text = unescape(raw, spec)
         return text, text
     return scalar(raw), raw
+
+
+def figtree_colour(value: object) -> str | None:
+    """`#rrggbb` for FigTree's colour, which older versions write as Java's signed number."""
+    match = _COLOUR.fullmatch(value) if isinstance(value, str) else None
+    return match and (match[0] if match[1] else f"#{int(match[2]) & 0xFFFFFF:06x}")
 
 
 def nhx_value(text: str) -> Any:

@@ -20,6 +20,7 @@ from .syntax import Syntax
 Repair = Callable[[str, int], None]
 
 _FRACTION = re.compile(r"[0-9]+(?:[eE][-+]?[0-9]+)?")
+_DECIMAL_POINT = re.compile(r":-?[0-9]*\.[0-9]")
 _WHOLE_LENGTH = re.compile(r":\s*-?[0-9]+\Z")
 
 
@@ -209,5 +210,6 @@ class _GeneralPath:
             return
         if self.text[offset - 1] == "," and _WHOLE_LENGTH.search(previous._source):
             self.seen_decimal_comma = True
-            message = "this looks like a length with a decimal comma, and is read as two nodes"
-            self.repair(message, offset - 1)
+            if not _DECIMAL_POINT.search(self.text):
+                message = "this looks like a length with a decimal comma, and is read as two nodes"
+                self.repair(message, offset - 1)

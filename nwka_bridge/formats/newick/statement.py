@@ -117,7 +117,11 @@ def _take_name_from_root(tree: Tree, syntax: Syntax) -> None:
     if root._notes is None or "TreeName" not in root.attributes:
         return
     for key, entry in syntax.read(root._source).entries.items():
-        if key.lower() == "treename" and not entry.literal and tree.name in (None, entry.text):
+        if (
+            (entry.key or "").lower() == "treename"
+            and not entry.literal
+            and tree.name in (None, entry.text)
+        ):
             tree.name = entry.text
             del root.attributes[key]
             return

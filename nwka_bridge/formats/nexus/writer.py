@@ -147,8 +147,8 @@ def _assembled(
 ) -> Iterator[str]:
     trees_blocks = [part for part in outline if isinstance(part, _TreesBlock)]
     users: dict[Block | None, list[NexusStyle]] = {}
-    for part in trees_blocks:
-        users.setdefault(part.block._linked, []).append(part.style)
+    for user in trees_blocks:
+        users.setdefault(user.block._linked, []).append(user.style)
     if len(outline) == len(trees_blocks) == 1 and trees_blocks[0].style.tips:
         yield _taxa_text(Block("taxa"), [trees_blocks[0].style], style)
     for part in outline:

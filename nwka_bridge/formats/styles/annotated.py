@@ -14,19 +14,17 @@ from ...model.tree import Tree
 from ...model.values import is_number, same_value, value_text
 from ..newick.entries import FIELD_OF_KEY, NAME, SUPPORT, Entry, Form, Place
 from ..newick.header import TreeBrackets, is_tree_command, weight_of
-from ..newick.literals import SIMPLE_ITEM, SIMPLE_VALUE, length_number, number
+from ..newick.literals import SIMPLE_ITEM, SIMPLE_VALUE, figtree_colour, length_number, number
 from .base import BARE_CHARACTER, Item, Style, Subject, further_supports, items_of
 from .quoting import nwka_quoted, reads_as_comment, spec_quoted
 
 _SIMPLE_VALUE = re.compile(SIMPLE_VALUE)
 _LIST_TOKEN = re.compile(rf"\s*({SIMPLE_ITEM}|[{{}},])")
 _RUN_ON = re.compile(r"[^{},]\0[^{},]")
-# FigTree reads a colour only without quotes.
-_COLOUR = re.compile(r"#-?[0-9A-Fa-f]+")
 
 
 class NwkaStyle(Style):
-    """Reads the same in both dialects, apart from comments, for which the specification has no form."""
+    """Reads the same in both dialects, but for comments, which the specification lacks."""
 
     bare = re.compile(BARE_CHARACTER % "/" + "+")
     bare_key = re.compile(r"(?![&!])" + BARE_CHARACTER.replace("()", "") % "/" + "+")
@@ -89,7 +87,8 @@ class NwkaStyle(Style):
             further = further_supports(further)
             items = items[len(further) :]
             subject.keeps_keys &= not further
-            label = "/".join([*filter(None, [label]), support, *map(self.number_text, further)])
+            parts = [label and self.name_before_support(subject), support]
+            label = "/".join([*filter(None, parts), *map(self.number_text, further)])
         elif form is Form.BRACKET:
             closing.insert(0, f"[{support}]")
         elif form is Form.AMPERSAND:
@@ -132,7 +131,8 @@ class NwkaStyle(Style):
             return Form.AMPERSAND
         if as_read is Form.BRACKET and (has_name or not subject.is_tip):
             return Form.BRACKET
-        if subject.is_tip or (has_name and as_read is not Form.LABEL):
+        shares_label = as_read is Form.LABEL and self.name_before_support(subject)
+        if subject.is_tip or (has_name and not shares_label):
             return Form.AMPERSAND
         return Form.LABEL
 
@@ -183,7 +183,8 @@ class NwkaStyle(Style):
         if entry and item.same and not rounds and (raw := _portable(entry)) is not None:
             return raw
         if isinstance(value, str):
-            return value if _COLOUR.fullmatch(value) else self.quoted_value(value)
+            # FigTree reads a colour only without quotes.
+            return value if figtree_colour(value) else self.quoted_value(value)
         if isinstance(value, (list, tuple)):
             return "{" + ",".join(self._value_text(Item("", part)) for part in value) + "}"
         if isinstance(value, bool):

@@ -177,6 +177,11 @@ class Style(ABC):
         odd_start = subject.is_root and not _HARMLESS_START.fullmatch(name)
         return self.tip_label(name, quote or odd_start)
 
+    def name_before_support(self, subject: Subject) -> str | None:
+        """The name, if it can go bare in `name/97`. Few readers take anything after a quote."""
+        name = subject.name
+        return name if name and "/" not in name and self.inner_label(name, False) == name else None
+
     def float_text(self, value: float, as_read: str | None = None) -> str:
         if self.options.precision is not None:
             return f"{value:.{self.options.precision}g}"

@@ -44,10 +44,12 @@ class NhxStyle(Style):
         items = [item for item in subject.items if self._stays_attribute(item, subject, taken)]
         self.losses["attribute"] += len(subject.items) - len(items)
         subject.keeps_keys &= len(items) == len(subject.items)
-        if support.isdigit() and any(_safe(item.key).lower() == "support" for item in items):
+        if support.isdigit() and any(nhx_safe(item.key).lower() == "support" for item in items):
             support += ".0"  # Beside a support key, a label of digits alone is a name.
         elif label and fields and name and _TAXON_ID.fullmatch(name):
-            names = (self._value_text(item) for item in items if _safe(item.key).lower() == "name")
+            names = (
+                self._value_text(item) for item in items if nhx_safe(item.key).lower() == "name"
+            )
             label = name if all(text == name for text in names) else label
         pairs = [
             f":{item.key}={item.value}"
@@ -56,7 +58,7 @@ class NhxStyle(Style):
             for item in subject.with_fields(items, fields)
         ]
         if subject.tree_name is not None:
-            safe = _safe(subject.tree_name)
+            safe = nhx_safe(subject.tree_name)
             self.losses["tree name"] += safe != subject.tree_name
             pairs.append(f":TreeName={safe}")
         length = self.length_text(subject)
@@ -66,33 +68,35 @@ class NhxStyle(Style):
     def _keyed_in_nhx(self, subject: Subject, role: str) -> Item | None:
         entry = subject.fields.get(role)
         if entry and entry.form is Form.NHX and entry.key and entry.key.lower() == role.lower():
-            return Item(entry.key, entry.text, entry) if _safe(entry.text) == entry.text else None
+            return (
+                Item(entry.key, entry.text, entry) if nhx_safe(entry.text) == entry.text else None
+            )
         return None
 
     def _stays_attribute(self, item: Item, subject: Subject, taken: dict[str, bool]) -> bool:
         """False for a key that a reader would take for a field that the node does not have."""
-        key = _safe(item.key).lower()
+        key = nhx_safe(item.key).lower()
         if key not in ("name", "length", "support", "prob", "treename") or taken.get(key):
             return True
         if key == "treename":
             return not subject.is_root
         if key == "name":
             return False
-        is_text = length_number(_safe(self._value_text(item))) is None
+        is_text = length_number(nhx_safe(self._value_text(item))) is None
         return is_text or (key == "prob" and subject.support is not None)
 
     def _pair(self, item: Item, subject: Subject) -> str:
         entry, key = item.entry, subject.key_as_read(item)
         from_nhx = entry is not None and entry.form is Form.NHX
         if not (entry and from_nhx and key == entry.key and not re.search(r"[:=\[\]\r\n]", key)):
-            safe_key = _safe(key) or "_"
+            safe_key = nhx_safe(key) or "_"
             self.losses["attribute key"] += safe_key != key
             key = safe_key
         text = self._value_text(item)
         if from_nhx and item.same and not re.search(r"[:\[\]\r\n]", text):
             safe = text
         else:
-            safe = _safe(text)
+            safe = nhx_safe(text)
         rounded = is_number(item.value) and number(safe) is not None and self.options.precision
         if not (rounded or same_value(nhx_value(safe), item.value)):
             as_text = safe == text and isinstance(item.value, str)
@@ -110,5 +114,5 @@ class NhxStyle(Style):
         return entry.text if entry and item.same else value_text(value)
 
 
-def _safe(text: str) -> str:
+def nhx_safe(text: str) -> str:
     return _UNSAFE.sub("_", text.strip(SPACE))

@@ -49,37 +49,28 @@ class PlainStyle(Style):
 
     def _label(self, subject: Subject, support: str, written: list[Item]) -> str:
         choice, entry = self.options.label, subject.fields.get(SUPPORT)
+        name, first_part = self.name_label(subject), self.name_before_support(subject)
         if choice == "auto":
-            choice = "both" if entry and entry.form is Form.LABEL and entry.key is None else "name"
-        name = self.name_label(subject)
+            came_so = entry and entry.form is Form.LABEL and entry.key is None
+            choice = "both" if came_so and first_part and self.options.marks else "name"
         if subject.is_tip or not support[:1].isdigit() or (name and choice == "name"):
             self.losses["support"] += bool(support)
             return name
         written += further_supports(subject.items) if self.options.marks else []
         support = "/".join([support, *map(self.number_text, written)])
         if subject.name is not None and choice == "both":
-            return f"{self.quoted(subject.name) if '/' in name else name}/{support}"
+            return f"{first_part or self.quoted(subject.name)}/{support}"
         self.losses["name"] += bool(name)
         return support
 
     def _marks(self, subject: Subject) -> list[tuple[Item, str, Place]]:
         """The attributes that were read as marks, and can still be written as such."""
-        marks = []
-        for item in subject.items if self.options.marks else ():
-            key, value, entry = item[:3]
-            if entry is None or entry.form not in (Form.BRACES, Form.MARK):
-                continue
-            if key == "edge_number" and type(value) is int:
-                marks.append((item, f"{{{value}}}", entry.place))
-            elif not isinstance(value, str):
-                continue
-            elif key == "tag" and _TAG.fullmatch(value) and type(scalar(value)) is not int:
-                marks.append((item, f"{{{value}}}", entry.place))
-            elif key == "mark" and PAML_MARK.fullmatch(" " + value, 1):
-                # After nothing, `#1` would be a hybrid's name; and it must start no line.
-                if not subject.is_tip or (subject.name is not None and not subject.is_root):
-                    marks.append((item, " " + value, entry.place))
-        return marks
+        return [
+            (item, mark, item.entry.place)
+            for item in (subject.items if self.options.marks else ())
+            if item.entry and item.entry.form in (Form.BRACES, Form.MARK)
+            if (mark := _mark(item.key, item.value, subject))
+        ]
 
     def _joined(self, marks: list[tuple[Item, str]], written: list[Item]) -> str:
         written += [item for item, _ in marks]
@@ -87,21 +78,33 @@ class PlainStyle(Style):
 
     def _branch(self, subject: Subject, support: str, written: list[Item]) -> str:
         """`:length`, a SIMMAP history, or Rich Newick's `:length:support:gamma`."""
-        fields = [self.length_text(subject), support, ""]
-        length = subject.fields.get(LENGTH)
+        length, gamma = self.length_text(subject), ""
+        as_read = subject.fields.get(LENGTH)
+        history_holds = as_read and as_read.form is Form.SIMMAP and as_read.text == length
         for item in subject.items if self.options.marks else ():
-            entry = item.entry
-            if item.key == "gamma" and (
-                hybrid_tag(subject.name) or (entry and entry.form is Form.RICH)
-            ):
-                if is_number(item.value) and number(gamma := self.number_text(item)) is not None:
-                    fields[2] = gamma
-                    written.append(item)
-            elif entry and entry.form is Form.SIMMAP and item.same and not any(fields[1:]):
-                if length and length.form is Form.SIMMAP and length.text == fields[0]:
-                    written.append(item)
-                    return ":" + entry.raw
-        if any(fields[1:]) and fields[0] and number(fields[0]) is None:
+            form = item.entry.form if item.entry else None
+            is_gamma = item.key == "gamma" and (form is Form.RICH or hybrid_tag(subject.name))
+            if is_gamma and is_number(item.value) and number(self.number_text(item)) is not None:
+                gamma = self.number_text(item)
+                written.append(item)
+            elif item.entry and form is Form.SIMMAP and item.same and history_holds and not gamma:
+                written.append(item)
+                return ":" + item.entry.raw
+        if (support or gamma) and length and number(length) is None:
             self.losses["length"] += 1
-            fields[0] = ""
-        return (":" + ":".join(fields)).rstrip(":")
+            length = ""
+        return f":{length}:{support}:{gamma}".rstrip(":")
+
+
+def _mark(key: str, value: object, subject: Subject) -> str | None:
+    if key == "edge_number" and type(value) is int:
+        return f"{{{value}}}"
+    if not isinstance(value, str):
+        return None
+    if key == "tag" and _TAG.fullmatch(value) and type(scalar(value)) is not int:
+        return f"{{{value}}}"
+    # After no name, `#1` would be a hybrid's; on a lone tip it would look like stray text.
+    has_room = not subject.is_tip or (subject.name is not None and not subject.is_root)
+    return (
+        " " + value if key == "mark" and has_room and PAML_MARK.fullmatch(" " + value, 1) else None
+    )

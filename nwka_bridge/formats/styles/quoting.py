@@ -18,8 +18,8 @@ def spec_quoted(text: str, quote: str) -> str:
     return quote + text.replace("\\", "\\\\").replace(quote, "\\" + quote) + quote
 
 
-def nwka_quoted(name: str) -> str:
-    return _with_escaped_line_breaks(spec_quoted(name, "'"))
+def nwka_quoted(text: str) -> str:
+    return _with_escaped_line_breaks(spec_quoted(text, "'"))
 
 
 def _with_escaped_line_breaks(quoted: str) -> str:

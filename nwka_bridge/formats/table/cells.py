@@ -8,7 +8,7 @@ STRUCTURE_COLUMNS = ("tree", "node", "parent")
 STANDARD_COLUMNS = (*STRUCTURE_COLUMNS, "name", "length", "support")
 ATTRIBUTE_PREFIX = "attr:"
 
-# Spreadsheets run a cell that starts so. Leading apostrophes count, so that the guard comes off cleanly.
+# Spreadsheets run a cell that starts so. Apostrophes count, so that the guard comes off cleanly.
 _FORMULA = re.compile(r"'*(?:\s*[=+\-@\uff1d\uff0b\uff0d\uff20]|[\t\r\n])")
 
 

@@ -95,7 +95,7 @@ class Table:
             csv.field_size_limit(limit)
 
     def _fitness(self, text: str, delimiter: str) -> int:
-        """How many of the first lines the delimiter splits into one and the same number of cells."""
+        """How many of the first lines the delimiter splits into the same number of cells."""
         sample = text[: 1 << 20].splitlines()[:_SNIFFED_ROWS]
         counts = Counter(re.sub(r'"[^"]*"', "", line).count(delimiter) for line in sample)
         return max((lines for count, lines in counts.items() if count), default=0)
@@ -111,8 +111,8 @@ class Table:
             if any(map(is_name, row.cells)):
                 break
         wide = (i for i, row in enumerate(rows) if sum(map(bool, row.cells)) > 1)
-        index = next(wide, None)
-        if index is None:
+        index = next(wide, -1)
+        if index < 0:
             raise self.error("no table found: it needs a header and two columns or more", 1)
         if is_name(rows[index].cells[0]) and key is None:
             raise self.error(

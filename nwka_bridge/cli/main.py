@@ -1,0 +1,41 @@
+"""The command group."""
+
+from __future__ import annotations
+
+import io
+import sys
+
+import click
+
+from .. import __version__
+from .checks import diff, roundtrip, validate
+from .common import Group
+from .converting import annotate, convert
+from .looking import info, show
+from .prophyle import prophyle
+
+
+@click.group(cls=Group, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(__version__, prog_name="nwka")
+def nwka() -> None:
+    """Read, convert and check annotated phylogenetic trees.
+
+    Exit status: 0 for success; 1 when a check finds something or --strict refuses a loss; 2 when
+    the arguments are wrong or a file cannot be read or written.
+
+    \b
+    Examples:
+      nwka info summary.tree
+      nwka convert run.trees thinned.nex.gz --burnin 0.1 --step 10
+      nwka roundtrip summary.tree
+    """
+
+
+for command in (convert, info, validate, diff, annotate, show, roundtrip, prophyle):
+    nwka.add_command(command)
+
+
+def main() -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    nwka(prog_name="nwka")

@@ -1,0 +1,176 @@
+"""The `nwka prophyle` commands."""
+
+from __future__ import annotations
+
+import sys
+from typing import Any
+
+import click
+
+from .. import prophyle as library
+from ..formats.sources import Source
+from ..formats.targets import split_name
+from ..prophyle.assignments import FORMATS
+from ..prophyle.preparation import look_like_ids, numbers_as_labels
+from ..writing import write
+from .common import (
+    FOUND,
+    index_option,
+    json_option,
+    opened_input,
+    output,
+    read_tree,
+    reading_options,
+    report_problems,
+    strict_option,
+    to_option,
+)
+from .display import counted, print_json, some, tell
+
+
+def _tree_source(path: str) -> Source:
+    return sys.stdin.buffer if path == "-" else path
+
+
+@click.group()
+def prophyle() -> None:
+    """Check and prepare ProPhyle's trees, and put its results on them.
+
+    TREE is a file, an index directory or an index .tar.gz.
+
+    \b
+    Examples:
+      nwka prophyle prepare tree.nwk tree.nw
+      nwka prophyle annotate index/ reads.bam counts.nhx
+    """
+
+
+@prophyle.command()
+@click.argument("tree")
+@click.option(
+    "--check-files", is_flag=True, help="Look for the sequence files, relative to the tree."
+)
+@json_option
+def validate(tree: str, check_files: bool, as_json: bool) -> None:
+    """List all that ProPhyle would refuse; exit 1 on an error.
+
+    \b
+    Examples:
+      nwka prophyle validate tree.nw --check-files
+      nwka prophyle validate index.tar.gz --json
+    """
+    problems = library.validate(_tree_source(tree), check_files=check_files)
+    report_problems({tree: problems}, as_json)
+    raise SystemExit(FOUND if any(problem.severity == "error" for problem in problems) else 0)
+
+
+@prophyle.command()
+@click.argument("source", metavar="IN")
+@click.argument("out")
+@click.option(
+    "--numeric-labels",
+    type=click.Choice(["auto", "names", "supports"]),
+    default="auto",
+    help="What internal labels such as 95 are.",
+)
+@index_option
+@strict_option
+@reading_options
+def prepare(
+    source: str,
+    out: str,
+    numeric_labels: str,
+    index: int | None,
+    strict: bool,
+    reading: dict[str, Any],
+) -> None:
+    """Make any tree into NHX that ProPhyle accepts.
+
+    Internal nodes are named as by ProPhyle's -A, and leaves get `<name>.fa`. Names that cannot
+    work are listed, with exit status 1, and nothing is written.
+
+    \b
+    Examples:
+      nwka prophyle prepare summary.tree tree.nw
+      nwka prophyle prepare taxonomy.nwk tree.nw --numeric-labels names
+    """
+    tree = read_tree(source, index, {**reading, "strict": strict})
+    try:
+        prepared = library.prepare(tree, numeric_labels=numeric_labels)
+    except library.InvalidTreeError as error:
+        for problem in error.problems:
+            tell(problem)
+        raise SystemExit(FOUND) from None
+    if numeric_labels == "auto" and (labels := numbers_as_labels(tree)):
+        meaning = "names" if look_like_ids(tree, labels) else "supports"
+        examples = some([*labels.values()], 3)
+        tell(f"internal labels ({examples}) are taken as {meaning}; see --numeric-labels")
+    for problem in library.validate(prepared):
+        tell(problem)
+    with output(out) as target:
+        library.write_tree(prepared, target, strict=strict)
+
+
+@prophyle.command()
+@click.argument("tree")
+@click.argument("results")
+@click.argument("out")
+@click.option(
+    "--from",
+    "kind",
+    type=click.Choice(FORMATS),
+    help="The format of RESULTS, if not found rightly.",
+)
+@to_option
+@json_option
+def annotate(
+    tree: str, results: str, out: str, kind: str | None, format: str | None, as_json: bool
+) -> None:
+    """Put read counts on nodes, from Kraken-like output, SAM, BAM or a Centrifuge report.
+
+    Assignments give reads_direct, reads_unique and reads_clade; a read with several is shared
+    equally. Unclassified reads and unknown node names are reported.
+
+    \b
+    Examples:
+      nwka prophyle annotate index/ reads.bam counts.nhx
+      nwka prophyle annotate tree.nw reads.kraken counts.tsv --json
+    """
+    if as_json and out == "-":
+        raise click.UsageError("--json needs stdout, so OUT cannot be -")
+    annotated = library.read_tree(_tree_source(tree))
+    with opened_input(results) as source:
+        counts = library.annotate(annotated, source, kind)
+    with output(out) as target:
+        write(annotated, target, format or _nhx_if_named_so(out))
+    if as_json:
+        print_json(counts)
+        return
+    unclassified = "" if counts.unclassified is None else f", {counts.unclassified:,} unclassified"
+    tell(f"{counted(counts.classified, 'read')} classified{unclassified}")
+    if unknown := counts.unknown:
+        reads = counted(round(sum(unknown.values()), 2), "read")
+        names = counted(len(unknown), "unknown node name")
+        tell(f"warning: {names}, with {reads}: {some([*unknown])}")
+
+
+@prophyle.command()
+@click.argument("source", metavar="REPORT")
+@click.argument("out")
+@to_option
+def report(source: str, out: str, format: str | None) -> None:
+    """Turn a Kraken report or a MetaPhlAn report into a tree.
+
+    \b
+    Examples:
+      nwka prophyle report sample.kraken.tsv sample.nex
+    """
+    with opened_input(source) as handle:
+        tree = library.read_report(handle)
+    with output(out) as target:
+        write(tree, target, format or _nhx_if_named_so(out))
+
+
+def _nhx_if_named_so(out: str) -> str | None:
+    """ProPhyle names its NHX files `.nw`; as plain Newick they would lose every count."""
+    return "nhx" if split_name(out)[1] == ".nw" else None

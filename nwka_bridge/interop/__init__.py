@@ -1,0 +1,3 @@
+"""Testing what survives a trip through another library."""
+
+__all__: list[str] = []

@@ -1,0 +1,185 @@
+"""What survives each host: by its own reader and writer, and through the bridge."""
+
+from __future__ import annotations
+
+import io
+import os
+import warnings
+from collections.abc import Callable, Iterable
+from typing import Any, NamedTuple
+
+from ..adapters import HOSTS, installed_hosts
+from ..errors import check_choice
+from ..formats.options import as_keys, read_options
+from ..formats.sources import Guessed, opened, source_name, text_chunks
+from ..formats.stream import open_trees
+from ..hosts import as_tree, convert
+from ..model.diff import Difference, differences
+from ..model.tree import Tree
+from ..model.values import value_text
+from ..reading import parse
+from ..registration import suspended
+from ..writing import dumps, trees_in
+from .own import OWN_TRIPS
+
+FEATURES = ("topology", "names", "lengths", "supports", "attributes", "rooting", "other")
+_FEATURE_OF_KIND = {
+    "trees": "topology",
+    "children": "topology",
+    "name": "names",
+    "length": "lengths",
+    "support": "supports",
+    "attribute": "attributes",
+    "attribute order": "attributes",
+    "rooted": "rooting",
+}
+_SHOWN_DIFFERENCES = 10
+
+
+class RoundTrip(NamedTuple):
+    """One host by one `route`: "own" (its reader and writer) or "bridge".
+
+    `features` maps topology, names, lengths, supports, attributes, rooting and other (comments,
+    a tree's name and weight) to "kept", "changed", "absent" (not in the input, and not
+    invented) or "failed", in which case `error` says why.
+    """
+
+    host: str
+    route: str
+    features: dict[str, str]
+    differences: list[Difference]
+    error: str | None = None
+
+    @property
+    def ok(self) -> bool:
+        return self.error is None and not self.differences
+
+
+def roundtrip(
+    source: Any, hosts: Iterable[str] | None = None, *, own: bool = True, **options: Any
+) -> list[RoundTrip]:
+    """Send a file, or trees, through each host and back. `hosts` defaults to those installed."""
+    chosen = installed_hosts() if hosts is None else as_keys(hosts)
+    for host in chosen:
+        check_choice("a host", host, tuple(HOSTS))
+    if hosts is None and not chosen:
+        raise ImportError('no host is installed: pip install "nwka_bridge[all]"')
+    trees, text, schema = _load(source, options)
+    present = _features_in(trees)
+    results = []
+    for host in chosen:
+        bridged = [as_tree(convert(tree, host)) for tree in trees]
+        if own:
+            results.append(_own_trip(host, trees, text or dumps(trees), schema, present))
+        results.append(_judged(host, "bridge", _differences(trees, bridged), present))
+    return results
+
+
+def assert_roundtrip(
+    source: Any,
+    hosts: Iterable[str] | None = None,
+    *,
+    through: Callable[[Tree], Any] | None = None,
+    **options: Any,
+) -> None:
+    """For test suites: fail, listing the differences, unless every host gives the trees back whole.
+
+    `through` tests a function of your own in the hosts' place: it takes a Tree, and returns any
+    library's tree.
+    """
+    __tracebackhide__ = True
+    if through is None:
+        found = {
+            trip.host: trip.differences for trip in roundtrip(source, hosts, own=False, **options)
+        }
+    else:
+        trees = _load(source, options)[0]
+        returned = [as_tree(through(tree.copy())) for tree in trees]
+        found = {getattr(through, "__name__", "through"): _differences(trees, returned)}
+    lines = []
+    for name, changes in found.items():
+        if changes:
+            lines.append(f"{name}: {len(changes)} differences")
+            lines += (f"  {change}" for change in changes[:_SHOWN_DIFFERENCES])
+    if lines:
+        raise AssertionError("\n".join(["the round trip changed the trees", *lines]))
+
+
+def _load(source: Any, options: dict[str, Any]) -> tuple[list[Tree], str, str]:
+    """The trees; and for a file, its text and what the hosts call its format."""
+    if not (isinstance(source, (str, os.PathLike)) or hasattr(source, "seekable")):
+        return list(trees_in(source)), "", "newick"
+    checked = read_options(options)
+    with opened(source) as handle:
+        data = handle.read()
+    copy: Any = io.StringIO(data) if isinstance(data, str) else io.BytesIO(data)
+    with open_trees(copy, checked, name=source_name(source)) as stream:
+        trees = [text.build() for text in stream.tree_texts()]
+    copy.seek(0)
+    text = "".join(c for c in text_chunks(copy, checked.encoding) if not isinstance(c, Guessed))
+    return trees, text.replace("\r\n", "\n"), "nexus" if stream.format == "nexus" else "newick"
+
+
+def _own_trip(host: str, trees: list[Tree], text: str, schema: str, present: set[str]) -> RoundTrip:
+    try:
+        with suspended(), warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            written = OWN_TRIPS[host](text, schema, max(map(_depth, trees)))
+            returned = list(parse(io.StringIO(written)))
+    except Exception as error:  # Whatever the host raises is the finding.
+        reason = f"{type(error).__name__}: {' '.join(str(error).split())[:200]}"
+        return RoundTrip(host, "own", dict.fromkeys(FEATURES, "failed"), [], reason)
+    found = [change for change in _differences(trees, returned) if not _is_respelling(change)]
+    return _judged(host, "own", found, present)
+
+
+def _is_respelling(change: Difference) -> bool:
+    """A host that has only text cannot keep `"90"` apart from `90`, or be blamed for key order."""
+    if change.kind == "attribute" and None not in (change.a, change.b):
+        return value_text(change.a) == value_text(change.b)
+    return change.kind == "attribute order"
+
+
+def _depth(tree: Tree) -> int:
+    depth, level = 0, tree.root._children
+    while level:
+        depth, level = depth + 1, [child for node in level for child in node._children]
+    return depth
+
+
+def _differences(before: list[Tree], after: list[Tree]) -> list[Difference]:
+    found = [change for a, b in zip(before, after, strict=False) for change in differences(a, b)]
+    if len(before) != len(after):
+        found.append(Difference("trees", None, None, None, len(before), len(after)))
+    return found
+
+
+def _judged(host: str, route: str, found: list[Difference], present: set[str]) -> RoundTrip:
+    changed = {
+        "other"
+        if (change.kind, change.node) == ("name", None)
+        else _FEATURE_OF_KIND.get(change.kind, "other")
+        for change in found
+    }
+    features = {
+        feature: "changed" if feature in changed else "kept" if feature in present else "absent"
+        for feature in FEATURES
+    }
+    return RoundTrip(host, route, features, found)
+
+
+def _features_in(trees: list[Tree]) -> set[str]:
+    present = {"topology"}
+    for tree in trees:
+        nodes = list(tree.copy().nodes())  # A copy, so that the trees stay as they were read.
+        has = {
+            "names": any(node.name is not None for node in nodes),
+            "lengths": any(node.length is not None for node in nodes),
+            "supports": any(node.support is not None for node in nodes),
+            "attributes": bool(tree.attributes) or any(node.attributes for node in nodes),
+            "rooting": tree.rooted is not None,
+            "other": (tree.name, tree.weight, tree.comments) != (None, None, [])
+            or any(node.comments for node in nodes),
+        }
+        present.update(feature for feature, found in has.items() if found)
+    return present
