@@ -1,0 +1,128 @@
+import io
+
+import matplotlib
+import pytest
+from Bio import Phylo
+from Bio.Phylo.NewickIO import NewickError
+
+import nwka_bridge as nb
+from tests.adapters.views import biopython_view
+from tests.support import FIXTURE_FILES, FIXTURES, fields, tip_names
+
+pytestmark = pytest.mark.usefixtures("registered")
+
+NEWICK = "[a note]((a_b[&x=1]:1,'c d':2[87])95/80:3,(e,f)0.5:1[9],(g,h)95,(i,j).5)n;"
+PHYLOXML = """<phyloxml xmlns="http://www.phyloxml.org"><phylogeny rooted="true"><name>t</name>
+<clade><confidence type="bootstrap">90</confidence><confidence type="probability">0.9</confidence>
+<clade><name>a</name><branch_length>1</branch_length>
+<color><red>255</red><green>0</green><blue>0</blue></color>
+<taxonomy><scientific_name>Aus bus</scientific_name></taxonomy><sequence><name>s</name></sequence>
+<property ref="x:mass" datatype="xsd:float" applies_to="clade">1.5</property></clade>
+<clade><name>b</name></clade></clade></phylogeny></phyloxml>"""
+
+
+def written(tree, **options):
+    handle = io.StringIO()
+    Phylo.write(tree, handle, "nwka", **options)
+    return handle.getvalue()
+
+
+def read(text, format="nwka", **options):
+    return Phylo.read(io.StringIO(text), format, **options)
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        "raxml/bipartitions.nwk",
+        "raxml/branch_labels.nwk",
+        "iqtree/two_supports.treefile",
+        "made/gene_tree.nhx",
+    ],
+)
+def test_the_same_objects_as_its_own_reader(name):
+    own, ours = (Phylo.read(FIXTURES / name, format) for format in ("newick", "nwka"))
+    assert biopython_view(ours) == biopython_view(own)
+
+
+def test_the_same_objects_as_its_own_nexus_reader():
+    own, ours = (
+        Phylo.read(FIXTURES / "beast/summary.tree", format) for format in ("nexus", "nwka")
+    )
+    own.root.branch_length = None  # Its own reader invents 0.0.
+    assert biopython_view(ours) == biopython_view(own)
+
+
+@pytest.mark.parametrize(
+    "option", ["typed", "rooted", "values_are_confidence", "comments_are_confidence"]
+)
+def test_its_options_do_what_they_do_in_its_own_reader(option):
+    own = read(NEWICK, "newick", **({} if option == "typed" else {option: True}))
+    assert biopython_view(read(NEWICK, **{option: True})) == biopython_view(own)
+
+
+@pytest.mark.parametrize("path", FIXTURE_FILES, ids=lambda path: path.name)
+def test_convert_loses_nothing(path, tmp_path):
+    trees = list(nb.parse(path))
+    assert Phylo.convert(path, "nwka", tmp_path / "out", "nwka") == len(trees)
+    assert list(nb.parse(tmp_path / "out")) == trees
+
+
+def test_attributes_by_key_and_writing():
+    tree = read("[&R] ((a[&Rate=0.50]:1.25,b)n[&Support=0.9],c);")
+    tip, inner = tree.find_any("a"), tree.find_any("n")
+    assert (tip.attributes["rate"], tip.comment, inner.confidence) == ("0.50", "&Rate=0.50", 0.9)
+    assert tree.format("nwka") == "[&R] ((a[&Rate=0.50]:1.25,b)n[&Support=0.9],c);\n"
+    assert written(tree, plain=True) == "[&R] ((a[&Rate=0.50],b)n,c);\n"
+    assert "a[&Rate=0.50]:1.2," in written(tree, format_branch_length="%.1f")
+
+
+def test_edits_to_comment_and_color_win():
+    tree = nb.to_biopython(nb.loads("(a[&x=1,y=2],b[old words],c[&!color=#ff0000]);"))
+    a, b, c = tree.get_terminals()
+    a.comment, b.comment, c.color = "&x=5", None, "blue"
+    assert nb.dumps(tree) == "(a[&x=5],b,c[&!color=#0000ff]);\n"
+
+
+def test_draw_shows_figtree_colours():
+    matplotlib.use("agg")
+    from matplotlib import pyplot
+
+    axes = pyplot.figure().subplots()
+    Phylo.draw(Phylo.read(FIXTURES / "made/figtree.nex", "nwka"), do_show=False, axes=axes)
+    colours = {matplotlib.colors.to_hex(lines.get_color()[0]) for lines in axes.collections}
+    pyplot.close()
+    assert colours == {"#ff0000", "#0000ff", "#000000"}
+
+
+def test_errors_are_its_own_too(tmp_path):
+    (tmp_path / "bad").write_text("(a,b));")
+    with pytest.raises(NewickError, match="column 6"):
+        Phylo.read(tmp_path / "bad", "nwka")
+    with pytest.raises(ValueError, match="nonsense"):
+        Phylo.read(tmp_path / "bad", "nwka", nonsense=1)
+    assert list(Phylo.parse(io.StringIO(""), "nwka")) == []
+
+
+def test_a_tree_that_it_parsed_itself():
+    text = "[&R] ((a[&!x=1.50]:1.5,b[some words])95,c:2.5[&&NHX:S=cat]);"
+    tree = read(text, "newick")
+    tree.find_any("b").rate = 2
+    assert nb.dumps(tree) == '[&R] ((a[&!x=1.50]:1.5,b[&rate=2][some words])95,c[&S="cat"]:2.5);\n'
+
+
+def test_phyloxml_is_carried_as_far_as_it_goes():
+    with pytest.warns(nb.LossWarning, match=r"cannot hold: sequences \(1\)$"):
+        tree = nb.from_biopython(read(PHYLOXML, "phyloxml"))
+    assert (tree.name, tree.rooted) == ("t", True)
+    assert fields(tree.root) == {"support": 90, "attributes": {"probability": 0.9}}
+    values = {"color": "#ff0000", "scientific_name": "Aus bus", "x:mass": 1.5}
+    assert fields(tree.find("a")) == {"name": "a", "length": 1, "attributes": values}
+
+
+def test_nexml():
+    handle = io.StringIO()
+    Phylo.write(read("((a:1,b:2):3,c:4);", "newick"), handle, "nexml")
+    tree = nb.from_biopython(read(handle.getvalue(), "nexml"))
+    assert {tip.name: tip.length for tip in tree.tips()} == {"a": 1, "b": 2, "c": 4}
+    assert len(tip_names(tree)) == 3

@@ -1,0 +1,22 @@
+import pytest
+from hypothesis import HealthCheck, settings
+
+import nwka_bridge as nb
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    deadline=None,
+    database=None,
+    suppress_health_check=list(HealthCheck),
+)
+settings.register_profile(
+    "long", settings.get_profile("seeded"), max_examples=5000, derandomize=False
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture
+def registered():
+    with nb.register():
+        yield

@@ -1,0 +1,102 @@
+import io
+
+import dendropy
+import pytest
+
+import nwka_bridge as nb
+from tests.support import FIXTURES, dumps_and_losses, parse_text, recorded, tip_names
+
+FIGTREE = FIXTURES / "made/figtree.nex"
+LINKED = """#NEXUS
+begin taxa; title one; taxlabels a b; end;
+begin taxa; title 'second set'; taxlabels c d; end;
+begin trees; link taxa = one; [before] tree t = (1,2); end;
+begin sets; charset x = 1-3 [a;b] 'c;d'; end;
+begin trees; title later; link taxa=Second_Set; tree u = (2,1); end;
+[after]
+"""
+
+
+def document(text, **options):
+    return nb.read_document(io.StringIO(text, newline=""), **options)
+
+
+def test_a_document_has_taxa_trees_and_commands():
+    found = nb.read_document(FIGTREE)
+    assert [block.name for block in found.blocks] == ["TAXA", "CHARACTERS", "TREES", "FIGTREE"]
+    assert found.taxa[0] == nb.Taxon("Aus bus", {"color": "#ff0000"})
+    assert [tree.name for tree in found.trees] == ["coloured"]
+    assert found.block("figtree").commands[1][:2] == ("set", ' tipLabels.fontName="sans; serif"')
+
+
+def test_other_blocks_are_written_as_they_were():
+    original = FIGTREE.read_text()
+    written = nb.dumps(nb.read_document(FIGTREE), "nexus")
+    assert written == original
+
+
+def test_links_titles_and_comments_survive():
+    assert [tip_names(tree) for tree in parse_text(LINKED)] == [["a", "b"], ["d", "c"]]
+    written = nb.dumps(document(LINKED), "nexus")
+    again = document(written)
+    assert [block.text for block in again.blocks] == [
+        block.text for block in document(LINKED).blocks
+    ]
+    assert again.trees == document(LINKED).trees
+    assert "[before]" in written and written.endswith("[after]\n")
+
+
+def test_edits_to_a_document_are_written():
+    edited = nb.read_document(FIGTREE)
+    edited.taxa[1].attributes["host"] = "cat"
+    edited.trees[0].root.add_child(nb.Node("new tip"))
+    edited.trees.append(nb.loads("('Aus bus',Cus_dus);"))
+    edited.blocks.remove(edited.block("characters"))
+    edited.blocks.append(nb.Block("notes", [nb.Command("text", " taxon=1 text=hello")]))
+    written = nb.dumps(edited, "nexus")
+    again = document(written)
+    assert again.taxa == [*edited.taxa, nb.Taxon("new tip")]
+    assert again.trees == edited.trees
+    assert [block.name for block in again.blocks] == ["TAXA", "TREES", "FIGTREE", "NOTES"]
+    assert len(dendropy.TreeList.get(data=written, schema="nexus").taxon_namespace) == 4
+
+
+def test_what_other_formats_leave_of_a_document_is_reported():
+    _, losses = dumps_and_losses(nb.read_document(FIGTREE), "nwka")
+    assert losses == {"taxon attribute": 1, "comment": 1, "CHARACTERS block": 1, "FIGTREE block": 1}
+
+
+@pytest.mark.parametrize(
+    ("format", "matrix"),
+    [
+        ("", "fish AC\nGT 'tree frog' A(C G){AT}A"),
+        ("interleave", "fish AC\n'tree frog' AC\n\nfish GT\n'tree frog' GA"),
+        ("datatype=continuous", "fish 1.5 2 3 4 [a b]\n'tree frog' 1 2 3 4.25"),
+    ],
+)
+def test_taxa_come_from_the_rows_of_a_data_block(format, matrix):
+    text = (
+        f"#NEXUS begin data; dimensions ntax=2 nchar=4; format {format}; matrix\n{matrix}\n; end;"
+    )
+    assert tip_names(nb.loads(text + "begin trees; tree t=(2,1); end;")) == ["tree frog", "fish"]
+
+
+def test_a_document_needs_no_tree():
+    assert document("#NEXUS begin taxa; taxlabels a b; end;").taxa == [nb.Taxon("a"), nb.Taxon("b")]
+
+
+@pytest.mark.parametrize("translate", [True, False])
+def test_later_trees_may_bring_new_and_numeric_taxa(translate):
+    trees = parse_text("(b,2);(1,(b,c));")
+    written = nb.dumps(iter(trees), "nexus", translate=translate)
+    assert ("translate" in written) == translate
+    assert parse_text(written) == trees
+    theirs = dendropy.TreeList.get(data=written, schema="nexus")
+    assert [leaf.taxon.label for leaf in theirs[1].leaf_nodes()] == ["1", "b", "c"]
+
+
+def test_a_missing_end_is_supplied():
+    with recorded() as repairs:
+        written = nb.dumps(document("#NEXUS begin trees; tree t=(a,b);"), "nexus")
+    assert len(repairs) == 1
+    assert nb.loads(written, strict=True).name == "t"

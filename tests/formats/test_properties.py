@@ -1,0 +1,131 @@
+import io
+
+import pytest
+from hypothesis import assume, given, settings
+from hypothesis import strategies as st
+
+import nwka_bridge as nb
+from nwka_bridge.formats.options import read_options
+from nwka_bridge.formats.stream import open_trees
+from tests import strategies
+from tests.support import dumps_and_losses, recorded
+
+FORMATS = ["nwka", "nexus", "newick", "nhx"]
+more = settings(max_examples=max(400, settings().max_examples))
+options = st.sampled_from(
+    [
+        *[{}] * 4,
+        {"dialect": "spec"},
+        {"internal_labels": "name"},
+        {"unpack_labels": True},
+        {"support_from": ["x"]},
+        {"preserve_underscores": False},
+    ]
+)
+
+
+class Dribble(io.RawIOBase):
+    """A pipe that hands over a few bytes at a time."""
+
+    def __init__(self, data, size):
+        self.data, self.size = io.BytesIO(data), size
+
+    def read(self, size=-1):
+        return self.data.read(self.size)
+
+
+def outcome(source, options, general=False):
+    """Everything a reader could notice: trees, warnings and the error, each with its place."""
+    trees, error = [], None
+    with recorded() as found:
+        try:
+            with open_trees(source, read_options(options)) as stream:
+                trees += (text.build({} if general else None) for text in stream.tree_texts())
+        except nb.ParseError as raised:
+            error = raised.message, raised.line, raised.column
+    return trees, sorted((w.message, w.line, w.column) for w in found), error
+
+
+def loaded(text, **options):
+    trees, _, error = outcome(io.StringIO(text), options)
+    assume(error is None)
+    return trees[0]
+
+
+def shape(tree):
+    return [len(node.children) for node in tree.nodes()]
+
+
+@more
+@given(strategies.trees(), st.sampled_from(["nwka", "nexus"]), st.booleans())
+def test_hostile_trees_round_trip(tree, format, translate):
+    text = nb.dumps([tree, tree], format, translate=translate)
+    first, second = nb.parse(io.BytesIO(text.encode()))
+    assert nb.diff(tree, first) == nb.diff(tree, second) == []
+
+
+@more
+@given(strategies.trees(comments=None))
+def test_nwka_reads_the_same_by_the_specification(tree):
+    assume(not any(n.length is None and "length" in n.attributes for n in tree.nodes()))
+    assert nb.diff(tree, nb.loads(nb.dumps(tree), dialect="spec")) == []
+
+
+@more
+@given(strategies.trees(comments=strategies.texts), st.sampled_from(FORMATS))
+def test_nothing_changes_the_structure_and_every_change_is_reported(tree, format):
+    text, losses = dumps_and_losses(tree, format)
+    back = nb.loads(text)
+    assert shape(back) == shape(tree)
+    assert bool(nb.diff(tree, back)) == bool(losses)
+
+
+@more
+@given(strategies.tree_texts, options, st.sampled_from(FORMATS))
+def test_what_was_read_is_written_back_or_reported(text, options, format):
+    tree = loaded(text, **options)
+    written, losses = dumps_and_losses(tree, format)
+    with recorded() as repairs:
+        back = nb.loads(written)
+    assert all("decimal comma" in repair.message for repair in repairs)
+    assert shape(back) == shape(tree)
+    assert bool(nb.diff(tree, back)) == bool(losses)
+    assert not losses or format in ("newick", "nhx")
+
+
+@more
+@given(strategies.tree_texts, options)
+def test_the_fast_reader_equals_the_general_one(text, options):
+    assert outcome(io.StringIO(text), options) == outcome(io.StringIO(text), options, general=True)
+
+
+@more
+@given(strategies.tree_texts, options, st.sampled_from(FORMATS))
+def test_the_fast_writer_equals_the_general_one(text, options, format):
+    tree = loaded(text, **options)
+    untouched = dumps_and_losses(tree, format)
+    for node in tree.nodes():
+        assert node.attributes is not None
+    assert dumps_and_losses(tree, format) == untouched
+
+
+@more
+@given(strategies.mutated_files(), options, st.integers(1, 7))
+def test_mutated_files_never_crash_and_buffer_ends_never_matter(data, options, size):
+    whole = outcome(io.BytesIO(data), options)
+    assert whole[0] or whole[2]
+    assert outcome(Dribble(data, size), options) == whole
+    assert outcome(io.BytesIO(data), options, general=True) == whole
+
+
+@given(st.binary(max_size=40))
+def test_any_bytes_give_trees_or_a_parse_error(data):
+    trees, _, error = outcome(io.BytesIO(data), {})
+    assert trees or error
+
+
+@pytest.mark.parametrize("size", [1, 2, 3, 5])
+def test_positions_survive_any_buffer_end(size):
+    data = b"(a,b);\r\n(c,d);\r(e,f);\n\r\n  (g,h:x);\r\n(i,j));"
+    _, repairs, error = outcome(Dribble(data, size), {})
+    assert [place[1:] for place in (*repairs, error)] == [(5, 8), (6, 6)]
