@@ -2,6 +2,8 @@
 
 import gc
 
+_MANY_OBJECTS = 20_000
+
 
 class CollectorPaused:
     """A context that leaves the collector as it was found. Never hold it across a `yield`."""
@@ -13,5 +15,11 @@ class CollectorPaused:
         gc.disable()
 
     def __exit__(self, *exception: object) -> None:
-        if self._was_enabled:
+        if not self._was_enabled:
+            return
+        try:
+            # Both young generations are overdue: one scan now saves one for each.
+            if gc.get_count()[0] > _MANY_OBJECTS > gc.get_threshold()[0] > 0:
+                gc.collect(1)
+        finally:
             gc.enable()

@@ -16,18 +16,22 @@ from ..formats.options import WriteOptions
 from ..formats.spans import Fault
 from ..formats.styles.annotated import NwkaStyle
 from ..model.attributes import Attributes, read_attributes
-from ..model.node import Node, node_from, state_of
+from ..model.node import Node
 from ..model.tree import Tree, header_of, restore_tree
 from ..model.values import same_value
 from .biopython_foreign import foreign_values
 from .dropin import brackets_of, reading_of
 from .records import (
     RECORD,
+    SHOWN,
+    TYPED,
     Record,
     collect,
     mapping_values,
     mirror,
+    node_in,
     number_or_loss,
+    recorder,
     shown_values,
     take_attributes,
     take_field,
@@ -41,6 +45,9 @@ _Clade = _newick.Clade
 Shown = tuple[str | None, float | None, float | None, str | None]
 
 
+_BLANK = recorder(True)(Node(), None, None, None, None)
+
+
 class _LazyAttributes(Attributes):
     """Decodes the node in a record when first used, as most clades' attributes never are."""
 
@@ -50,10 +57,10 @@ class _LazyAttributes(Attributes):
     def __getattr__(self, slot: str) -> Any:
         if slot not in Attributes.__slots__ or self._record is None:
             raise AttributeError(slot)
-        state, typed, _ = self._record
+        node, typed = node_in(self._record), self._record[TYPED]
         self._record = self._folded = self._spellings = None
-        self._source, self._decoder = state[3:5]
-        self._values = shown_values(node_from(state), typed)
+        self._source, self._decoder = node._source, node._decoder
+        self._values = shown_values(node, typed)
         return getattr(self, slot)
 
 
@@ -83,31 +90,41 @@ def _comment_for(node: Node) -> str | None:
     return brackets_of(node, reading)[-1]
 
 
-def build(tree: Tree, typed: bool, show: Callable[[Node], Shown], rooted: bool = False) -> Any:
+def build(
+    tree: Tree,
+    typed: bool,
+    show: Callable[[Node], Shown],
+    rooted: bool = False,
+    consume: bool = False,
+) -> Any:
     """`show` says what each clade holds; `rooted` is for a tree that does not say."""
-    new = object.__new__
+    new, record_of = object.__new__, recorder(typed)
 
     def make(node: Node, parent: Any) -> Any:
         # What Clade() makes, in a third of the time.
         clade = new(_Clade)
-        shown = show(node)
-        clade.name, clade.branch_length, clade.confidence, clade.comment = shown
+        name, length, confidence, comment = show(node)
+        clade.branch_length = length
+        clade.name = name
+        clade.confidence = confidence
+        clade.comment = comment
         clade.clades = []
         clade._color = clade.width = None
         clade.attributes = attributes = new(_LazyAttributes)
-        clade._nwka = attributes._record = state_of(node), typed, shown
+        clade._nwka = attributes._record = record_of(node, name, length, confidence, comment)
         if node._notes or "color=" in node._source:
             clade._color = _branch_colour(node)
         if parent is not None:
             parent.clades.append(clade)
         return clade
 
+    # Made before its clades, so that the collector meets each object after its owner.
     host = _newick.Tree(
-        root=mirror(tree.root, attrgetter("_children"), make),
         rooted=rooted if tree.rooted is None else tree.rooted,
         name=tree.name,
         weight=1.0 if tree.weight is None else tree.weight,
     )
+    host.root = mirror(tree.root, make, consume)
     host.attributes = Attributes(mapping_values(tree.attributes, typed))
     host._nwka = header_of(tree), typed, (host.name, host.rooted, host.weight)
     return host
@@ -147,12 +164,11 @@ def _take_mapping(owner: Node | Tree, shown: dict[str, Any], host: Any) -> None:
 
 
 def _node_back(clade: Any, losses: Counter[str]) -> Node:
-    record = getattr(clade, RECORD, None)
-    state, typed, shown = record or (state_of(Node()), True, (None, None, None, None))
-    node = node_from(state)
+    record = getattr(clade, RECORD, _BLANK)
+    node, typed, shown = node_in(record), record[TYPED], record[SHOWN:]
     colour = _branch_colour(node) if node._notes or "color=" in node._source else None
     attributes = getattr(clade, "attributes", None)
-    if record is None or getattr(attributes, "_record", None) is not record:
+    if getattr(attributes, "_record", None) is not record:
         _take_mapping(node, shown_values(node, typed), clade)
     if (comment := getattr(clade, "comment", None)) != shown[3]:
         _take_comment(node, shown[3], comment)

@@ -18,7 +18,7 @@ from ..formats.writers import formatted
 from ..model.node import Node
 from ..model.tree import Tree
 from .biopython import Shown, build, from_host
-from .dropin import brackets_of, host_label, raised_as, reading_of, release, underlying
+from .dropin import brackets_of, host_label, raised_as, reading_of, underlying
 
 _formats = require("Bio.Phylo._io", "biopython").supported_formats
 
@@ -39,9 +39,7 @@ def parse(
                 if isinstance(text, TreeText):
                     show = _shower(text, is_nexus, values_are_confidence, comments_are_confidence)
                     with CollectorPaused():
-                        host = build(text.build(), typed, show, rooted)
-                        release(text.build().root)
-                        text.built = None
+                        host = build(text.build(), typed, show, rooted, consume=True)
                     yield host
     except ParseError:
         from Bio.Nexus.Nexus import NexusError
@@ -66,6 +64,22 @@ def _shower(
     labels_are_names = values_are_confidence or comments_are_confidence
 
     def show(node: Node) -> Shown:
+        """The usual node, quickly: undecoded, with one bracket at most and no name on a clade."""
+        name = node._name
+        if node._notes or labels_are_names or node.parent is None or (name and node._children):
+            return show_any(node)
+        source, support, comment = node._source, None, None
+        if "[" in source:
+            first, last = source.find("["), source.rfind("]")
+            comment = source[first : last + 1] if is_nexus else source[first + 1 : last]
+            if source.rfind("[") != first or node._support is not None:
+                return show_any(node)
+        elif node._support is not None:
+            label = source[1:].partition(":")[0]
+            support = node._support if "." in label else int(label)
+        return name, node._length, support, comment
+
+    def show_any(node: Node) -> Shown:
         reading = reading_of(node) if node._notes else None
         name, support, length = node._name, None, node._length
         if node._children or reading:

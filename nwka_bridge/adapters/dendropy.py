@@ -11,19 +11,30 @@ from ..errors import require
 from ..formats.newick.entries import SUPPORT
 from ..formats.newick.literals import number
 from ..formats.newick.syntax import split_label
-from ..model.node import Node, node_from, state_of
+from ..model.node import Node
 from ..model.tree import Tree, header_of, restore_tree
 from ..model.values import copy_value
 from .dendropy_taxa import Taxa
-from .dendropy_values import Slots, annotate, annotations_of, native_slots, take_annotations
+from .dendropy_values import (
+    LazyAnnotations,
+    Slots,
+    annotate,
+    annotations_of,
+    native_slots,
+    take_annotations,
+)
 from .dropin import reading_of
 from .records import (
     RECORD,
+    SHOWN,
+    TYPED,
     collect,
     comments_of,
     mapping_values,
     mirror,
+    node_in,
     number_or_loss,
+    recorder,
     shown_values,
     take_comments,
     take_field,
@@ -34,6 +45,11 @@ _Node, _Edge = dendropy.Node, dendropy.Edge
 
 # What a record notes of the annotations: made by a converter, by the drop-in reader, or not at all.
 CONVERTED, NATIVE, UNSHOWN = range(3)
+_BLANK = recorder(True)(Node(), UNSHOWN, None, None, None)
+_LAYOUT_IS_KNOWN = " ".join([*vars(_Node()), *vars(_Edge())]) == (
+    "_label taxon age _edge _child_nodes _parent_node comments "
+    "_label _head_node rootedge length _bipartition comments"
+)
 
 
 def owns(thing: object) -> bool:
@@ -46,23 +62,27 @@ def to_host(tree: Tree, typed: bool = True, taxon_namespace: Any = None) -> Any:
         clash = len({name.lower() for name in names}) < len(names)
         taxon_namespace = dendropy.TaxonNamespace(is_case_sensitive=clash)
     host_tree = dendropy.Tree(taxon_namespace=taxon_namespace)
-    taxa = Taxa(taxon_namespace, fold_case=False)
-    taxa.start(tree)
+    labels = [tip._name for tip in tree.tips() if tip._name is not None]
+    taxa = iter(Taxa(taxon_namespace, fold_case=False).for_labels(labels))
 
-    def describe(node: Node, host: Any) -> None:
+    new_child, record_of = node_maker(host_tree), recorder(typed)
+
+    def make(node: Node, parent: Any) -> Any:
+        host = new_child(parent)
         label = node._name
         if node._children:
             host._label = label = _support_label(node) if label is None else label
         elif label is not None:
-            host.taxon = taxa.taxon(label)
+            host.taxon = next(taxa)
         host._edge.length = node._length
         if values := shown_values(node, typed):
             annotate(host, values.items())
         if node._notes:
             host.comments = comments_of(node)
-        host._nwka = state_of(node), typed, (CONVERTED, label, node._length, None)
+        host._nwka = record_of(node, CONVERTED, label, node._length, None)
+        return host
 
-    build(host_tree, tree, describe)
+    mirror(tree.root, make)
     host_tree.label, host_tree.is_rooted, host_tree.weight = tree.name, tree.rooted, tree.weight
     host_tree.comments = list(tree.comments)
     values = mapping_values(tree.attributes, typed)
@@ -81,42 +101,36 @@ def _support_label(node: Node) -> str | None:
     return entry.text if entry and as_read else repr(node._support).removesuffix(".0")
 
 
-def build(host_tree: Any, tree: Tree, describe: Callable[[Node, Any], None]) -> None:
-    """Give a DendroPy tree the shape of ours; `describe` fills in each node."""
-    root = host_tree.seed_node
-    new = _new_node if type(root) is _Node and _LAYOUT_IS_KNOWN else host_tree.node_factory
+def node_maker(host_tree: Any) -> Callable[[Any], Any]:
+    """A function that gives a parent a new last child, and for no parent the tree's root."""
+    root, new = host_tree.seed_node, object.__new__
 
-    def make(node: Node, parent: Any) -> Any:
-        host = root
-        if parent is not None:
-            host = new()
-            host._parent_node = parent
-            parent._child_nodes.append(host)  # add_child scans the siblings.
-        describe(node, host)
+    def by_factory(parent: Any) -> Any:
+        if parent is None:
+            return root
+        host = host_tree.node_factory()
+        host._parent_node = parent
+        parent._child_nodes.append(host)  # add_child scans the siblings.
         return host
 
-    mirror(tree.root, attrgetter("_children"), make)
+    def directly(parent: Any) -> Any:
+        """The same for DendroPy's own class, in a quarter of the time."""
+        if parent is None:
+            return root
+        host = new(_Node)
+        host._label = host.taxon = host.age = None
+        host._edge = edge = new(_Edge)
+        host._child_nodes = []
+        host._parent_node = parent
+        host.comments = []
+        edge._label = None
+        edge._head_node = host
+        edge.rootedge = edge.length = edge._bipartition = None
+        edge.comments = []
+        parent._child_nodes.append(host)
+        return host
 
-
-def _new_node() -> Any:
-    """What `Node()` makes, in a quarter of the time."""
-    host, edge = object.__new__(_Node), object.__new__(_Edge)
-    host._label = host.taxon = host.age = None
-    host._edge = edge
-    host._child_nodes = []
-    host._parent_node = None
-    host.comments = []
-    edge._label = None
-    edge._head_node = host
-    edge.rootedge = edge.length = edge._bipartition = None
-    edge.comments = []
-    return host
-
-
-_LAYOUT_IS_KNOWN = all(
-    vars(made).keys() == vars(ours).keys()
-    for made, ours in ((_Node(), _new_node()), (_Node().edge, _new_node().edge))
-)
+    return directly if type(root) is _Node and _LAYOUT_IS_KNOWN else by_factory
 
 
 def note_tree(host_tree: Any, tree: Tree, slots: Slots, mode: int) -> None:
@@ -147,17 +161,18 @@ def from_host(thing: Any, losses: Counter[str]) -> Tree:
 
 def _node_back(host: Any, losses: Counter[str]) -> Node:
     edge, taxon = host._edge, host.taxon
-    blank = state_of(Node()), True, (UNSHOWN, None, None, None)
-    state, typed, (mode, label, length, comments) = getattr(host, RECORD, None) or blank
-    node = node_from(state)
+    record = getattr(host, RECORD, _BLANK)
+    node, typed, (mode, label, length, comments) = node_in(record), record[TYPED], record[SHOWN:]
     slots: Slots = []
-    if mode == CONVERTED:
-        slots = [(key, value, key) for key, value in shown_values(node, typed).items()]
-    elif mode == NATIVE:
-        slots = native_slots(node, reading_of(node), typed)
+    annotations = annotations_of(edge)
+    if type(getattr(host, "_annotations", None)) is not LazyAnnotations:  # Or nobody has looked.
+        annotations = annotations_of(host) + annotations
+        if mode == CONVERTED:
+            slots = [(key, value, key) for key, value in shown_values(node, typed).items()]
+        elif mode == NATIVE:
+            slots = native_slots(node, reading_of(node), typed)
     original = comments_of(node)
     labels = [x for x in (taxon and taxon.label, host.label, edge.label) if x is not None]
-    annotations = annotations_of(host) + annotations_of(edge)
     if labels[:1] != ([] if label is None else [label]):
         _take_label(
             node, label, labels[0] if labels else None, bool(host._child_nodes) and not taxon
@@ -169,7 +184,8 @@ def _node_back(host: Any, losses: Counter[str]) -> Node:
             annotations.append(("label", further))
     if edge.length != length:
         take_field(node, "length", length, number_or_loss(edge.length, "length", losses))
-    take_annotations(node, slots, annotations)
+    if slots or annotations:
+        take_annotations(node, slots, annotations)
     shown_comments = original if comments is None else comments
     take_comments(node, original, shown_comments, [*host.comments, *edge.comments])
     if taxon is not None:

@@ -14,20 +14,20 @@ from ..formats.newick.statement import MISSING_SEMICOLON, TreeText
 from ..formats.nexus.document import Block
 from ..formats.options import read_options
 from ..formats.stream import TreeStream, open_trees
-from ..model.node import Node, state_of
+from ..model.node import Node
 from ..model.tree import Tree
-from .dendropy import NATIVE, UNSHOWN, build, note_tree
+from .dendropy import NATIVE, UNSHOWN, node_maker, note_tree
 from .dendropy_taxa import Taxa
-from .dendropy_values import Slots, annotate, entry_slots, native_pairs
+from .dendropy_values import LazyAnnotations, Slots, annotate, entry_slots, native_pairs
 from .dropin import (
     brackets_of,
     host_label,
     pop_options,
     raised_as,
     reading_of,
-    release,
     underlying,
 )
+from .records import mirror, recorder
 
 dataio: Any = require("dendropy.dataio", "dendropy")
 _NewickReader = dataio.newickreader.NewickReader
@@ -83,22 +83,27 @@ class Settings:
     def fill(self, host_tree: Any, text: TreeText) -> Any:
         with CollectorPaused():
             tree = text.build()
-            taxa = self.taxa(host_tree.taxon_namespace)
-            taxa.start(tree)
-            build(host_tree, tree, self._describer(taxa))
+            jplace = self.newick.is_parse_jplace_tokens
+            waiting: list[Any] = []
+            mirror(tree.root, self._maker(host_tree, waiting), consume=not jplace)
+            self._give_taxa(waiting, host_tree.taxon_namespace)
             self._describe_tree(host_tree, tree, text.brackets)
-            if self.newick.is_parse_jplace_tokens:
+            if jplace:
                 _number_edges(host_tree, tree)
-            taxa.start(None)
-            release(tree.root)
-            text.built = tree = None  # type: ignore[assignment]
         if self.newick.finish_node_fn is not None:
             for host in host_tree.postorder_node_iter():
                 self.newick.finish_node_fn(host)
         return host_tree
 
-    def _describer(self, taxa: Taxa) -> Callable[[Node, Any], None]:
-        settings, typed, taxon_of = self.newick, self.typed, taxa.taxon
+    def _give_taxa(self, hosts: list[Any], namespace: Any) -> None:
+        taxa = self.taxa(namespace).for_labels([host.taxon for host in hosts])
+        for host, taxon in zip(hosts, taxa, strict=True):
+            host.taxon = taxon
+
+    def _maker(self, host_tree: Any, waiting: list[Any]) -> Callable[[Node, Any], Any]:
+        """A node that is to have a taxon holds its label there, and joins `waiting`."""
+        new_child, record_of = node_maker(host_tree), recorder(self.typed)
+        settings, typed = self.newick, self.typed
         tip_taxa, inner_taxa = (
             not settings.suppress_leaf_node_taxa,
             not settings.suppress_internal_node_taxa,
@@ -110,7 +115,11 @@ class Settings:
         plain_lengths = settings.edge_length_type is float and not settings.suppress_edge_lengths
         mode = NATIVE if extract and not callable(extract) else UNSHOWN
 
-        def describe(node: Node, host: Any) -> None:
+        # With a function of the caller's, that says what the attributes are.
+        keeps_records = not callable(extract)
+
+        def make(node: Node, parent: Any) -> Any:
+            host = new_child(parent)
             reading = reading_of(node) if node._notes else None
             label = node._name
             if node._children:
@@ -119,8 +128,8 @@ class Settings:
             if label is None:
                 pass
             elif inner_taxa if node._children else tip_taxa:
-                host.taxon = taxon_of(label)
-                label = host.taxon._label
+                host.taxon = label
+                waiting.append(host)
             elif on_edges:
                 host._edge._label = label
             else:
@@ -130,16 +139,18 @@ class Settings:
             if mode == UNSHOWN:
                 process_comments(host, brackets_of(node, reading), extract)
                 comments = host.comments[:]
-            elif reading or "[" in node._source:
+            elif reading:
                 if pairs := native_pairs(node, reading, typed):
                     annotate(host, pairs)
-                if reading:
-                    comments = _native_comments(reading.brackets, reading.comments)
-                    host.comments = comments[:]
-            if not callable(extract):  # Then the caller's function says what the attributes are.
-                host._nwka = state_of(node), typed, (mode, label, length, comments)
+                comments = _native_comments(reading.brackets, reading.comments)
+                host.comments = comments[:]
+            if keeps_records:
+                host._nwka = record = record_of(node, mode, label, length, comments)
+                if comments is None and "[" in node._source:
+                    host._annotations = LazyAnnotations(host, record)
+            return host
 
-        return describe
+        return make
 
     def _length(self, node: Node) -> Any:
         if node._length is None or self.newick.suppress_edge_lengths:

@@ -5,32 +5,65 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any
 
-from ..model.tree import Tree
+from ..errors import require
+
+_dendropy = require("dendropy", "dendropy")
+_Taxon, _Namespace = _dendropy.Taxon, _dendropy.TaxonNamespace
+_LAYOUT_IS_KNOWN = vars(_Taxon()).keys() == {"_label", "_lower_cased_label", "comments"}
 
 
 class Taxa:
-    """Gives the tips of one tree after another their Taxon objects.
+    """Gives the nodes of one tree after another their Taxon objects.
 
-    No two tips of a tree share one, since DendroPy would take them for the same tip.
+    No two nodes of a tree share one, since DendroPy would take them for the same tip.
     """
 
     def __init__(self, namespace: Any, fold_case: bool) -> None:
         self.namespace = namespace
         self.fold_case = fold_case and not namespace.is_case_sensitive
-        self._known = -1
+        self._known = 0
         self._exact: dict[str, Any] = {}
         self._folded: dict[str, Any] = {}
         self._namesakes: dict[str, list[Any]] = {}
-        self._uses: dict[str, int] = {}
-        self._tree: Tree | None = None
-        self._names: set[str | None] | None = None
 
-    def start(self, tree: Tree | None) -> None:
-        if self._known != len(self.namespace):  # Someone else has added taxa.
+    def for_labels(self, labels: list[str]) -> list[Any]:
+        """A taxon for each label of one tree, added to the namespace in order where new."""
+        if self._known != len(self.namespace):  # Someone else has changed it.
             self._exact, self._folded, self._namesakes, self._known = {}, {}, {}, 0
             for taxon in self.namespace:
                 self._learn(str(taxon.label), taxon)
-        self._uses, self._tree, self._names = {}, tree, None
+        distinct = set(labels)
+        if len(distinct) == len(labels):
+            if self._exact.keys() >= distinct:
+                return [self._exact[label] for label in labels]
+            if not self._known:
+                return self._added(labels)
+        uses: dict[str, int] = {}
+        return [self._one(label, distinct, uses) for label in labels]
+
+    def declare(self, labels: Iterable[str]) -> list[Any]:
+        """The taxa of a TAXA block or a TRANSLATE command, where a repeat is the same taxon."""
+        labels = list(labels)
+        distinct = list(dict.fromkeys(labels))
+        found = dict(zip(distinct, self.for_labels(distinct), strict=True))
+        return [found[label] for label in labels]
+
+    def _one(self, label: str, in_tree: set[str], uses: dict[str, int]) -> Any:
+        taxon = self._exact.get(label)
+        if taxon is None and self.fold_case:
+            taxon = self._folded.get(label.lower())
+            if taxon is not None and taxon.label in in_tree:
+                taxon = None
+        key = label if taxon is None else taxon.label
+        earlier = uses.get(key, 0)
+        uses[key] = earlier + 1
+        if earlier:
+            namesakes = self._namesakes.get(label, ())
+            taxon = namesakes[earlier - 1] if earlier <= len(namesakes) else None
+        if taxon is None:
+            taxon = self.namespace.new_taxon(label)
+            self._learn(label, taxon)
+        return taxon
 
     def _learn(self, label: str, taxon: Any) -> None:
         self._known += 1
@@ -39,32 +72,22 @@ class Taxa:
         elif self.fold_case:
             self._folded.setdefault(label.lower(), taxon)
 
-    def declare(self, labels: Iterable[str]) -> list[Any]:
-        """The taxa of a TAXA block or a TRANSLATE command, added in order where new."""
-        labels = list(labels)
-        self.start(None)
-        self._names = set(labels)
-        found = {label: self.taxon(label) for label in dict.fromkeys(labels)}
-        return [found[label] for label in labels]
-
-    def taxon(self, label: str) -> Any:
-        taxon = self._exact.get(label)
-        if taxon is None and self.fold_case:
-            taxon = self._folded.get(label.lower())
-            if taxon is not None and self._is_in_tree(taxon.label):
-                taxon = None
-        key = label if taxon is None else taxon._label
-        uses = self._uses.get(key, 0)
-        self._uses[key] = uses + 1
-        if uses and taxon is not None:
-            namesakes = self._namesakes.get(label, ())
-            taxon = namesakes[uses - 1] if uses <= len(namesakes) else None
-        if taxon is None:
-            taxon = self.namespace.new_taxon(label)
-            self._learn(label, taxon)
-        return taxon
-
-    def _is_in_tree(self, label: str) -> bool:
-        if self._names is None:
-            self._names = {tip.name for tip in self._tree.tips()} if self._tree else set()
-        return label in self._names
+    def _added(self, labels: list[str]) -> list[Any]:
+        """What `new_taxon` does for each, in a third of the time. They are learnt when needed."""
+        namespace = self.namespace
+        if not (namespace.is_mutable and type(namespace) is _Namespace and _LAYOUT_IS_KNOWN):
+            return [namespace.new_taxon(label) for label in labels]
+        taxa = []
+        for label in labels:
+            taxon = object.__new__(_Taxon)
+            taxon._label = label
+            taxon._lower_cased_label = None
+            taxon.comments = []
+            taxa.append(taxon)
+        first = namespace._current_accession_count
+        indices = range(first, first + len(taxa))
+        namespace._taxa += taxa
+        namespace._accession_index_taxon_map.update(zip(indices, taxa, strict=True))
+        namespace._taxon_accession_index_map.update(zip(taxa, indices, strict=True))
+        namespace._current_accession_count = indices.stop
+        return taxa

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Iterable
 from typing import Any
 
 from ..errors import require
@@ -12,7 +13,7 @@ from ..formats.newick.literals import parse_list
 from ..formats.newick.syntax import simple_pairs
 from ..model.node import Node
 from ..model.values import copy_value, same_value
-from .records import free_key
+from .records import TYPED, Record, free_key, node_in
 
 _basemodel = require("dendropy.datamodel.basemodel", "dendropy")
 _Annotation, _AnnotationSet = _basemodel.Annotation, _basemodel.AnnotationSet
@@ -23,8 +24,14 @@ Pairs = list[tuple[str, Any]]
 Slots = list[tuple[str, Any, str | None]]
 
 
-def annotate(target: Any, pairs: Any) -> None:
-    """What `annotations.add(Annotation(name, value))` does, several times faster."""
+def annotate(target: Any, pairs: Iterable[tuple[str, Any]]) -> None:
+    target._annotations = object.__new__(_AnnotationSet)
+    target._annotations.target = target
+    _fill(target._annotations, pairs)
+
+
+def _fill(annotations: Any, pairs: Iterable[tuple[str, Any]]) -> None:
+    """What `add(Annotation(name, value))` does for each, several times faster."""
     new = object.__new__
     items = []
     for name, value in pairs:
@@ -36,10 +43,23 @@ def annotate(target: Any, pairs: Any) -> None:
         item.annotate_as_reference = item.is_hidden = False
         item.real_value_format_specifier = None
         items.append(item)
-    annotations = target._annotations = new(_AnnotationSet)
     annotations._item_list = items
     annotations._item_set = set(items)
-    annotations.target = target
+
+
+class LazyAnnotations(_AnnotationSet):  # type: ignore[misc,valid-type]
+    """Turns into a plain AnnotationSet when first used. Five annotations cost 1.7 kB a node."""
+
+    def __init__(self, target: Any, record: Record) -> None:
+        self.target = target
+        self._record = record
+
+    def __getattribute__(self, name: str) -> Any:
+        self.__class__ = _AnnotationSet
+        node, typed = node_in(self._record), self._record[TYPED]
+        del self._record
+        _fill(self, native_pairs(node, None, typed))
+        return getattr(self, name)
 
 
 def annotations_of(target: Any) -> Pairs:

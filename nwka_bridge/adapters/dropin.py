@@ -15,7 +15,7 @@ from ..errors import ParseError
 from ..formats.newick.entries import NAME, SUPPORT, Entry, Form
 from ..formats.newick.labels import Reading
 from ..formats.newick.literals import number
-from ..formats.newick.syntax import Syntax, split_label
+from ..formats.newick.syntax import Syntax
 from ..formats.options import ReadOptions
 from ..model.node import Node
 
@@ -61,14 +61,6 @@ def raised_as(*bases: Any) -> Iterator[None]:
         raise both from None
 
 
-def release(root: Node) -> None:
-    """Break the cycles of a tree that is done with, so that the collector need not find it."""
-    nodes = [root]
-    for node in nodes:
-        node.parent = None
-        nodes += node._children
-
-
 def reading_of(node: Node) -> Reading | None:
     """The full reading of a node that the scanner could not leave undecoded."""
     decoder = node._decoder
@@ -89,7 +81,7 @@ def host_label(node: Node, reading: Reading | None) -> tuple[str | None, str | N
         if is_tip or (name is None and node._support is None):
             return name, None
         if name is None:
-            return None, split_label(node._source)[0][1:] or None
+            return None, node._source[1:].partition(":")[0].partition("[")[0] or None
         odd_number = name[:1] in ".+-" and node._source[1] != "'" and number(name) is not None
         return (None, name) if odd_number else (name, None)
     name_entry, support_entry = reading.fields.get(NAME), reading.fields.get(SUPPORT)

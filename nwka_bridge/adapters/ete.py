@@ -11,11 +11,11 @@ from ..formats.newick.literals import length_number, number
 from ..formats.newick.syntax import simple_pairs
 from ..formats.options import read_options
 from ..formats.sources import looks_like_tree_text
-from ..model.node import Node, node_from
+from ..model.node import Node
 from ..model.tree import Header, Tree, header_of, restore_tree
 from ..reading import read_one, text_source
 from .dropin import reading_of, underlying
-from .records import Record, shown_values, take_attributes, take_field
+from .records import SHOWN, TYPED, Record, node_in, shown_values, take_attributes, take_field
 
 FIELDS = ("name", "dist", "support")
 Fields = tuple[str | None, float | None, float | None]
@@ -37,8 +37,9 @@ def header_if_any(tree: Tree) -> Header | None:
     return None if says_nothing and not (tree.attributes or tree.comments) else header_of(tree)
 
 
-def tree_around(root: Node, header: Header | None) -> Tree:
-    return Tree(root) if header is None else restore_tree(root, header)
+def tree_around(root: Node, record: Record | None) -> Tree:
+    header = record and record[SHOWN + 1]
+    return restore_tree(root, header) if header else Tree(root)
 
 
 def native_fields(node: Node) -> tuple[Fields, dict[str, str]]:
@@ -49,7 +50,7 @@ def native_fields(node: Node) -> tuple[Fields, dict[str, str]]:
         names = getattr(node._decoder, "names", True)
         if not names and (as_number := number(name)) is not None:
             name, support = None, as_number
-    if "[&&" not in source or not ("dist=" in source or "support=" in source or "name=" in source):
+    if ":dist=" not in source and ":support=" not in source and ":name=" not in source:
         return (name, length, support), {}
     if reading := reading_of(node):
         entries = [*reading.fields.values(), *reading.entries.values()]
@@ -66,18 +67,23 @@ def native_fields(node: Node) -> tuple[Fields, dict[str, str]]:
     return (texts.get("name", name), length, support), texts
 
 
+def shown_fields(record: Record) -> Fields:
+    """An ETE record ends with the fields, where they are not the node's, and the root's header."""
+    fields: Fields = record[SHOWN] or record[:3]
+    return fields
+
+
 def node_back(
     record: Record | None, current: Fields, values: dict[str, Any], hidden: Container[str]
 ) -> Node:
     """A node from its record, if it has one, and what the host holds now."""
     if record is None:
         return Node(*current, attributes=values)
-    state, typed, (shown, _) = record
-    node = node_from(state)
-    for field, was, now in zip(
-        ("name", "length", "support"), shown or state[:3], current, strict=True
-    ):
-        take_field(node, field, was, now)
-    visible = {k: v for k, v in shown_values(node_from(state), typed).items() if k not in hidden}
-    take_attributes(node, visible, values)
+    node = node_in(record)
+    if shown := shown_values(node, record[TYPED]):
+        shown = {key: value for key, value in shown.items() if key not in hidden}
+    take_attributes(node, shown, values)
+    if (fields := shown_fields(record)) != current:
+        for field, was, now in zip(("name", "length", "support"), fields, current, strict=True):
+            take_field(node, field, was, now)
     return node

@@ -8,31 +8,44 @@ from operator import attrgetter
 from typing import Any
 
 from ..errors import require
-from ..model.node import Node, state_of
+from ..model.node import Node
 from ..model.tree import Tree
-from .ete import FIELDS, Fields, header_if_any, native_fields, node_back, tree_around
-from .records import RECORD, collect, mirror, shown_values
+from .ete import (
+    FIELDS,
+    Fields,
+    header_if_any,
+    native_fields,
+    node_back,
+    shown_fields,
+    tree_around,
+)
+from .records import RECORD, Memo, collect, mirror, recorder, shown_values
 
 ete3 = require("ete3", "ete3")
 _core = require("ete3.coretype.tree", "ete3")
 # ETE3 has no None. A value that is still this very object was never set.
 _DEFAULT: float = _core.DEFAULT_DIST
 _DEFAULT_SUPPORT: float = _core.DEFAULT_SUPPORT
-# Pickling, as in copy(), makes new floats; this one, kept beside the record, then shows it.
-_WITNESS = "_nwka_default"
-_NOTHING_MORE = None, None
+# The record ends with the default. Pickling, as in copy(), makes new floats, and this shows it.
+_WITNESS = -1
+_NODE_DATA = ("features", "_children", "_up", "_dist", "_support", "_img_style")
 
 
-class _Reserved(frozenset[str]):
+class _Reserved:
+    """The keys that would break a node of one class."""
+
+    def __init__(self, kind: Any) -> None:
+        # A subclass's properties, such as PhyloTree's `species`, are there to be set.
+        members = (
+            name for name in dir(kind) if not getattr(getattr(kind, name, None), "fset", None)
+        )
+        self._names = {*dir(ete3.TreeNode), *members, *FIELDS, *_NODE_DATA, RECORD}
+
     def __contains__(self, key: object) -> bool:
-        return super().__contains__(key) or str(key).startswith("__")
+        return key in self._names or str(key).startswith("__")
 
 
-@cache
-def _reserved(kind: Any) -> _Reserved:
-    """Keys that would break a node. A subclass's properties, such as `species`, are for setting."""
-    added = (name for name in dir(kind) if not getattr(getattr(kind, name, None), "fset", None))
-    return _Reserved([*dir(ete3.TreeNode()), *added, RECORD, _WITNESS])
+_reserved = cache(_Reserved)
 
 
 def owns(thing: object) -> bool:
@@ -44,54 +57,54 @@ def to_host(tree: Tree, typed: bool = True) -> Any:
 
 
 def fill(root: Any, tree: Tree, typed: bool, native: bool) -> Any:
-    """Build the tree on a root. `native`: give the fields as ETE3's own reader does."""
+    """Build the tree on a root. `native`: as ETE3's own reader would, using the tree up."""
     kind: Any = type(root)
     reserved = _reserved(kind)
-    new = _new_node if kind is ete3.TreeNode else kind
-    header = header_if_any(tree)
+    new, is_own_class = object.__new__, kind is ete3.TreeNode
+    header, record_of = header_if_any(tree), recorder(typed)
+    # Each key's one shared str, or None for a key that has no place on a node.
+    feature_of = Memo(lambda key: None if key in reserved else key)
 
     def make(node: Node, parent: Any) -> Any:
         if parent is None:
             host = root
+        elif is_own_class:  # What TreeNode() does, in a third of the time.
+            host = new(kind)
+            host._children = []
+            host._up = parent
+            host._dist = _DEFAULT
+            host._support = _DEFAULT_SUPPORT
+            host._img_style = None
+            host.features = {"dist", "support", "name"}
+            host.name = ""
+            parent._children.append(host)
         else:
-            host = new()
+            host = kind()
             host._up = parent
             parent._children.append(host)
-        fields = node._name, node._length, node._support
-        notes: tuple[Any, Any] = _NOTHING_MORE
-        if native and (shown := native_fields(node)[0]) != fields:
-            fields, notes = shown, (shown, None)
-        name, length, support = fields
+        name, length, support = node._name, node._length, node._support
+        annotated = node._notes or "[" in node._source
+        shown = None
+        if native and (annotated or (name and node._children)):
+            fields = native_fields(node)[0]
+            if fields != (name, length, support):
+                name, length, support = shown = fields
         if name is not None:
             host.name = name
         if length is not None:
             host._dist = length
         if support is not None:
             host._support = support
-        if values := shown_values(node, typed):
-            if not reserved.isdisjoint(values) or "__" in "".join(values):
-                values = {key: value for key, value in values.items() if key not in reserved}
-            host.features.update(values)
-            for key, value in values.items():
-                setattr(host, key, value)
-        host._nwka = state_of(node), typed, notes if parent is not None else (notes[0], header)
-        host._nwka_default = _DEFAULT
+        host._nwka = record_of(node, shown, header if parent is None else None, None, _DEFAULT)
+        if annotated:
+            add_feature = host.features.add
+            for key, value in shown_values(node, typed).items():
+                if (feature := feature_of[key]) is not None:
+                    setattr(host, feature, value)
+                    add_feature(feature)
         return host
 
-    return mirror(tree.root, attrgetter("_children"), make)
-
-
-def _new_node() -> Any:
-    """What `TreeNode()` makes, in a third of the time."""
-    host = object.__new__(ete3.TreeNode)
-    host._children = []
-    host._up = None
-    host._dist = _DEFAULT
-    host._support = _DEFAULT_SUPPORT
-    host._img_style = None
-    host.features = {"dist", "support", "name"}
-    host.name = ""
-    return host
+    return mirror(tree.root, make, consume=native)
 
 
 def from_host(root: Any, losses: Counter[str]) -> Tree:
@@ -111,7 +124,7 @@ def from_host(root: Any, losses: Counter[str]) -> Tree:
         return node_back(record, placeholders.fields(host, record), values, reserved)
 
     record = getattr(root, RECORD, None)
-    return tree_around(collect(root, attrgetter("_children"), read), record and record[2][1])
+    return tree_around(collect(root, attrgetter("_children"), read), record)
 
 
 class _Placeholders:
@@ -135,8 +148,8 @@ class _Placeholders:
             at_an_end = not (self.intact or (host._children and host.up is not None))
             no_support |= support == 1 and (self.no_supports or at_an_end)
         else:
-            shown = record[2][0] or record[0][:3]
-            if getattr(host, _WITNESS, None) is not _DEFAULT:
+            shown = shown_fields(record)
+            if record[_WITNESS] is not _DEFAULT:
                 no_length |= length == 1 and shown[1] is None
                 no_support |= support == 1 and shown[2] is None
         no_length |= length == 0 and host.up is None and shown[1] is None

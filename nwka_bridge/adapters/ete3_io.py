@@ -7,7 +7,7 @@ from typing import Any
 
 from ..collector import CollectorPaused
 from ..errors import ParseError, require
-from .dropin import raised_as, release
+from .dropin import raised_as
 from .ete import read_tree
 from .ete3 import ete3, fill
 
@@ -28,7 +28,6 @@ def read(newick: Any, root: Any, format: int, typed: bool, options: dict[str, An
                 raise
             raise ParseError(str(error)) from None
         fill(root, tree, typed, native=True)
-        release(tree.root)
     return root
 
 

@@ -7,15 +7,24 @@ from operator import attrgetter
 from typing import Any
 
 from ..errors import require
-from ..model.node import Node, state_of
+from ..model.node import Node
 from ..model.tree import Tree
 from .ete import FIELDS, header_if_any, native_fields, node_back, tree_around
-from .records import RECORD, Record, collect, mirror, number_or_loss, shown_values
+from .records import (
+    RECORD,
+    SHOWN,
+    TYPED,
+    Record,
+    collect,
+    mirror,
+    number_or_loss,
+    recorder,
+    shown_values,
+)
 
 ete4 = require("ete4", "ete4")
 
 _RESERVED = frozenset([*FIELDS, RECORD])
-_NOTHING_MORE = None, None
 
 
 class RecordKey(str):
@@ -32,56 +41,57 @@ def owns(thing: object) -> bool:
     return isinstance(thing, ete4.Tree)
 
 
-def to_host(tree: Tree, typed: bool = True, native: bool = False) -> Any:
+def to_host(tree: Tree, typed: bool = True, native: bool = False, consume: bool = False) -> Any:
     """`native`: give the fields as ETE4's own reader does."""
-    header = header_if_any(tree)
+    header, record_of = header_if_any(tree), recorder(typed)
     new = ete4.Tree
 
     def make(node: Node, parent: Any) -> Any:
         host = new()
-        props = host.props
-        fields = node._name, node._length, node._support
-        notes: tuple[Any, Any] = _NOTHING_MORE
-        texts = None
-        if native:
-            shown, texts = native_fields(node)
-            if shown != fields:
-                fields, notes = shown, (shown, None)
         if parent is not None:
             host.up = parent
             parent._children.append(host)
-        elif header is not None:
-            notes = notes[0], header
-        name, length, support = fields
+        name, length, support = node._name, node._length, node._support
+        annotated = node._notes or "[" in node._source
+        shown = texts = None
+        if native and (annotated or (name and node._children)):
+            fields, texts = native_fields(node)
+            if fields != (name, length, support):
+                name, length, support = shown = fields
+        props = host.props
         if name is not None:
             props["name"] = name
         if support is not None:
             props["support"] = support
         if length is not None:
             props["dist"] = length
-        if node._notes or "[" in node._source or notes is not _NOTHING_MORE:
-            if texts and not typed:
-                props.update(texts)
-            _annotate(props, node, (state_of(node), typed, notes))
+        if texts and not typed:
+            props.update(texts)
+        own_header = header if parent is None else None
+        if annotated or shown or own_header:
+            _annotate(props, node, record_of(node, shown, own_header, None, None))
         return host
 
-    return mirror(tree.root, attrgetter("_children"), make)
+    return mirror(tree.root, make, consume)
 
 
 def _annotate(props: dict[str, Any], node: Node, record: Record) -> None:
-    values = shown_values(node, record[1])
-    needs_record = record[2][0] is not None or bool(values)
+    """Two keys carry the record, so that it outlives the deletion of either."""
+    values = shown_values(node, record[TYPED])
+    has_comments = node._notes and node._notes[1]
+    if not (values or has_comments or record[SHOWN] or record[SHOWN + 1]):
+        return
     if not _RESERVED.isdisjoint(values):
         values = {key: value for key, value in values.items() if key not in _RESERVED}
-    if needs_record and not values and "name" in props:  # Rerooting moves the other two fields.
-        values = {"name": props.pop("name")}
-    for key, value in values.items():
+    # Not `dist` or `support`, which rerooting moves to other nodes.
+    carriers = ["name", *values][:2] if "name" in props else [*values][:2]
+    for key in carriers:
         carrier = RecordKey(key)
         carrier.record = record
-        props[carrier] = value
+        props[carrier] = props.pop(key, None)
+    props.update(values)
     # Comments and the tree's header must outlive the deletion of every prop.
-    has_comments = node._notes and node._notes[1]
-    if has_comments or record[2][1] is not None or (needs_record and not values):
+    if has_comments or record[SHOWN + 1] or not carriers:
         props[RECORD] = _Hidden(record)
 
 
@@ -109,5 +119,4 @@ def from_host(root: Any, losses: Counter[str]) -> Tree:
         values = {str(key): value for key, value in props.items() if key not in _RESERVED}
         return node_back(_record_of(props), (name, length, support), values, _RESERVED)
 
-    record = _record_of(root.props)
-    return tree_around(collect(root, attrgetter("_children"), read), record and record[2][1])
+    return tree_around(collect(root, attrgetter("_children"), read), _record_of(root.props))

@@ -8,7 +8,7 @@ from ..collector import CollectorPaused
 from ..errors import require
 from ..formats.newick.entries import LENGTH
 from ..model.tree import Tree
-from .dropin import raised_as, release
+from .dropin import raised_as
 from .ete import read_tree
 from .ete4 import ete4, to_host
 
@@ -30,10 +30,9 @@ def read_ete4(data: Any, children: Any, parser: Any, typed: bool, options: dict[
     names = custom or fields["internal"][0]["pname"] == "name"
     with raised_as(_newick.NewickError), CollectorPaused():
         tree = read_tree(data, names, options, is_path)
-        root = to_host(tree, typed, native=True)
+        root = to_host(tree, typed, native=True, consume=not custom)
         if custom:
             _apply_parser(tree, root, fields)
-        release(tree.root)
     return root
 
 

@@ -8,52 +8,105 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from typing import Any, TypeVar
+from typing import Any
 
 from ..collector import CollectorPaused
+from ..formats.newick.syntax import Syntax
 from ..model.attributes import Attributes
-from ..model.node import NO_CHILDREN, Node, State
+from ..model.node import NO_CHILDREN, Node, linked, node_from, state_of
 from ..model.values import copy_value, same_value
 
 RECORD = "_nwka"
-# The node, whether the host was given typed values, and host-specific notes on what it was shown.
+# A node's State with its Syntax as a plain tuple; whether the host was given typed values; then,
+# from SHOWN on, what that host was shown. Being flat, it is soon ignored by the garbage collector.
 # Pickles of host trees hold these, so the layout is a file format.
-Record = tuple[State, bool, Any]
-
-A = TypeVar("A")
-B = TypeVar("B")
+Record = tuple[Any, ...]
+TYPED, SHOWN = 6, 7
 
 
-def mirror(root: A, children_of: Callable[[A], Sequence[A]], make: Callable[[A, B | None], B]) -> B:
-    """Call `make(node, what was made of its parent)` in preorder; return what the root became."""
+class Memo(dict[Any, Any]):
+    """Remembers what each key becomes, so that all nodes share one result."""
+
+    def __init__(self, convert: Callable[[Any], Any]) -> None:
+        self.convert = convert
+
+    def __missing__(self, key: Any) -> Any:
+        value = self[key] = self.convert(key)
+        return value
+
+
+_SYNTAX = Memo(lambda fields: fields and Syntax(*fields))
+
+
+def recorder(typed: bool) -> Callable[[Node, Any, Any, Any, Any], Record]:
+    """A function that makes a node's record from four things that the host was shown."""
+    decoder: Any = None
+    plain = None
+
+    def record_of(node: Node, a: Any, b: Any, c: Any, d: Any) -> Record:
+        nonlocal decoder, plain
+        if node._decoder is not decoder:
+            decoder = node._decoder
+            plain = decoder and tuple(decoder)
+        notes = node._notes and state_of(node)[5]
+        return (
+            node._name,
+            node._length,
+            node._support,
+            node._source,
+            plain,
+            notes,
+            typed,
+            a,
+            b,
+            c,
+            d,
+        )
+
+    return record_of
+
+
+def node_in(record: Record) -> Node:
+    return node_from((record[0], record[1], record[2], record[3], _SYNTAX[record[4]], record[5]))
+
+
+def mirror(root: Node, make: Callable[[Node, Any], Any], consume: bool = False) -> Any:
+    """Call `make(node, what was made of its parent)` in preorder; return what the root became.
+
+    `consume` takes our tree apart on the way, so that its memory serves the host's.
+    """
     with CollectorPaused():
         top = make(root, None)
-        stack = [(iter(children_of(root)), top)]
+        stack = [(iter(root._children), top)]
         while stack:
             siblings, parent = stack[-1]
             for node in siblings:
                 made = make(node, parent)
-                if children := children_of(node):
+                if children := node._children:
                     stack.append((iter(children), made))
+                    if consume:
+                        node._children = NO_CHILDREN
                     break
             else:
                 stack.pop()
+        if consume:
+            root._children = NO_CHILDREN
         return top
 
 
-def collect(root: A, children_of: Callable[[A], Sequence[A]], read: Callable[[A], Node]) -> Node:
+def collect(
+    root: Any, children_of: Callable[[Any], Sequence[Any]], read: Callable[[Any], Node]
+) -> Node:
     """Our nodes for a host's."""
-
-    def make(host: A, parent: Node | None) -> Node:
-        node = read(host)
-        if parent is not None:
-            if parent._children is NO_CHILDREN:
-                parent._children = []
-            parent._children.append(node)
-            node.parent = parent
-        return node
-
-    return mirror(root, children_of, make)
+    with CollectorPaused():
+        nodes, counts, stack = [], [], [root]
+        while stack:
+            host = stack.pop()
+            children = children_of(host)
+            nodes.append(read(host))
+            counts.append(len(children))
+            stack += children[::-1]
+        return linked(nodes, counts)
 
 
 def shown_values(node: Node, typed: bool) -> dict[str, Any]:

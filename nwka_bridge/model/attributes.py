@@ -30,7 +30,7 @@ class Attributes(MutableMapping[str, Any]):
     __slots__ = ("_decoder", "_folded", "_source", "_spellings", "_values")
 
     def __init__(self, items: Mapping[str, Any] | Iterable[tuple[str, Any]] = ()) -> None:
-        values = dict(items.items() if isinstance(items, Mapping) else items)
+        values = dict(items.items() if isinstance(items, Mapping) else items) if items else {}
         for key in values:
             _check_key(key)
         self._values: dict[str, Any] = values
@@ -38,7 +38,7 @@ class Attributes(MutableMapping[str, Any]):
         self._decoder: Decoder | None = None
         self._folded: dict[str, list[str]] | None = None
         self._spellings: dict[str, tuple[Any, str]] | None = None
-        if isinstance(items, Attributes):
+        if items and isinstance(items, Attributes):
             self._source, self._decoder = items._source, items._decoder
 
     def _find(self, key: object) -> str | None:

@@ -163,7 +163,8 @@ def test_ape_reads_it(suffix, tmp_path):
         for path, tree in trees.items():
             nb.write(tree, path, marks=False)
     read = "read.nexus" if suffix == ".nex" else "read.tree"
-    script = f"for (f in commandArgs(TRUE)) {{t <- ape::{read}(f); cat(sum(t$edge.length), t$tip.label, '\\n')}}"
+    report = "cat(sum(t$edge.length), t$tip.label, '\\n')"
+    script = f"for (f in commandArgs(TRUE)) {{t <- ape::{read}(f); {report}}}"
     for tree, line in zip(
         trees.values(), output_of("Rscript", "-e", script, *trees).splitlines(), strict=True
     ):

@@ -82,6 +82,6 @@ def test_real_fixture_has_what_dendropy_read(name):
         elif want["label"]:
             supports = want["label"].split("/")
         assert node.support == (float(supports[0]) if supports else annotations.get("prob"))
-        annotations |= {"Support2": float(text) for text in supports[1:]}
+        annotations |= {f"Support{n}": float(text) for n, text in enumerate(supports[1:], 2)}
         ours = node.attributes.items()
         assert {k: typed(v) if isinstance(v, str) else v for k, v in ours} == annotations

@@ -100,9 +100,9 @@ def test_the_fast_reader_equals_the_general_one(text, options):
 
 
 @more
-@given(strategies.tree_texts, options, st.sampled_from(FORMATS))
-def test_the_fast_writer_equals_the_general_one(text, options, format):
-    tree = loaded(text, **options)
+@given(st.tuples(strategies.tree_texts, options) | strategies.trees(), st.sampled_from(FORMATS))
+def test_the_fast_writer_equals_the_general_one(given, format):
+    tree = given if isinstance(given, nb.Tree) else loaded(given[0], **given[1])
     untouched = dumps_and_losses(tree, format)
     for node in tree.nodes():
         assert node.attributes is not None

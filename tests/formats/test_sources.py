@@ -24,10 +24,10 @@ def test_encodings(encoding, mark):
 
 
 def test_another_encoding_is_guessed_with_a_warning_or_given():
-    data = "(a,\nжук);".encode("cp1251")
-    assert tip_names(nb.loads(data, encoding="cp1251")) == ["a", "жук"]
+    data = "(a,\nщи);".encode("cp1251")
+    assert tip_names(nb.loads(data, encoding="cp1251")) == ["a", "щи"]
     with pytest.warns(nb.ParseWarning, match="line 2, column 1: .* cp1252"):
-        assert tip_names(nb.loads(data)) == ["a", "æóê"]
+        assert tip_names(nb.loads(data)) == ["a", "ùè"]
     with pytest.raises(nb.ParseError, match="cannot be decoded"):
         nb.loads(data, encoding="utf-8")
 

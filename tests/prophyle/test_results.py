@@ -55,6 +55,7 @@ def counts(tree):
         gzip.compress(kraken().replace("\n", "\r\n").encode()),
         *(sam(tagged, by_node).encode() for tagged in (True, False) for by_node in (True, False)),
     ],
+    ids=["kraken", "gzip", "tagged sorted", "tagged", "untagged sorted", "untagged"],
 )
 def test_reads_are_shared_equally(data):
     tree = prophyle.read_tree(TREE)

@@ -11,7 +11,7 @@ from ..spans import QUOTES, SPACE, Unclosed, quote_end, run_end, skip_space, une
 NUMBER = r"[-+]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
 # Keys and values that mean the same in both dialects, and to other programs.
 SIMPLE_KEY = r"[A-Za-z_][A-Za-z0-9_.%()+-]*"
-_WORD = r"""[^\s,:/;=\[\]{}'"\\]"""
+_WORD = r"""[^\x00-\x20,:/;=\[\]{}'"\\]"""
 SIMPLE_ITEM = rf'(?:{_WORD}+|"[^"\\\[\]{{}}]*")'
 SIMPLE_VALUE = rf'(?:"[^"\\\[\]]*"|\{{{SIMPLE_ITEM}(?:,{SIMPLE_ITEM}){{0,999}}\}}|{_WORD}*)'
 # A leading zero marks an identifier. The bound on digits is below the one of Python's int().

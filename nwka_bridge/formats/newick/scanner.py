@@ -8,13 +8,12 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable
-from functools import lru_cache
 
 from ...model.attributes import read_attributes
 from ...model.node import NO_CHILDREN, Node
 from ..spans import Fault, Unclosed, bracket_end, skip_space
 from .labels import Reading
-from .literals import NUMBER, SIMPLE_KEY, SIMPLE_VALUE
+from .simple import simple_node
 from .syntax import Syntax
 
 Repair = Callable[[str, int], None]
@@ -22,37 +21,6 @@ Repair = Callable[[str, int], None]
 _FRACTION = re.compile(r"[0-9]+(?:[eE][-+]?[0-9]+)?")
 _DECIMAL_POINT = re.compile(r":-?[0-9]*\.[0-9]")
 _WHOLE_LENGTH = re.compile(r":\s*-?[0-9]+\Z")
-
-
-@lru_cache(maxsize=16)
-def _simple_node(syntax: Syntax) -> re.Pattern[str]:
-    """Its groups are unpacked in `scan_nodes`."""
-    fields = ["name", "support", "prob", "treename", *syntax.support_from]
-    reserved = "|".join(map(re.escape, fields))
-    beasts_length = "" if syntax.spec else "(?!length=)"
-    entry = rf"!?(?!(?i:{reserved})=|{beasts_length}(?i:length)=){SIMPLE_KEY}={SIMPLE_VALUE}"
-    beast = rf"(?:\[&{entry}(?:,{entry}){{0,999}}\]){{0,3}}"
-    nhx_word = r"""[^\s:\[\]{}"]"""
-    nhx_entry = (
-        rf":(?!(?i:{reserved}|length)=){SIMPLE_KEY}=(?:{nhx_word}+(?: {nhx_word}+){{0,99}})?"
-    )
-    # ETE and ProPhyle give every node an NHX `support`, and MrBayes a `prob`.
-    lent = "(?!)" if syntax.support_from else r"[0-9]{1,20}(?:\.[0-9]*)?(?:[eE][-+]?0?[0-9]{1,2})?"
-    nhx = rf"\[&&NHX(?=:)(?:{nhx_entry}){{0,999}}(?::support=({lent})(?:{nhx_entry}){{0,999}})?\]"
-    mrbayes = rf"(?:\[&prob=({lent})(?:,{entry}){{0,999}}\])?"
-    slash = "/" if syntax.spec else ""
-    bare = r"""[^\x00-\x20(),:;=\[\]{}'"\\%s]+"""
-    quoted = r"'[^'\\\[\r\n]*'"
-    inner_name = bare % "/" if syntax.names else r"(?![0-9])" + bare % "/"
-    support = "(?!)" if syntax.names else r"[0-9]{1,20}(?:\.[0-9]*)?"
-    if not syntax.unpack:
-        inner_name += f"|{quoted}"
-    return re.compile(
-        rf"(?:,[ \r\n]*(\(*)(?![ \r\n)])|(?=\)))"
-        rf"((?:\)(?:({support})|({inner_name}))?|(?!\))({bare % slash}|{quoted})?)"
-        rf"(?:(?:\:({NUMBER}))?(?:{'(?!)' if syntax.spec else ''}{nhx})?(?=[,);])"
-        rf"|{mrbayes}{beast}(?::{beast}({NUMBER}){beast})?(?=[,);])))"
-    )
 
 
 def scan_nodes(
@@ -66,7 +34,7 @@ def scan_nodes(
 
     Asking for `offsets`, where each node's text starts, takes the general path throughout.
     """
-    simple = _simple_node(syntax).match if offsets is None else re.compile("(?!)").match
+    simple = simple_node(syntax, "[" in text).match if offsets is None else re.compile("(?!)").match
     new, spaces = Node.__new__, syntax.spaces
     general = _GeneralPath(text, syntax, repair, offsets)
     parent, position = general.tip(None, position)
@@ -76,13 +44,19 @@ def scan_nodes(
             parent, position = general.step(parent, position)
             continue
         opened, source, support, name, tip_name, length, keyed, prob, late_length = match.groups()
-        if keyed is not None:
-            if support is not None and "." in support:  # The key then stays an attribute.
-                parent, position = general.step(parent, position)
-                continue
-            name, support = support or name, keyed
-        elif length is None:
-            length, support = late_length, support or prob
+        try:
+            if keyed is not None:
+                if support is not None and "." in support:
+                    raise ValueError("the key stays an attribute")
+                name, support = support or name, keyed
+            elif length is None:
+                length, support = late_length, support or prob
+            number = None if length is None else float(length)
+        except ValueError:
+            match = None
+        if match is None:
+            parent, position = general.step(parent, position)
+            continue
         if opened is None:
             node = parent
             parent = node.parent
@@ -106,7 +80,7 @@ def scan_nodes(
             elif spaces:
                 name = name.replace("_", " ")
         node._name = name
-        node._length = None if length is None else float(length)
+        node._length = number
         node._support = None if support is None else float(support)
         node._source = source
         node._decoder = syntax

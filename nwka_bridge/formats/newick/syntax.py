@@ -50,6 +50,15 @@ class Syntax(NamedTuple):
         return values if len(values) == len(pairs) else self.read(source).values()
 
     def texts(self, source: str) -> dict[str, str]:
+        _, is_nhx, body = source.partition("[&&NHX:")
+        if is_nhx:
+            parts = iter(words := body[:-1].replace("=", ":").split(":"))
+            texts = dict(zip(parts, parts, strict=False))
+            if (
+                len(words) == 2 * len(texts) == 2 * body.count(":") + 2
+            ):  # No repeat, no `=` in a value.
+                texts.pop("support", None)
+                return texts
         pairs = simple_pairs(source)
         texts = {key: raw.strip('"') for key, raw in pairs} if '"' in source else dict(pairs)
         if len(texts) == len(pairs):

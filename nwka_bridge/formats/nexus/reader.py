@@ -6,6 +6,7 @@ import re
 from collections.abc import Callable, Iterator
 from typing import TypeVar
 
+from ...collector import CollectorPaused
 from ...model.node import Node
 from ...model.tree import Tree
 from ..buffer import Buffer
@@ -129,7 +130,8 @@ class NexusReader:
     def _interpret(self, start: int, read: Callable[[], T]) -> T:
         """Run `read`, whose faults count their offsets from `start`."""
         try:
-            return read()
+            with CollectorPaused():
+                return read()
         except Fault as fault:
             offset = min(start + fault.offset, len(self.buffer.text))
             raise self.buffer.error(fault.message, offset) from None

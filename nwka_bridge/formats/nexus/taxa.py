@@ -15,16 +15,28 @@ from .document import Block, Taxon
 from .words import BRACKET, PUNCTUATION, QUOTED, Word, words
 
 _STATE_SET = re.compile(r"\([^()]*\)|\{[^{}]*\}")
+_NOT_SIMPLE = re.compile(r"""['"\[\x1c-\x1f]""")
 _LINE_BREAK = re.compile(r"[\r\n]")
 
 
-def _taxon(word: Word, text: str, syntax: Syntax) -> Taxon:
-    taxon = Taxon(word.name(syntax.spaces))
-    taxon._spelling = taxon.name, text[word.start : word.end]
+def _is_simple(text: str) -> bool:
+    """Whether str.split finds the same words as `words` does."""
+    return text.isascii() and not _NOT_SIMPLE.search(text)
+
+
+def _named(word: str, syntax: Syntax) -> str:
+    return word.replace("_", " ") if syntax.spaces else word
+
+
+def _taxon(name: str, spelling: str) -> Taxon:
+    taxon = Taxon(name)
+    taxon._spelling = name, spelling
     return taxon
 
 
 def read_taxlabels(text: str, syntax: Syntax) -> list[Taxon]:
+    if _is_simple(text):
+        return [_taxon(_named(word, syntax), word) for word in text.replace(",", " ").split()]
     decoder = TreeBrackets(syntax.max_nesting)
     taxa: list[Taxon] = []
     annotations: dict[int, tuple[list[Entry], list[str]]] = {}
@@ -32,7 +44,7 @@ def read_taxlabels(text: str, syntax: Syntax) -> list[Taxon]:
         if word.kind == PUNCTUATION:
             continue
         if word.kind != BRACKET:
-            taxa.append(_taxon(word, text, syntax))
+            taxa.append(_taxon(word.name(syntax.spaces), text[word.start : word.end]))
         elif taxa and (found := decoder.read(word.text)):
             entries, source = annotations.setdefault(len(taxa) - 1, ([], []))
             entries += found
@@ -47,6 +59,12 @@ def read_taxlabels(text: str, syntax: Syntax) -> list[Taxon]:
 
 def read_translation(text: str, syntax: Syntax) -> dict[str, str]:
     table: dict[str, str] = {}
+    if _is_simple(text):
+        pairs = [entry.split() for entry in text.split(",")]
+        if all(len(pair) == 2 for pair in pairs):
+            simple = {_named(key, syntax): _named(name, syntax) for key, name in pairs}
+            if len(simple) == len(pairs):
+                return simple
     for entry in _between_commas(text, syntax):
         if len(entry) != 2:
             raise Fault("TRANSLATE needs a key and a name between commas", entry[0].start)
@@ -103,7 +121,7 @@ def matrix_taxa(block: Block, syntax: Syntax) -> list[Taxon]:
         ]
     else:
         labels = list(_sequential_labels(cells, int(size), tokens))
-    taxa = (_taxon(label, matrix.text, syntax) for label in labels)
+    taxa = (_taxon(w.name(syntax.spaces), matrix.text[w.start : w.end]) for w in labels)
     return list({taxon.name: taxon for taxon in taxa}.values())
 
 

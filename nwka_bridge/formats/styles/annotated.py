@@ -14,7 +14,15 @@ from ...model.tree import Tree
 from ...model.values import is_number, same_value, value_text
 from ..newick.entries import FIELD_OF_KEY, NAME, SUPPORT, Entry, Form, Place
 from ..newick.header import TreeBrackets, is_tree_command, weight_of
-from ..newick.literals import SIMPLE_ITEM, SIMPLE_VALUE, figtree_colour, length_number, number
+from ..newick.literals import (
+    SIMPLE_ITEM,
+    SIMPLE_VALUE,
+    figtree_colour,
+    length_number,
+    number,
+    scalar,
+)
+from ..newick.syntax import simple_pairs
 from .base import BARE_CHARACTER, Item, Style, Subject, further_supports, items_of
 from .quoting import nwka_quoted, reads_as_comment, spec_quoted
 
@@ -40,7 +48,19 @@ class NwkaStyle(Style):
         return " ".join([*filter(None, brackets), self.nodes_text(tree, tree.name)]) + ";"
 
     def copied_brackets(self, rest: str) -> str | None:
-        return None if "[&&" in rest else rest
+        if "[&&" not in rest:
+            return rest
+        if ":support=" in rest:
+            return None
+        pairs = simple_pairs(rest)
+        texts = (
+            f"{key}={self._string_text(raw) if scalar(raw) is raw else raw}" for key, raw in pairs
+        )
+        return f"[&{','.join(texts)}]{rest.partition('[')[0]}"
+
+    def _string_text(self, text: str) -> str:
+        # FigTree reads a colour only without quotes.
+        return text if figtree_colour(text) else self.quoted_value(text)
 
     def tree_commands(self, tree: Tree) -> list[str]:
         commands = [] if tree.rooted is None else ["[&R]" if tree.rooted else "[&U]"]
@@ -183,8 +203,7 @@ class NwkaStyle(Style):
         if entry and item.same and not rounds and (raw := _portable(entry)) is not None:
             return raw
         if isinstance(value, str):
-            # FigTree reads a colour only without quotes.
-            return value if figtree_colour(value) else self.quoted_value(value)
+            return self._string_text(value)
         if isinstance(value, (list, tuple)):
             return "{" + ",".join(self._value_text(Item("", part)) for part in value) + "}"
         if isinstance(value, bool):

@@ -144,6 +144,8 @@ class Style(ABC):
                 and (copied := self.copied_brackets(rest) if "[" in rest else rest) is not None
             ):
                 return copied if name is None else self.tip_label(name, label[:1] == "'") + copied
+        if _is_bare_bones(node) and node._support is None:
+            return ("" if name is None else self.tip_label(name, False)) + self._length_part(node)
         return self.node_text(Subject(node, self.wanted))
 
     def _inner_text(self, node: Node) -> str:
@@ -156,7 +158,17 @@ class Style(ABC):
                 if name is not None and not (label[1:].isdigit() and ":support=" in copied):
                     label = ")" + self.inner_label(name, label[1:2] == "'")
                 return label + copied
+        if _is_bare_bones(node):
+            support = node._support
+            if support is None:
+                label = "" if name is None else self.inner_label(name, False)
+                return f"){label}{self._length_part(node)}"
+            if name is None and 0 < support < math.inf and self._may_copy:
+                return f"){repr(support).removesuffix('.0')}{self._length_part(node)}"
         return ")" + self.node_text(Subject(node, self.wanted))
+
+    def _length_part(self, node: Node) -> str:
+        return "" if node._length is None else ":" + self.float_text(node._length)
 
     def tip_label(self, name: str, quote: bool) -> str:
         return name if not quote and self.bare.fullmatch(name) else self.quoted(name)
@@ -222,6 +234,11 @@ class Style(ABC):
         self.losses["tree weight"] += tree.weight is not None
         self.losses["tree attribute"] += len(items_of(tree.attributes._values, {}, self.wanted))
         self.losses["comment"] += len(tree.comments)
+
+
+def _is_bare_bones(node: Node) -> bool:
+    """Made by a program, with no attribute or comment."""
+    return node._notes is None and node._decoder is None
 
 
 def further_supports(items: list[Item]) -> list[Item]:

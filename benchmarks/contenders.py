@@ -1,0 +1,163 @@
+"""How each library reads, decodes and writes, alone and through nwka_bridge."""
+
+import io
+import math
+import os
+from collections.abc import Callable, Iterable
+from importlib import import_module
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import nwka_bridge as nb
+
+Tips = Iterable[tuple[str, float]]
+
+
+class Contender(NamedTuple):
+    """`read` gives a list of trees; `tips` their names and lengths, to compare them by."""
+
+    read: Callable[[Path], list[Any]]
+    tips: Callable[[Any], Tips]
+    write: Callable[[list[Any], Path], object] | None = None
+
+
+def schema(path: Path) -> str:
+    return "nexus" if path.suffix in (".nex", ".trees") else "newick"
+
+
+def our_format(path: Path) -> str:
+    return {".nwk": "newick", ".nhx": "nhx"}.get(path.suffix, "nexus")
+
+
+def our_tips(tree: nb.Tree) -> Tips:
+    return ((tip.name, tip.length) for tip in tree.tips())
+
+
+def read_decoded(path: Path) -> list[nb.Tree]:
+    trees = list(nb.parse(path))
+    for tree in trees:
+        for node in tree.nodes():
+            len(node.attributes)
+    return trees
+
+
+def dendropy(our_schema: str | None) -> Contender:
+    def read(path: Path) -> list[Any]:
+        trees = import_module("dendropy").TreeList
+        return trees.get(path=path, schema=our_schema or schema(path), preserve_underscores=True)
+
+    return Contender(
+        read,
+        lambda tree: ((leaf.taxon.label, leaf.edge.length) for leaf in tree.leaf_node_iter()),
+        lambda trees, path: trees.as_string(our_schema or schema(path), suppress_annotations=False),
+    )
+
+
+def biopython(our_format: str | None, decode: bool = False) -> Contender:
+    def read(path: Path) -> list[Any]:
+        trees = list(import_module("Bio.Phylo").parse(path, our_format or schema(path)))
+        clades = [tree.root for tree in trees] if decode else []
+        for clade in clades:
+            len(clade.attributes)
+            clades += clade.clades
+        return trees
+
+    def write(trees: list[Any], path: Path) -> None:
+        import_module("Bio.Phylo").write(trees, io.StringIO(), our_format or schema(path))
+
+    return Contender(
+        read, lambda tree: ((c.name, c.branch_length) for c in tree.get_terminals()), write
+    )
+
+
+def ete(package: str, ours: bool) -> Contender:
+    def read(path: Path) -> list[Any]:
+        reader = getattr(nb, f"read_{package}") if ours else import_module(package).Tree
+        option = "format" if package == "ete3" else "parser"
+        trees = []  # Made first: the collector is slow on a tree that is older than its owner.
+        trees.append(reader(str(path), **{option: int(path.suffix == ".nhx")}))
+        return trees
+
+    def write(trees: list[Any], path: Path) -> str:
+        names = int(path.suffix == ".nhx")
+        if ours:
+            return nb.dumps(trees, our_format(path))
+        if package == "ete3":
+            return trees[0].write(features=[] if names else None, format=names)
+        return trees[0].write(props=None, parser=names)
+
+    return Contender(read, lambda tree: ((leaf.name, leaf.dist) for leaf in tree), write)
+
+
+def read_treeswift(path: Path) -> list[Any]:
+    treeswift = import_module("treeswift")
+    read = treeswift.read_tree(str(path), schema(path))
+    found = read.values() if isinstance(read, dict) else [read]
+    return [tree for tree in found if isinstance(tree, treeswift.Tree)]
+
+
+def compact_tips(tree: Any) -> Tips:
+    nodes = filter(tree.is_leaf, range(tree.get_num_nodes()))
+    return ((tree.get_label(node), tree.get_edge_length(node)) for node in nodes)
+
+
+def frame_tips(frame: Any) -> Tips:
+    tips = frame[~frame["id"].isin(frame["ancestor_id"])]
+    return zip(tips["taxon_label"], tips["branch_length"], strict=True)
+
+
+def count_after_burnin(path: Path) -> list[nb.Tree]:
+    return list(nb.parse(path, burnin=10**9))
+
+
+def stream(path: Path) -> list[nb.Tree]:
+    for _ in nb.parse(path):
+        pass
+    return []
+
+
+def convert(path: Path) -> list[nb.Tree]:
+    nb.convert_file(path, os.devnull, "nexus")
+    return []
+
+
+CONTENDERS = {
+    "nwka": Contender(
+        lambda p: list(nb.parse(p)), our_tips, lambda t, p: nb.dumps(t, our_format(p))
+    ),
+    "nwka decoded": Contender(read_decoded, our_tips),
+    "nwka skipping": Contender(count_after_burnin, our_tips),
+    "nwka streaming": Contender(stream, our_tips),
+    "nwka converting": Contender(convert, our_tips),
+    "DendroPy": dendropy(None),
+    "into DendroPy": dendropy("nwka"),
+    "ETE3": ete("ete3", ours=False),
+    "into ETE3": ete("ete3", ours=True),
+    "ETE4": ete("ete4", ours=False),
+    "into ETE4": ete("ete4", ours=True),
+    "Bio.Phylo": biopython(None),
+    "into Bio.Phylo": biopython("nwka"),
+    "into Bio.Phylo decoded": biopython("nwka", decode=True),
+    "TreeSwift": Contender(
+        read_treeswift,
+        lambda tree: ((leaf.label, leaf.edge_length) for leaf in tree.traverse_leaves()),
+        lambda trees, _: [tree.newick() for tree in trees],
+    ),
+    "CompactTree": Contender(
+        lambda p: [import_module("CompactTree").compact_tree(str(p))], compact_tips
+    ),
+    "phyloframe": Contender(
+        lambda p: [import_module("phyloframe.legacy").alifestd_from_newick(p.read_text())],
+        frame_tips,
+    ),
+}
+
+
+def signature(contender: Contender, trees: list[Any]) -> list[Any]:
+    """What shows that two libraries read the same: the trees, and the last one's tips."""
+    import hashlib
+
+    tips = sorted(contender.tips(trees[-1])) if trees else []
+    names = hashlib.sha256(repr([name for name, _ in tips]).encode()).hexdigest()
+    weighted = math.fsum(length * (1 + index % 7) for index, (_, length) in enumerate(tips))
+    return [len(trees), names, weighted]

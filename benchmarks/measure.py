@@ -1,0 +1,53 @@
+"""One measurement, in a process of its own: measure.py CONTENDER FILE WARM_UP_FILE [write]."""
+
+import gc
+import json
+import resource
+import sys
+import time
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import nwka_bridge as nb
+
+from .contenders import CONTENDERS, signature
+
+
+def peak_megabytes() -> float:
+    status = Path("/proc/self/status")
+    if status.exists():  # On Linux, ru_maxrss starts from the parent's.
+        return int(status.read_text().partition("VmHWM:")[2].split()[0]) / 1024
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 2**20
+
+
+def timed(work: Callable[[], Any], collect: bool) -> tuple[Any, float]:
+    """With `collect`, the time includes each collection that a paused collector has put off."""
+    gc.collect()
+    start = time.process_time()
+    result = work()
+    for generation in range(3 if collect else 0):
+        gc.collect(generation)
+    return result, time.process_time() - start
+
+
+def main(name: str, file: str, warm_up: str, *tasks: str) -> None:
+    contender, path = CONTENDERS[name], Path(file)
+    if name.startswith(("into DendroPy", "into Bio")):
+        nb.register()
+    small = contender.read(Path(warm_up))  # Imports and compiled patterns are not the work.
+    writes = "write" in tasks and contender.write
+    if writes:
+        writes(small, path)
+    gc.collect()
+    gc.freeze()  # Nor is scanning the imported modules.
+    before = peak_megabytes()
+    trees, seconds = timed(lambda: contender.read(path), collect=True)
+    result = {"read": seconds, "memory": peak_megabytes() - before, "peak": peak_megabytes()}
+    if writes:
+        result["write"] = timed(lambda: writes(trees, path), collect=False)[1]
+    print(json.dumps({**result, "signature": signature(contender, trees)}), flush=True)
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])

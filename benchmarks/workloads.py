@@ -1,0 +1,85 @@
+"""The seeded inputs of the benchmark."""
+
+import random
+from collections.abc import Callable
+
+RANKS = ("species", "genus", "family", "order")
+Label = Callable[[int], str]
+
+
+def random_tree(chance: random.Random, tips: int, tip: Label, inner: Label) -> str:
+    pool = [tip(number) for number in range(1, tips + 1)]
+    for number in range(tips + 1, 2 * tips):
+        pair = []
+        for _ in range(2):
+            pick = chance.randrange(len(pool))
+            pool[pick], pool[-1] = pool[-1], pool[pick]
+            pair.append(pool.pop())
+        pool.append(f"({pair[0]},{pair[1]}){inner(number)}")
+    return pool[0] + ";"
+
+
+def nexus(tips: int, trees: list[str]) -> str:
+    labels = "\n".join(f"\t\ttaxon_{i}" for i in range(1, tips + 1))
+    table = ",\n".join(f"\t\t{i} taxon_{i}" for i in range(1, tips + 1))
+    body = "\n".join(f"tree STATE_{i * 1000} = [&R] {tree}" for i, tree in enumerate(trees))
+    return (
+        f"#NEXUS\nBegin taxa;\n\tDimensions ntax={tips};\n\tTaxlabels\n{labels}\n\t\t;\nEnd;\n"
+        f"Begin trees;\n\tTranslate\n{table}\n\t\t;\n{body}\nEnd;"
+    )
+
+
+def plain(chance: random.Random, tips: int) -> str:
+    return random_tree(
+        chance,
+        tips,
+        lambda i: f"t{i}:{chance.random():.6f}",
+        lambda _: f"{chance.randrange(101)}:{chance.random():.6f}",
+    )
+
+
+def taxonomy(chance: random.Random, tips: int) -> str:
+    def node(number: int, extra: str = "") -> str:
+        kmers = f"kmers_full={chance.randrange(10**7)}:kmers_reduced={chance.randrange(10**6)}"
+        return f"{number}:1[&&NHX:rank={chance.choice(RANKS)}:{kmers}{extra}]"
+
+    return random_tree(chance, tips, lambda i: node(i, f":fastapath=genomes/{i}.fa"), node)
+
+
+def mcc(chance: random.Random, tips: int) -> str:
+    draw = chance.random
+
+    def node(extra: str = "") -> str:
+        heights = f"height={draw()},height_95%_HPD={{{draw()},{draw()}}}"
+        return f'[&{heights},rate={draw()},location="L{chance.randrange(20)}"{extra}]:{draw()}'
+
+    tree = random_tree(
+        chance, tips, lambda i: f"{i}{node()}", lambda _: node(f",posterior={draw()}")
+    )
+    return nexus(tips, [tree])
+
+
+def posterior(chance: random.Random, trees: int) -> str:
+    def node(label: object = "") -> str:
+        return f"{label}[&rate={chance.random()}]:{chance.random()}"
+
+    return nexus(200, [random_tree(chance, 200, node, lambda _: node()) for _ in range(trees)])
+
+
+def ladder(chance: random.Random, depth: int) -> str:
+    return "(" * depth + "t0:1" + "".join(f",t{i}:1):1" for i in range(1, depth + 1)) + ";"
+
+
+# Each maker, and its size at scale 1: tips, trees or levels.
+WORKLOADS = {
+    "plain.nwk": (plain, 100_000),
+    "taxonomy.nhx": (taxonomy, 50_000),
+    "mcc.nex": (mcc, 10_000),
+    "posterior.trees": (posterior, 1_000),
+    "ladder.nwk": (ladder, 100_000),
+}
+
+
+def workload_text(name: str, scale: float) -> str:
+    make, size = WORKLOADS[name]
+    return make(random.Random(1), max(2, int(size * scale))) + "\n"
