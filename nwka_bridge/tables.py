@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
+from .errors import ParseWarning, warn
 from .formats.newick.literals import length_number
 from .formats.options import read_options
 from .formats.sources import Source
@@ -73,10 +74,13 @@ class Join:
         for row in table.rows:
             name = row.cells[self.key][is_guarded(row.cells[self.key]) :]
             if not name and not self.is_export:
-                raise table.error("this row has no name", row.line, self.key + 1)
+                warn(ParseWarning("a row with no name is skipped", table.name, row.line))
+                continue
             values = dict(self._values(row))
             if name and self.rows.setdefault(name, values) != values:
                 raise table.error(f"{name!r} has an earlier row with other values", row.line)
+        if not self.rows and not self.is_export:
+            raise table.error("the table has no row with a name", table.header.line)
 
     def _key_column(self, on: str | None, names: set[str | None]) -> int:
         folded = [column.casefold() for column in self.columns]

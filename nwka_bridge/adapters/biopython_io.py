@@ -84,6 +84,8 @@ def _shower(
         name, support, length = node._name, None, node._length
         if node._children or reading:
             name, support = host_label(node, reading)
+        if text.word and node.parent is None and (name, support) == (None, None):
+            name, support = (text.word, None) if number(text.word) is None else (None, text.word)
         if labels_are_names and name is None:
             name, support = support, None
         confidence = None if support is None else _confidence(support)

@@ -9,6 +9,7 @@ from typing import Any
 from ..formats.newick.header import bracket_bodies
 from ..formats.newick.statement import TreeText
 from ..formats.nexus.document import Block, Remark
+from ..formats.sources import source_name
 from .dendropy_settings import Settings, dataio, process_comments
 from .dendropy_writer import Writer
 
@@ -36,8 +37,10 @@ class Reader(dataio.ioservice.DataReader):  # type: ignore[misc]
         nexus.attached_taxon_namespace = self.attached_taxon_namespace
         factories = taxon_namespace_factory, tree_list_factory, char_matrix_factory
 
-        def hand_over(text: str) -> Any:
-            blocks = io.StringIO("#NEXUS\n" + text)
+        def hand_over(text: str, last_line: int = 1) -> Any:
+            """DendroPy reads a block, moved down so that its errors name the file's own lines."""
+            blocks = io.StringIO("#NEXUS " + "\n" * (last_line - 1 - text.count("\n")) + text)
+            blocks.name = source_name(stream)
             return nexus._read(
                 blocks, *factories, state_alphabet_factory, global_annotations_target
             )
@@ -50,12 +53,11 @@ class Reader(dataio.ioservice.DataReader):  # type: ignore[misc]
             for part in source.raw_parts(need_tree=source.format != "nexus"):
                 if isinstance(part, Remark):
                     remarks += _bodies(part)
-                elif isinstance(part, Block) and part.name in ("TAXA", "TREES"):
+                elif isinstance(part, Block) and self._is_dendropys(part):
+                    hand_over(part.text, source.buffer.locate(source.buffer.position)[0])
+                elif isinstance(part, Block):
                     block, trees = part, None
                     self._take_block(part, namespaces, global_annotations_target)
-                elif isinstance(part, Block):
-                    if not nexus.exclude_chars or nexus.store_ignored_blocks:
-                        hand_over(part.text)
                 elif not nexus.exclude_trees:
                     if trees is None:
                         trees = self._new_tree_list(block, namespaces)
@@ -64,11 +66,24 @@ class Reader(dataio.ioservice.DataReader):  # type: ignore[misc]
                     settings.fill(trees.new_tree(), part)
         return self.Product(nexus._taxon_namespaces, nexus._tree_lists, nexus._char_matrices)
 
+    def _is_dendropys(self, block: Block) -> bool:
+        """Whether DendroPy's own reader is to read a block. It refuses a matrix with no rows."""
+        nexus = self.settings.nexus
+        if block.name in ("TAXA", "TREES"):
+            return block.name == "TAXA" and nexus.exclude_trees
+        matrix = block.command("matrix")
+        wanted = not nexus.exclude_chars or nexus.store_ignored_blocks
+        return wanted and (matrix is None or bool(matrix.text.strip()))
+
     def _take_block(self, block: Block, namespaces: dict[Block | None, Any], target: Any) -> None:
         nexus = self.settings.nexus
-        before = [block._begin, *(c.leading for c in block.commands if block.name == "TAXA")]
+        before = [block._begin]
+        if block.name == "TAXA":
+            before += (command.leading for command in block.commands)
         process_comments(
-            target, _bodies("".join(map(_brackets_only, before))), nexus.extract_comment_metadata
+            target,
+            [body for text in before for body in _bodies(text)],
+            nexus.extract_comment_metadata,
         )
         if block.name == "TAXA" and block._taxa:
             namespaces[block] = nexus._new_taxon_namespace(block._title)
@@ -87,10 +102,6 @@ class Reader(dataio.ioservice.DataReader):  # type: ignore[misc]
             leading = "".join(command.leading for command in block.commands)
             process_comments(trees, _bodies(leading), nexus.extract_comment_metadata)
         return trees
-
-
-def _brackets_only(text: str) -> str:
-    return "".join(f"[{body}]" for body in _bodies(text))
 
 
 class Yielder(dataio.ioservice.TreeDataYielder):  # type: ignore[misc]

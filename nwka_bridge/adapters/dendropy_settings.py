@@ -12,6 +12,7 @@ from ..formats.newick.entries import LENGTH
 from ..formats.newick.header import TreeBrackets, bracket_bodies, is_tree_command
 from ..formats.newick.statement import MISSING_SEMICOLON, TreeText
 from ..formats.nexus.document import Block
+from ..formats.nexus.taxa import names_by_token
 from ..formats.options import read_options
 from ..formats.stream import TreeStream, open_trees
 from ..model.node import Node
@@ -48,6 +49,7 @@ class Settings:
         self.nexus = _NexusReader(**keywords, preserve_underscores=underscores)
         self.newick = self.nexus.newick_reader
         self._taxa: dict[int, Taxa] = {}
+        self._inner_names: dict[str, str] = {}
 
     def taxa(self, namespace: Any) -> Taxa:
         if id(namespace) not in self._taxa:
@@ -57,6 +59,7 @@ class Settings:
 
     @contextmanager
     def opened(self, handle: Any) -> Iterator[TreeStream]:
+        self._inner_names = {}
         with (
             raised_as(*_ERRORS),
             open_trees(underlying(handle), self.options, on_repair=self._repair) as stream,
@@ -71,6 +74,8 @@ class Settings:
 
     def declare(self, block: Block, namespace: Any) -> None:
         """Add the taxa of a TAXA block or a TRANSLATE command."""
+        if not self.newick.suppress_internal_node_taxa:  # Then a clade's number is a taxon's too.
+            self._inner_names = names_by_token(block)
         labels = [taxon.name for taxon in block._taxa] or block._translation.values()
         made = self.taxa(namespace).declare(labels)
         for taxon, host in zip(block._taxa, made, strict=False):
@@ -83,6 +88,8 @@ class Settings:
     def fill(self, host_tree: Any, text: TreeText) -> Any:
         with CollectorPaused():
             tree = text.build()
+            if self._inner_names:
+                self._name_clades(tree)
             jplace = self.newick.is_parse_jplace_tokens
             waiting: list[Any] = []
             mirror(tree.root, self._maker(host_tree, waiting), consume=not jplace)
@@ -94,6 +101,12 @@ class Settings:
             for host in host_tree.postorder_node_iter():
                 self.newick.finish_node_fn(host)
         return host_tree
+
+    def _name_clades(self, tree: Tree) -> None:
+        for node in tree.nodes():
+            token = host_label(node, reading_of(node))[1] if node._children else None
+            if token is not None and token in self._inner_names:
+                node.name, node.support = self._inner_names[token], None
 
     def _give_taxa(self, hosts: list[Any], namespace: Any) -> None:
         taxa = self.taxa(namespace).for_labels([host.taxon for host in hosts])

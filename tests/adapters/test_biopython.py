@@ -45,6 +45,11 @@ def test_the_same_objects_as_its_own_reader(name):
     assert biopython_view(ours) == biopython_view(own)
 
 
+def test_a_word_before_the_tree_labels_the_root_as_in_its_own_reader():
+    assert read("80(a,b);").root.confidence == 80
+    assert read("top(a,b);").root.name == "top"
+
+
 def test_the_same_objects_as_its_own_nexus_reader():
     own, ours = (
         Phylo.read(FIXTURES / "beast/summary.tree", format) for format in ("nexus", "nwka")

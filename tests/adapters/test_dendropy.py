@@ -54,6 +54,15 @@ def test_its_options_do_what_they_do_in_its_own_reader(options):
     assert dendropy_view(ours) == dendropy_view(own)
 
 
+def test_internal_taxa_are_translated_as_in_its_own_reader():
+    text = "#NEXUS begin trees; translate 1 a, 2 b, 3 n; tree t = (1,2)3; end;"
+    own, ours = (
+        dendropy.Tree.get(data=text, schema=schema, suppress_internal_node_taxa=False)
+        for schema in ("nexus", "nwka")
+    )
+    assert dendropy_view(ours) == dendropy_view(own)
+
+
 def test_internal_taxa_and_jplace_tokens():
     tree = dendropy.Tree.get(
         data="(a:1{1},b:1{0})n;",

@@ -82,6 +82,8 @@ def test_a_doubtful_number_is_not_guessed():
     table = "name\tx\na\t1,500\n"
     with pytest.warns(nb.ParseWarning, match="line 2.*'1,500'.*decimal"):
         assert joined(table)[0] == {"a": {"x": "1,500"}}
+    with pytest.warns(nb.ParseWarning, match="'1.500'"):
+        assert joined("name;x\na;1.500")[0] == {"a": {"x": "1.500"}}
     assert joined(table, decimal=",")[0] == {"a": {"x": 1.5}}
     assert joined(table, decimal=".")[0] == {"a": {"x": 1500}}
 
@@ -96,6 +98,7 @@ def test_a_doubtful_number_is_not_guessed():
         ("name,x,x\na,1,2\n", "2 columns"),
         ("a,1\nb,2\n", "no header"),
         ("", "no table"),
+        ("name,x\n", "no row"),
         (b"PK\x03\x04\xff", "workbook"),
     ],
 )

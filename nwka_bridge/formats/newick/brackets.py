@@ -23,7 +23,7 @@ from ..spans import (
     unquote,
 )
 from .entries import LENGTH, NAME, SUPPORT, UNKNOWN, Entry, Form
-from .literals import NUMBER, bare_value, nhx_value, number, scalar
+from .literals import NUMBER, bare_value, nests_deeper, nhx_value, number, scalar
 
 _SPACE = re.compile(r"\s")
 _MRBAYES_PARAMETER = re.compile(rf"&B\s+([^\s=]+)\s+({NUMBER})\s*")
@@ -32,7 +32,6 @@ _AUTO_KEY = re.compile(r"[^=,\[\]]+(?==)")
 _KEY_AHEAD = re.compile(r"\s*&?!?(?:[\w%][\w.%()+-]*|\"[^\"]*\"|'[^']*')\s*=")
 _NUMBER_AHEAD = re.compile(rf"\s*{NUMBER}\s*(?:[,:/;]|\Z)")
 _IN_VALUE = re.compile(r"""[,:/;\[\]{}'"\\]""")
-_BRACES = re.compile(r"[{}]")
 _PLAIN_ENTRY = re.compile(
     r"""(!?)([^\s=,:/;\[\]{}'"\\&!]+)=("[^"\\]*"|\{[^{}\[\]'"\\]*\}|[^\s,:/;\[\]{}'"\\]*)(?:,|\Z)"""
 )
@@ -86,19 +85,11 @@ def _read_nhx(body: str, max_nesting: int) -> list[Entry] | None:
                 role = UNKNOWN if number(text) is None else SUPPORT
                 entries.append(Entry(None, scalar(text), text, text, Form.NHX, role))
             continue
-        if text.startswith("{"):
-            _check_nesting(text, max_nesting)
+        if text.startswith("{") and nests_deeper(text, max_nesting):
+            raise nesting_fault(max_nesting, 0)
         entries.append(Entry(key, nhx_value(text), text, text, Form.NHX))
     is_comment = entries and all(e.key is None and e.role == UNKNOWN for e in entries)
     return None if is_comment else entries
-
-
-def _check_nesting(text: str, max_nesting: int) -> None:
-    depth = 0
-    for brace in _BRACES.findall(text):
-        depth += 1 if brace == "{" else -1
-        if depth > max_nesting:
-            raise nesting_fault(max_nesting, 0)
 
 
 class _Entries:

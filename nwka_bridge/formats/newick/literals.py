@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import re
+from itertools import accumulate
 from typing import Any
 
 from ..spans import QUOTES, SPACE, Unclosed, quote_end, run_end, skip_space, unescape, unquote
@@ -63,6 +64,11 @@ def figtree_colour(value: object) -> str | None:
     """`#rrggbb` for FigTree's colour, which older versions write as Java's signed number."""
     match = _COLOUR.fullmatch(value) if isinstance(value, str) else None
     return match and (match[0] if match[1] else f"#{int(match[2]) & 0xFFFFFF:06x}")
+
+
+def nests_deeper(text: str, levels: int) -> bool:
+    steps = (1 if char == "{" else -1 for char in text if char in "{}")
+    return text.count("{") > levels and max(accumulate(steps)) > levels
 
 
 def nhx_value(text: str) -> Any:

@@ -34,6 +34,7 @@ class TreeText:
         )
         self.end = buffer.position - self.terminated
         self.built: Tree | None = None
+        self.word: str | None = None  # Before the first `(`.
         self.brackets: list[str] = []  # The tree's own, as the hosts show them.
 
     def is_whole(self, follows_others: bool) -> bool:
@@ -90,7 +91,8 @@ class TreeText:
         if text.startswith(";", position):  # The brackets are all there is of a lone node.
             return [], 0
         if word := _WORD.match(text, position):
-            tree.name, position = word[0], word.end()
+            tree.name = self.word = word[0]
+            position = word.end()
         elif text.startswith(("'", '"'), position):
             end = quote_end(text, position)
             if text.startswith("(", end):

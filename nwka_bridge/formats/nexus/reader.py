@@ -136,8 +136,12 @@ class NexusReader:
             offset = min(start + fault.offset, len(self.buffer.text))
             raise self.buffer.error(fault.message, offset) from None
 
-    def _first_word(self, command: Command, start: int) -> str:
-        found = (w.text for w in words(command.text, self.syntax.max_nesting) if w.kind != BRACKET)
+    def _first_word(self, command: Command, start: int, spaces: bool = False) -> str:
+        found = (
+            w.name(spaces)
+            for w in words(command.text, self.syntax.max_nesting)
+            if w.kind != BRACKET
+        )
         return self._interpret(start + len(command.name), lambda: next(found, ""))
 
     def _open(self, keyword: str, start: int) -> None:
@@ -165,7 +169,7 @@ class NexusReader:
             self.leading = command.leading.rstrip(SPACE)
             return
         if word == "title":
-            block._title = self._first_word(command, start)
+            block._title = self._first_word(command, start, self.syntax.spaces)
         elif word == "taxlabels":
             block._taxa = self._interpret(
                 text_start, lambda: read_taxlabels(command.text, self.syntax)

@@ -141,13 +141,17 @@ def _sequential_labels(cells: list[Word], size: int, tokens: bool) -> Iterator[W
         missing -= bool(text) if tokens or cell.kind == QUOTED else len(text)
 
 
-def renamer(block: Block) -> Callable[[Node], None] | None:
-    """Resolves a tip by TRANSLATE, then as a taxon's name, then as a taxon's number."""
+def names_by_token(block: Block) -> dict[str, str]:
+    """A label is resolved by TRANSLATE, then as a taxon's name, then as a taxon's number."""
     names = [taxon.name for taxon in block._linked._taxa] if block._linked else []
     by_number = {str(number): name for number, name in enumerate(names, 1)}
     for name in names:
         by_number.pop(name, None)
-    tips = by_number | block._translation
+    return by_number | block._translation
+
+
+def renamer(block: Block) -> Callable[[Node], None] | None:
+    tips = names_by_token(block)
     inner = {key: name for key, name in block._translation.items() if not key.isdigit()}
 
     def rename(root: Node) -> None:

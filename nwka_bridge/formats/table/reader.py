@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 from ...errors import ParseError, ParseWarning, check_choice, warn
 from ..buffer import Buffer
-from ..newick.literals import nhx_value
+from ..newick.literals import nests_deeper, nhx_value
 from ..options import ReadOptions
 from ..sources import Source, opened, source_name, text_chunks
 from .cells import is_guarded
@@ -149,11 +149,10 @@ class Table:
                 self._doubt(cell, line)
         elif self.decimal is None and _WITH_COMMA_GROUPS.fullmatch(cell):
             self._doubt(cell, line)
-        return (
-            nhx_value(cell)
-            if cell.count("{") <= ReadOptions().max_nesting or "{{{" not in cell
-            else cell
-        )
+        elif self.decimal is None and self.delimiter == ";" and _WITH_DOT_GROUPS.fullmatch(cell):
+            self._doubt(cell, line)
+            return cell
+        return cell if nests_deeper(cell, ReadOptions().max_nesting) else nhx_value(cell)
 
     def _doubt(self, cell: str, line: int) -> None:
         if not self._warned:
