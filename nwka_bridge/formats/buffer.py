@@ -54,25 +54,27 @@ class Buffer:
             self._guess = self._guess and (self._guess[0], self._guess[1] - done)
         self.start = self.position
 
-    def fill(self, until: str | None = None) -> bool:
-        """Double the statement's text, or stop at a chunk that holds `until`. False at the end."""
+    def fill(self, until: str | None = None, matters: Callable[[str], bool] = bool) -> bool:
+        """Double the statement's text, or stop at a chunk that holds `until`. False at the end.
+
+        While no chunk `matters` to the caller it reads on, with no copying, up to the size limit.
+        """
         held = size = len(self.text) - self.start
         pieces = [self.text]
+        mattered = False
         while not self.exhausted:
             self._check_size(size)
             chunk = self._next_chunk()
             if isinstance(chunk, Guessed):
                 self._guess = chunk, self.start + size
                 continue
-            if not chunk:
-                break
             pieces.append(chunk)
             size += len(chunk)
+            mattered = mattered or matters(chunk)
             if until is not None and until in chunk:
                 break
-            if 2 * held <= size <= self.options.max_size:
-                break
-            if size > self.options.max_size and ";" in chunk:
+            too_large = size > self.options.max_size
+            if ";" in chunk if too_large else mattered and size >= 2 * held:
                 break
         self.text = "".join(pieces)
         if size == held and self._failure:
@@ -100,17 +102,19 @@ class Buffer:
             fault = limit_fault("characters in one tree or command", "max_size", limit, self.start)
             raise self.error(fault.message, fault.offset)
 
-    def look(self, pattern: re.Pattern[str]) -> re.Match[str]:
+    def look(
+        self, pattern: re.Pattern[str], matters: Callable[[str], bool] = bool
+    ) -> re.Match[str]:
         """Match at `position`, without moving, a pattern that always matches a maximal run."""
         while True:
             match = pattern.match(self.text, self.position)
             assert match is not None
-            if match.end() < len(self.text) or not self.fill():
+            if match.end() < len(self.text) or not self.fill(matters=matters):
                 return match
 
     def next_char(self) -> str:
         """Move to the next character that is not a space and return it; "" at the end."""
-        self.position = self.look(_GAP).end()
+        self.position = self.look(_GAP, lambda chunk: not chunk.isspace()).end()
         self._report_guess(self.position)
         return self.text[self.position : self.position + 1]
 
@@ -149,7 +153,7 @@ class Buffer:
             except Fault as fault:
                 raise self.error(fault.message, fault.offset) from None
             size = len(self.text)
-            if found or (not self.fill(until) and final):
+            if found or (not self.fill(until, _has_structure) and final):
                 self.position = resume + 1 if found else size
                 self._check_size(self.position - self.start)
                 self._report_guess(self.position)
@@ -196,3 +200,8 @@ class Buffer:
         if self.options.strict:
             raise self.error(str(message), offset, excerpt)
         self.on_repair(ParseWarning(str(message), *self._place(offset, excerpt)))
+
+
+def _has_structure(chunk: str) -> bool:
+    """Whether a chunk could end a statement, or take it past any limit but that of size."""
+    return any(char in chunk for char in ";(,[{")

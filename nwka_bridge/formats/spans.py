@@ -30,12 +30,14 @@ _IN_BRACES = re.compile(r"""[\[\]{}'"\\();]""")
 _SPACES = re.compile(f"[{SPACE}]*")
 _IN_STATEMENT = re.compile(r"""[;\['"\\]""")
 # Text in which nothing can hide a semicolon for longer than one simple quote or bracket.
-# The bounded repeats keep the matcher's stack small.
+# The bounded repeats keep the matcher's stack small, and its failures quick.
+_INNER = r"""[^\[\]'"\\]{0,9999}"""
 _HARMLESS = re.compile(
     r"""(?:[^;\['"\\]+"""
-    r"""|\[[^\[\]'"\\]*(?:(?<=[=,{])"[^\[\]'"\\]*"(?=[,}\]])[^\[\]'"\\]*){0,99}\]"""
-    r"""|(?<=[(,)])'[^'\\]*'(?=[^'])){0,999}"""
+    rf"""|\[{_INNER}(?:(?<=[=,{{])"{_INNER}"(?=[,}}\]]){_INNER}){{0,99}}\]"""
+    r"""|(?<=[(,)])'[^'\\]{0,9999}'(?=[^'])){0,999}"""
 )
+_SIMPLE_SPAN = re.compile(r"\[[^\]]*\]|'[^']*'")
 # Unfinished text of this size is searched for runaway nesting before more is read.
 _WORTH_CHECKING = 1 << 18
 
@@ -79,6 +81,11 @@ def opens_quote(text: str, position: int, start: int, after: str) -> bool:
 
 def quote_end(text: str, start: int, escapes: bool = True) -> int:
     quote = text[start]
+    first = text.find(quote, start + 1)
+    if first < 0:
+        raise Unclosed(f"this {quote} quote is never closed", start)
+    if text[first - 1] != "\\" and not text.startswith(quote, first + 1):
+        return first + 1
     body = (_QUOTED_BODY if escapes else _NEXUS_BODY)[quote]
     position = start + 1
     while True:
@@ -250,18 +257,19 @@ class Splitter:
             return quote_end(text, position)
         return position + 1
 
-    def open_stretches(self, text: str, start: int) -> Iterator[tuple[int, int]]:
-        """The spans outside quotes and brackets, up to the semicolon or the first open end."""
+    def skeleton(self, text: str, start: int) -> Iterator[str]:
+        """The text outside quotes and brackets, in parts, up to the semicolon or an open end."""
         position = start
-        while match := _IN_STATEMENT.search(text, position):
-            yield position, match.start()
-            if match[0] == ";":
-                return
+        while position < len(text) and text[position] != ";":
+            harmless = _HARMLESS.match(text, position, position + _WORTH_CHECKING)
+            if harmless and harmless[0]:
+                yield _SIMPLE_SPAN.sub("_", harmless[0])
+                position = harmless.end()
+                continue
             try:
-                position = self._span_end(text, start, match.start(), True)
+                position = self._span_end(text, start, position, True)
             except Unclosed:
                 return
-        yield position, len(text)
 
 
 class CommandSplitter(Splitter):

@@ -65,6 +65,7 @@ def test_node(text, expected):
         ('(a[&x="1],b);', "quote in this bracket", 1, 3),
         ("(a[&x={1],b);", "brace in this bracket", 1, 3),
         ("(a,\0);", "binary", 1, 4),
+        ("4 0\n((a\n", "counts 0 trees", 1, 1),
         ("just some words", "no tree found", 1, 1),
         ('<?xml version="1.0"?>\n<phyloxml>', "PhyloXML", 1, 1),
         ('{"a": 1}', "no jplace", 1, 1),
@@ -113,6 +114,7 @@ def test_an_open_quote_is_not_taken_for_a_cut_off_tree():
 
 def test_numeric_tips_without_lengths_are_no_decimal_commas():
     assert tip_names(nb.loads("(1:0.5,2:1,3);")) == ["1", "2", "3"]
+    assert tip_names(nb.loads("(a:::0,7);")) == ["a", "7"]
 
 
 def test_lone_tips_and_last_comments():

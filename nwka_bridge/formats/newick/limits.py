@@ -8,7 +8,6 @@ from itertools import accumulate
 from ..options import ReadOptions
 from ..spans import Splitter, limit_fault
 
-_SLICE = 1 << 20
 _BRACES = re.compile(r"\{[^{}()]*\}")
 _NOT_A_PARENTHESIS = bytes(set(range(256)) - set(b"()"))
 _DEPTH_STEPS = bytes.maketrans(b"()", b"\x01\xff")
@@ -24,16 +23,15 @@ def check_limits(text: str, start: int, options: ReadOptions) -> None:
         return
     depth, nodes = 0, 1
     splitter = Splitter(options.dialect == "spec", options.max_nesting)
-    for first, last in splitter.open_stretches(text, start):
-        for offset in range(first, last, _SLICE):
-            part = _BRACES.sub("", text[offset : min(offset + _SLICE, last)]).replace("()", "")
-            opened = part.count("(")
-            nodes += opened + part.count(",")
-            if nodes > options.max_nodes:
-                raise limit_fault("nodes in one tree", "max_nodes", options.max_nodes, start)
-            if depth + opened > options.max_depth and depth + _climb(part) > options.max_depth:
-                raise limit_fault("levels of depth", "max_depth", options.max_depth, start)
-            depth += opened - part.count(")")
+    for part in splitter.skeleton(text, start):
+        part = _BRACES.sub("", part).replace("()", "")
+        opened = part.count("(")
+        nodes += opened + part.count(",")
+        if nodes > options.max_nodes:
+            raise limit_fault("nodes in one tree", "max_nodes", options.max_nodes, start)
+        if depth + opened > options.max_depth and depth + _climb(part) > options.max_depth:
+            raise limit_fault("levels of depth", "max_depth", options.max_depth, start)
+        depth += opened - part.count(")")
 
 
 def _climb(part: str) -> int:

@@ -59,6 +59,8 @@ def _header_count(buffer: Buffer) -> int | None:
     if buffer.next_char() in (";", ":"):  # A lone tip with a numeric name.
         buffer.position = start
         return None
+    if not int(header[1]):
+        raise buffer.error("no tree found: the first line counts 0 trees", start)
     return int(header[1])
 
 

@@ -182,7 +182,8 @@ class _GeneralPath:
     def check_decimal_comma(self, previous: Node, source: str, offset: int) -> None:
         if self.seen_decimal_comma or not _FRACTION.fullmatch(source.partition("[")[0].rstrip()):
             return
-        if self.text[offset - 1] == "," and _WHOLE_LENGTH.search(previous._source):
+        after_length = self.text[offset - 1] == "," and previous._length is not None
+        if after_length and _WHOLE_LENGTH.search(previous._source):
             self.seen_decimal_comma = True
             if not _DECIMAL_POINT.search(self.text):
                 message = "this looks like a length with a decimal comma, and is read as two nodes"

@@ -41,10 +41,10 @@ class PlainStyle(Style):
         text += self._joined(early, written)
         text += self._branch(subject, support if is_rich else "", written)
         text += self._joined(late, written)
-        keys = [item.key for item in written]
+        keys = dict.fromkeys(item.key for item in written)
         self.losses["comment"] += len(subject.comments)
         self.losses["attribute"] += len(subject.items) - len(written)
-        self.losses["attribute order"] += keys != [i.key for i in subject.items if i.key in keys]
+        self.losses["attribute order"] += [*keys] != [i.key for i in subject.items if i.key in keys]
         return text
 
     def _label(self, subject: Subject, support: str, written: list[Item]) -> str:

@@ -1,0 +1,39 @@
+# Every target sets up what it needs in VENV. PYTHON picks the interpreter for a new one.
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+
+DEMO_FILES := mrbayes/consensus.con.tre beast/summary.tree made/prophyle.nw
+
+.PHONY: demo test bench ete4 compatibility
+
+demo: $(VENV)/has-all
+	cd compat_fixtures && $(abspath $(BIN))/nwka roundtrip $(DEMO_FILES)
+
+test: $(VENV)/has-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/pytest -q
+
+# The compiled peers are measured where they install; CompactTree needs swig.
+bench: $(VENV)/has-bench
+	-$(MAKE) $(VENV)/has-ete4
+	-$(BIN)/pip install -q compacttree
+	-$(BIN)/pip install -q phyloframe
+	$(BIN)/python -m benchmarks.run $(ARGS)
+
+# ETE4 is compiled from source. Its tests are skipped until this has been run.
+ete4: $(VENV)/has-ete4
+
+compatibility: $(VENV)/has-all $(VENV)/has-ete4
+	sed '/^| file /,$$d' docs/compatibility.md > $(VENV)/compatibility.md
+	cd compat_fixtures && $(abspath $(BIN))/nwka roundtrip */ --markdown >> $(abspath $(VENV))/compatibility.md
+	mv $(VENV)/compatibility.md docs/compatibility.md
+
+$(BIN)/python:
+	$(PYTHON) -m venv $(VENV)
+
+$(VENV)/has-%: pyproject.toml | $(BIN)/python
+	$(BIN)/pip install -q -e ".[$*]"
+	touch $@
