@@ -72,11 +72,11 @@ class Bench:
             files = self.file(name, self.scale * times), self.file(name, 0)
             runs: list[dict] = []
             while len(runs) < self.repeats and not (runs and runs[0]["read"] > LONG_SECONDS):
-                task = "write" if times == 1 and not runs[1:] else "read"
+                task = "write" if times == 1 else "read"
                 runs.append(
                     json.loads(self.child("-m", "benchmarks.measure", contender, *files, task))
                 )
-            self.results[key] = {k: min(run[k] for run in runs if k in run) for k in runs[0]}
+            self.results[key] = {k: min(run[k] for run in runs) for k in runs[0]}
         return self.results[key]
 
     def verdict(self, text: str, holds: bool) -> str:

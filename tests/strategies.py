@@ -145,8 +145,7 @@ _subtrees = st.recursive(
     ),
     max_leaves=5,
 )
-# Wrapped, since the first tip and the root take other paths than the rest.
-tree_texts = _subtrees.map("(first,{});".format)
+tree_texts = st.builds(str.format, st.sampled_from(["(first,{});", "({} ,\nlast)\n;"]), _subtrees)
 
 _SEEDS = [case_bytes(case) for case in CASES]
 _SEEDS += [path.read_bytes() for path in FIXTURE_FILES if path.stat().st_size < 1000]

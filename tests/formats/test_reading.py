@@ -159,3 +159,7 @@ def test_index():
 def test_bad_options_fail_before_any_reading(options):
     with pytest.raises((TypeError, ValueError), match=next(iter(options))):
         nb.parse("never opened", **options)
+
+
+def test_a_last_comment_ends_where_the_dialect_says():
+    assert nb.loads("(a,b);[x,'y]z']", dialect="spec").comments == ["x,'y]z'"]

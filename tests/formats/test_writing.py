@@ -85,6 +85,11 @@ def test_losses_are_counted_in_one_warning(text, format, options, written, losse
     assert raised.value.counts == losses
 
 
+def test_only_real_spaces_are_taken_out_of_a_list():
+    tree = nb.loads("(a[&x={1, 2.0},y={1,\x1c2}],b);")
+    assert nb.dumps(tree) == '(a[&x={1,2.0},y={1,"\x1c2"}],b);\n'
+
+
 def test_values_of_other_types():
     node = nb.Node(
         "a", numpy.float32(0.5), attributes={"n": numpy.int64(3), "f": numpy.float64(0.25)}

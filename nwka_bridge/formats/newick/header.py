@@ -47,11 +47,13 @@ class TreeBrackets:
         return {key: (entry.value, entry.text) for key, entry in self.entries(source).items()}
 
 
-def bracket_bodies(text: str, position: int, max_nesting: int) -> tuple[list[tuple[str, int]], int]:
+def bracket_bodies(
+    text: str, position: int, max_nesting: int, spec: bool = False
+) -> tuple[list[tuple[str, int]], int]:
     """The body and offset of each bracket in a row, and the offset of what follows them."""
     bodies = []
     while text.startswith("[", position := skip_space(text, position)):
-        end = bracket_end(text, position, False, max_nesting)
+        end = bracket_end(text, position, spec, max_nesting)
         bodies.append((text[position + 1 : end - 1], position))
         position = end
     return bodies, position

@@ -77,4 +77,6 @@ def _starts_tree(buffer: Buffer, char: str) -> bool:
 def _keep_trailing_comments(last: TreeText | None, text: str) -> None:
     """Comments with no tree after them go to the tree before them."""
     if last and last.built and text.strip():
-        last.built.comments += [body for body, _ in bracket_bodies(text, 0, len(text))[0]]
+        last.built.comments += [
+            body for body, _ in bracket_bodies(text, 0, len(text), last.syntax.spec)[0]
+        ]

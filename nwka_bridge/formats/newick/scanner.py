@@ -18,6 +18,8 @@ from .syntax import Syntax
 
 Repair = Callable[[str, int], None]
 
+_SMALL_TREE = 1 << 16
+_OPENS_CLADE = re.compile(r"\([^\s)]")
 _FRACTION = re.compile(r"[0-9]+(?:[eE][-+]?[0-9]+)?")
 _DECIMAL_POINT = re.compile(r":-?[0-9]*\.[0-9]")
 _WHOLE_LENGTH = re.compile(r":\s*-?[0-9]+\Z")
@@ -37,7 +39,8 @@ def scan_nodes(
     simple = simple_node(syntax, "[" in text).match if offsets is None else re.compile("(?!)").match
     new, spaces = Node.__new__, syntax.spaces
     general = _GeneralPath(text, syntax, repair, offsets)
-    parent, position = general.tip(None, position)
+    parent, position = general.start(position)
+    text = general.text
     while parent is not None:
         match = simple(text, position)
         if match is None:
@@ -104,6 +107,16 @@ class _GeneralPath:
         self.offsets = offsets
         self.seen_decimal_comma = False
         self.early_brackets: list[tuple[Node, str, int]] = []
+
+    def start(self, position: int) -> tuple[Node | None, int]:
+        text = self.text
+        if len(text) > _SMALL_TREE or not _OPENS_CLADE.match(text, position):
+            return self.tip(None, position)
+        # With a comma for the root's `(`, the first tip is a node like any other.
+        self.text = f"{text[:position]},{text[position + 1 :]}"
+        root = self._new_child(None)
+        root._children = []
+        return root, position
 
     def step(self, parent: Node, position: int) -> tuple[Node | None, int]:
         char = self.text[position : position + 1]

@@ -13,6 +13,7 @@ from .literals import SIMPLE_KEY, SIMPLE_VALUE
 from .syntax import Syntax
 
 _NEVER = "(?!)"
+_END = r"(?=[ \t\r\n]*[,);])"
 # float() settles whether it is a number.
 _LENGTH = r"[-+.0-9eE]+"
 _SUPPORT = r"[0-9]{1,20}(?:\.[0-9]*|)"
@@ -30,8 +31,9 @@ def simple_node(syntax: Syntax, has_brackets: bool) -> re.Pattern[str]:
     inner = rf"\)(?:({_NEVER if syntax.names else _SUPPORT})|({inner_name})|)"
     tip = rf"(?!\))(?:({_BARE % ('/' if syntax.spec else '')}|{_QUOTED})|)"
     nhx, beast = _brackets(syntax) if has_brackets else (_NEVER + "()", _NEVER + "()()")
-    rest = rf"(?::({_LENGTH})|)(?:(?=[,);])|{nhx}(?=[,);]))|{beast}(?=[,);])"
-    return re.compile(rf"(?:,[ \r\n]*(\(*)(?![ \r\n)])|(?=\)))((?:{inner}|{tip})(?:{rest}))")
+    rest = rf"(?::({_LENGTH})|)(?:{_END}|{nhx}{_END})|{beast}{_END}"
+    opening = r"(?:,[ \t\r\n]*(\(*)(?![ \t\r\n)])|(?=\)))"
+    return re.compile(rf"{opening}((?:{inner}|{tip})(?:{rest}))[ \t\r\n]*")
 
 
 def _brackets(syntax: Syntax) -> tuple[str, str]:

@@ -27,7 +27,7 @@ from .base import BARE_CHARACTER, Item, Style, Subject, further_supports, items_
 from .quoting import nwka_quoted, reads_as_comment, spec_quoted
 
 _SIMPLE_VALUE = re.compile(SIMPLE_VALUE)
-_LIST_TOKEN = re.compile(rf"\s*({SIMPLE_ITEM}|[{{}},])")
+_LIST_TOKEN = re.compile(rf"\s*({SIMPLE_ITEM}|[{{}},])", re.A)
 _RUN_ON = re.compile(r"[^{},]\0[^{},]")
 
 
