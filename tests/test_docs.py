@@ -1,0 +1,62 @@
+"""The examples in the README and the docs run, and the references are complete."""
+
+import os
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import click
+import pytest
+
+import nwka_bridge as nb
+from nwka_bridge.cli.main import nwka
+from tests.support import FIXTURES, ROOT, needs_ete4
+
+PAGES = {path.name: path.read_text("utf-8") for path in [ROOT / "README.md", *ROOT.glob("docs/*.md")]}
+
+
+def examples(page, language):
+    return "\n".join(re.findall(rf"^```{language}\n(.*?)^```", PAGES[page], re.M | re.S))
+
+
+def pages_with(language):
+    found = [page for page in sorted(PAGES) if examples(page, language)]
+    return [pytest.param(page, marks=[needs_ete4] * (page == "ete4.md")) for page in found]
+
+
+@pytest.fixture
+def succeeds(tmp_path):
+    (tmp_path / "compat_fixtures").symlink_to(FIXTURES)
+    path = {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
+
+    def run(*command):
+        done = subprocess.run(command, cwd=tmp_path, env=os.environ | path, capture_output=True)
+        print(done.stderr.decode())
+        return done.returncode == 0
+
+    return run
+
+
+@pytest.mark.parametrize("page", pages_with("python"))
+def test_python_examples(page, succeeds):
+    assert succeeds(sys.executable, "-c", examples(page, "python"))
+
+
+@pytest.mark.parametrize("page", pages_with("console"))
+def test_shell_examples(page, succeeds):
+    assert succeeds("sh", "-ec", re.sub(r"^\$ ", "", examples(page, "console"), flags=re.M))
+
+
+@pytest.mark.parametrize("module", [nb, nb.prophyle])
+def test_every_public_name_exists_and_is_in_the_reference(module):
+    for name in module.__all__:
+        assert getattr(module, name).__name__ == name
+        assert re.search(rf"`{name}[`(]", PAGES["api.md"]), name
+
+
+def test_every_option_is_in_the_reference():
+    commands = [*nwka.commands.values(), *nwka.commands["prophyle"].commands.values()]
+    options = {p.opts[-1] for c in commands for p in c.params if isinstance(p, click.Option)}
+    text = PAGES["commands.md"] + PAGES["prophyle.md"]
+    assert {option for option in options - {"--own"} if option not in text} == set()
