@@ -26,7 +26,7 @@ TARGETS = {
     "ETE4": (1, 1),
     "Bio.Phylo": (1.5, 1.5, 5, 5),
 }
-# A first run longer than this is not repeated: its noise is small beside it.
+# What takes longer than this is run only twice.
 LONG_SECONDS = 10
 
 
@@ -65,19 +65,24 @@ class Bench:
             command, env=environment, check=True, stdout=subprocess.PIPE, text=True
         ).stdout
 
-    def of(self, contender: str, name: str, times: float = 1) -> dict:
-        """The best of the repeats, each in a fresh process."""
-        key = contender, name, times
-        if key not in self.results:
-            files = self.file(name, self.scale * times), self.file(name, 0)
-            runs: list[dict] = []
-            while len(runs) < self.repeats and not (runs and runs[0]["read"] > LONG_SECONDS):
-                task = "write" if times == 1 else "read"
-                runs.append(
-                    json.loads(self.child("-m", "benchmarks.measure", contender, *files, task))
-                )
-            self.results[key] = {k: min(run[k] for run in runs) for k in runs[0]}
-        return self.results[key]
+    def measure(self, *jobs: tuple[str, str, float]) -> list[dict]:
+        """For each contender, file and size, the best of its runs, each in a fresh process.
+
+        The jobs take turns, so that a machine whose speed drifts treats them alike.
+        """
+        runs: dict[tuple[str, str, float], list[dict]] = {job: [] for job in jobs}
+        for _ in range(0 if self.results.keys() >= runs.keys() else self.repeats):
+            for (contender, name, times), done in runs.items():
+                if len(done) < 2 or done[0]["read"] < LONG_SECONDS:
+                    files = self.file(name, self.scale * times), self.file(name, 0)
+                    task = "write" if times == 1 else "read"
+                    done.append(
+                        json.loads(self.child("-m", "benchmarks.measure", contender, *files, task))
+                    )
+        for job, done in runs.items():
+            if done:
+                self.results[job] = {key: min(run[key] for run in done) for key in done[0]}
+        return [self.results[job] for job in jobs]
 
     def verdict(self, text: str, holds: bool) -> str:
         self.misses += not holds
@@ -88,7 +93,7 @@ class Bench:
             peer not in ("TreeSwift", "DendroPy", "Bio.Phylo") and name not in NEWICK
         ):
             return "-"
-        theirs, mine = self.of(peer, name), self.of(ours, name)
+        theirs, mine = self.measure((peer, name, 1), (ours, name, 1))
         *same, lengths = theirs["signature"]
         if same != mine["signature"][:2] or not math.isclose(
             lengths, mine["signature"][2], rel_tol=1e-6
@@ -141,63 +146,30 @@ class Bench:
         table("Peak memory of reading, MB", ["reader", *FILES], rows)
 
     def growth(self) -> None:
-        def compared(what: str, a: float, b: float, unit: str, bound: str) -> list[str]:
-            ratio = a / max(b, 1e-9)
-            holds = (
-                ratio <= float(bound[8:])
-                if bound.startswith("at most")
-                else ratio >= float(bound[9:])
-            )
-            return [what, self.verdict(f"{a:.3g} / {b:.3g} {unit} = {ratio:.2f}", holds), bound]
+        rows = []
 
-        ours, theirs = self.of("nwka", "plain.nwk"), self.of("Bio.Phylo", "plain.nwk")
-        rows = [
-            compared(
-                "memory, ours / Bio.Phylo's, plain.nwk",
-                ours["memory"],
-                theirs["memory"],
-                "MB",
-                "at most 1",
-            )
-        ]
-        for name in WORKLOADS.keys() - {"posterior.trees"}:
-            large, small = self.of("nwka", name, 10), self.of("nwka", name)
-            for key, what, unit in (("read", "time", "s"), ("memory", "memory", "MB")):
-                rows.append(
-                    compared(
-                        f"{name} ten times as large, {what}",
-                        large[key],
-                        small[key],
-                        unit,
-                        "at most 12",
-                    )
-                )
-        rows[1:] = sorted(rows[1:])
-        large, small = (self.of("nwka converting", "posterior.trees", times) for times in (10, 1))
-        rows.append(
-            compared(
-                "converting ten times the posterior, time",
-                large["read"],
-                small["read"],
-                "s",
-                "at most 12",
-            )
+        def row(what: str, pair: list[dict], key: str, most: float = 0, least: float = 0) -> None:
+            a, b = (result[key] for result in pair)
+            ratio, unit = a / max(b, 1e-9), "s" if key == "read" else "MB"
+            holds = ratio <= most if most else ratio >= least
+            result = self.verdict(f"{a:.3g} / {b:.3g} {unit} = {ratio:.2f}", holds)
+            rows.append([what, result, f"at most {most}" if most else f"at least {least}"])
+
+        pair = self.measure(("nwka", "plain.nwk", 1), ("Bio.Phylo", "plain.nwk", 1))
+        row("plain.nwk, our memory / Bio.Phylo's", pair, "memory", most=1)
+        for name in WORKLOADS:
+            streams = name == "posterior.trees"
+            reader, what = ("nwka converting", "converted") if streams else ("nwka", "read")
+            pair = self.measure((reader, name, 10), (reader, name, 1))
+            row(f"{name} {what} at ten times the size, time", pair, "read", most=12)
+            if streams:
+                row("the same, the whole process's peak memory", pair, "peak", most=1.1)
+            else:
+                row("the same, memory", pair, "memory", most=12)
+        pair = self.measure(
+            *((f"nwka {how}", "posterior.trees", 1) for how in ("streaming", "skipping"))
         )
-        rows.append(
-            compared(
-                "the same, the process's peak memory",
-                large["peak"],
-                small["peak"],
-                "MB",
-                "at most 1.1",
-            )
-        )
-        read, skip = (
-            self.of(f"nwka {how}", "posterior.trees")["read"] for how in ("streaming", "skipping")
-        )
-        rows.append(
-            compared("streaming the posterior / skipping it", read, skip, "s", "at least 10")
-        )
+        row("posterior.trees, streaming / skipping", pair, "read", least=10)
         table("Memory and growth", ["measure", "result", "bound"], rows)
 
     def start_up(self) -> None:

@@ -13,7 +13,9 @@ import nwka_bridge as nb
 from nwka_bridge.cli.main import nwka
 from tests.support import FIXTURES, ROOT, needs_ete4
 
-PAGES = {path.name: path.read_text("utf-8") for path in [ROOT / "README.md", *ROOT.glob("docs/*.md")]}
+PAGES = {
+    path.name: path.read_text("utf-8") for path in [ROOT / "README.md", *ROOT.glob("docs/*.md")]
+}
 
 
 def examples(page, language):

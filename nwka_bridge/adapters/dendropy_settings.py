@@ -134,10 +134,13 @@ class Settings:
         def make(node: Node, parent: Any) -> Any:
             host = new_child(parent)
             reading = reading_of(node) if node._notes else None
-            label = node._name
-            if node._children:
+            label, source = node._name, node._source
+            annotated = "[" in source
+            if node._children and (reading or (annotated and node._support is not None)):
                 label, support = host_label(node, reading)
                 label = support if label is None else label
+            elif node._support is not None and node._children:
+                label = source.partition(":")[0][1:]
             if label is None:
                 pass
             elif inner_taxa if node._children else tip_taxa:
@@ -159,7 +162,7 @@ class Settings:
                 host.comments = comments[:]
             if keeps_records:
                 host._nwka = record = record_of(node, mode, label, length, comments)
-                if comments is None and "[" in node._source:
+                if annotated and comments is None:
                     host._annotations = LazyAnnotations(host, record)
             return host
 

@@ -42,6 +42,12 @@ def tree_around(root: Node, record: Record | None) -> Tree:
     return restore_tree(root, header) if header else Tree(root)
 
 
+def may_differ(node: Node) -> bool:
+    """A quick test that spares most nodes `native_fields`. Its `t=` ends `dist=` and `support=`."""
+    source = node._source
+    return "t=" in source or "name=" in source or source[1:2] in ".+- \r\n"
+
+
 def native_fields(node: Node) -> tuple[Fields, dict[str, str]]:
     """The fields as ETE's own reader gives them, and the text of the NHX keys that set them."""
     name, length, support = node._name, node._length, node._support

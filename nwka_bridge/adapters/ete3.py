@@ -14,6 +14,7 @@ from .ete import (
     FIELDS,
     Fields,
     header_if_any,
+    may_differ,
     native_fields,
     node_back,
     shown_fields,
@@ -85,7 +86,7 @@ def fill(root: Any, tree: Tree, typed: bool, native: bool) -> Any:
         name, length, support = node._name, node._length, node._support
         annotated = node._notes or "[" in node._source
         shown = None
-        if native and (annotated or (name and node._children)):
+        if native and (annotated or (name and node._children)) and may_differ(node):
             fields = native_fields(node)[0]
             if fields != (name, length, support):
                 name, length, support = shown = fields

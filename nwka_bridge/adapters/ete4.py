@@ -9,7 +9,7 @@ from typing import Any
 from ..errors import require
 from ..model.node import Node
 from ..model.tree import Tree
-from .ete import FIELDS, header_if_any, native_fields, node_back, tree_around
+from .ete import FIELDS, header_if_any, may_differ, native_fields, node_back, tree_around
 from .records import (
     RECORD,
     SHOWN,
@@ -54,7 +54,7 @@ def to_host(tree: Tree, typed: bool = True, native: bool = False, consume: bool 
         name, length, support = node._name, node._length, node._support
         annotated = node._notes or "[" in node._source
         shown = texts = None
-        if native and (annotated or (name and node._children)):
+        if native and (annotated or (name and node._children)) and may_differ(node):
             fields, texts = native_fields(node)
             if fields != (name, length, support):
                 name, length, support = shown = fields

@@ -62,6 +62,10 @@ def nesting_fault(limit: int, offset: int) -> Fault:
     return limit_fault("levels of nested braces or comments", "max_nesting", limit, offset)
 
 
+def without_line_breaks(text: str) -> str:
+    return text.replace("\n", "").replace("\r", "")
+
+
 def skip_space(text: str, position: int) -> int:
     return run_end(_SPACES, text, position)
 

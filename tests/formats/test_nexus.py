@@ -95,6 +95,12 @@ def test_later_trees_may_bring_new_and_numeric_taxa(translate):
     assert [leaf.taxon.label for leaf in theirs[1].leaf_nodes()] == ["1", "b", "c"]
 
 
+def test_a_translate_table_keeps_its_entries_and_gains_no_taxa_block():
+    text = "#NEXUS begin trees; translate 1 c, 2 unused, 3 a; tree t=(3,1); end;"
+    written = " ".join(nb.dumps(document(text), "nexus").split())
+    assert written == "#NEXUS begin trees; translate 1 c, 2 unused, 3 a ; tree t = (3,1); end;"
+
+
 def test_a_missing_end_is_supplied():
     with recorded() as repairs:
         written = nb.dumps(document("#NEXUS begin trees; tree t=(a,b);"), "nexus")

@@ -21,6 +21,7 @@ from ..spans import (
     skip_space,
     unescape,
     unquote,
+    without_line_breaks,
 )
 from .entries import LENGTH, NAME, SUPPORT, UNKNOWN, Entry, Form
 from .literals import NUMBER, bare_value, nests_deeper, nhx_value, number, scalar
@@ -35,10 +36,6 @@ _IN_VALUE = re.compile(r"""[,:/;\[\]{}'"\\]""")
 _PLAIN_ENTRY = re.compile(
     r"""(!?)([^\s=,:/;\[\]{}'"\\&!]+)=("[^"\\]*"|\{[^{}\[\]'"\\]*\}|[^\s,:/;\[\]{}'"\\]*)(?:,|\Z)"""
 )
-
-
-def without_line_breaks(text: str) -> str:
-    return text.replace("\n", "").replace("\r", "")
 
 
 def read_bracket(body: str, spec: bool, max_nesting: int) -> list[Entry] | None:

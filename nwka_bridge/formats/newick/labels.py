@@ -11,11 +11,23 @@ from __future__ import annotations
 import re
 from typing import TYPE_CHECKING, Any
 
-from ..spans import SPACE, Fault, unescape, unquote, unquote_name
-from .brackets import read_bracket, without_line_breaks
+from ..spans import SPACE, Fault, unescape, unquote, unquote_name, without_line_breaks
+from .brackets import read_bracket
 from .entries import FIELD_OF_KEY, LENGTH, NAME, SUPPORT, UNKNOWN, Entry, Form, Place, numbered
 from .literals import NUMBER, bare_value, length_number, number, scalar
-from .pieces import BARE, BRACES, BRACKET, QUOTED, Piece, cut
+from .pieces import (
+    BARE,
+    BRACES,
+    BRACKET,
+    QUOTED,
+    Piece,
+    Run,
+    bare_text,
+    cut,
+    first_value,
+    split_run,
+    trimmed,
+)
 
 if TYPE_CHECKING:
     from .syntax import Syntax
@@ -26,8 +38,6 @@ _NUMBER_THEN_MORE = re.compile(rf"{NUMBER}\s")
 _PACKED_SUPPORT = re.compile(rf"({NUMBER}):(.*)", re.S)
 _HYBRID_SUFFIX = re.compile(r"#[A-Za-z]*[0-9]+")
 _MISSING_COMMA = "two values with nothing between them: a comma is missing"
-
-Run = list[Piece]
 
 
 class Reading:
@@ -69,7 +79,7 @@ class Reading:
         place = Place.BEFORE_COLON
         for piece in pieces:
             if piece.kind == BRACKET:
-                first = not self._found and len(segments) == 1 and not _trimmed(segments[0])
+                first = not self._found and len(segments) == 1 and not trimmed(segments[0])
                 self._read_bracket(piece, place, first)
             elif piece.kind == ":":
                 segments.append([])
@@ -82,8 +92,8 @@ class Reading:
         if self._auto:
             label = self._without_marks(label, Place.BEFORE_COLON)
             rest = [self._without_marks(segment, Place.AFTER_LENGTH) for segment in rest]
-        self._read_label(_trimmed(label))
-        rest = [_trimmed(segment) for segment in rest]
+        self._read_label(trimmed(label))
+        rest = [trimmed(segment) for segment in rest]
         rich = self._auto and len(rest) in (2, 3) and all(map(_is_rich_field, rest))
         for index, segment in enumerate(rest):
             if segment and rich and index:
@@ -122,7 +132,7 @@ class Reading:
             if last.kind == BARE and not raw:
                 segment.pop()
             elif last.kind == BRACES and not _is_keyed_value(segment):
-                if place and _simmap(raw) and not _trimmed(segment[:-1]):
+                if place and _simmap(raw) and not trimmed(segment[:-1]):
                     break
                 text = raw[1:-1].strip(SPACE)
                 value = scalar(text)
@@ -153,7 +163,7 @@ class Reading:
             self._read_later_part(part, SUPPORT, Form.LABEL)
 
     def _label_parts(self, label: Run) -> list[Run]:
-        parts = _split(label, "/")
+        parts = split_run(label, "/")
         if len(parts) == 1 or (parts[0][-1:] and parts[0][-1].kind == QUOTED):
             return parts
         first_key = self._key_of(parts[0])
@@ -165,7 +175,7 @@ class Reading:
             keys = (self._key_of(part) for part in parts)
             if not any(key and key[0].lower() in FIELD_OF_KEY for key in keys):
                 return [label]
-        splits = all(self._key_of(p) or number(_bare_text(p)) is not None for p in parts[1:])
+        splits = all(self._key_of(p) or number(bare_text(p)) is not None for p in parts[1:])
         return parts if splits else [label]
 
     def _read_first_part(self, part: Run, label: Run) -> None:
@@ -178,7 +188,7 @@ class Reading:
             if plain_tip and whole and key[0].lower() not in FIELD_OF_KEY:
                 self._equals_label = entry, part
             return
-        value, following = _first_value(part)
+        value, following = first_value(part)
         quoted = value[0].kind == QUOTED
         entry = self._unnamed(value, Form.LABEL, NAME)
         may_be_support = not (quoted or self.is_tip or self._syntax.names)
@@ -186,10 +196,10 @@ class Reading:
             entry.role = SUPPORT
         else:
             entry.value = entry.text = self._name_text(value, quoted)
-        if following and quoted and _HYBRID_SUFFIX.fullmatch(_bare_text(following)):
-            entry.value = entry.text = entry.text + _bare_text(following)
+        if following and quoted and _HYBRID_SUFFIX.fullmatch(bare_text(following)):
+            entry.value = entry.text = entry.text + bare_text(following)
         elif following:
-            if number(_bare_text(following)) is None:
+            if number(bare_text(following)) is None:
                 raise Fault(_MISSING_COMMA, following[0].offset)
             self._read_later_part(following, SUPPORT, Form.LABEL)
         if not (quoted and self._syntax.unpack and not self.is_tip and self._unpack(entry, offset)):
@@ -226,7 +236,7 @@ class Reading:
             )
             self._add(Entry("simmap", steps, raw, raw, Form.SIMMAP), offset, Place.AFTER_LENGTH)
             return
-        for index, part in enumerate(_split(segment, "/")):
+        for index, part in enumerate(split_run(segment, "/")):
             self._read_later_part(part, SUPPORT if index else LENGTH, Form.OUTSIDE)
 
     def _read_later_part(self, part: Run, role: str, form: Form) -> None:
@@ -238,7 +248,7 @@ class Reading:
             if key[0].lower() == "length" and length_number(entry.text) is None:
                 self.repairs.append((f"the length {entry.text!r} is not a number", offset))
         else:
-            value, following = _first_value(part)
+            value, following = first_value(part)
             entry = self._unnamed(value, form, role)
             if following:
                 raise Fault(_MISSING_COMMA, following[0].offset)
@@ -254,16 +264,16 @@ class Reading:
         """The key, without `&` and `!`, and the index of the `=` that follows it."""
         for index, piece in enumerate(part):
             if piece.kind == "=":
-                key = _trimmed(part[:index])
+                key = trimmed(part[:index])
                 if len(key) == 1 and key[0].kind == QUOTED:
                     return unquote(key[0].raw, self._syntax.spec), index
-                text = _bare_text(key).removeprefix("&").removeprefix("!")
+                text = bare_text(key).removeprefix("&").removeprefix("!")
                 plain = text and all(piece.kind != QUOTED for piece in key)
                 return (unescape(text, self._syntax.spec), index) if plain else None
         return None
 
     def _keyed(self, part: Run, key: tuple[str, int], form: Form) -> Entry:
-        value, following = _first_value(_trimmed(part[key[1] + 1 :]))
+        value, following = first_value(trimmed(part[key[1] + 1 :]))
         if following:
             raise Fault(_MISSING_COMMA, following[0].offset)
         entry = self._unnamed(value, form, UNKNOWN)
@@ -276,13 +286,13 @@ class Reading:
         if len(value) == 1 and value[0].kind == QUOTED:
             text = unquote(value[0].raw, self._syntax.spec)
             return Entry(None, text, text, value[0].raw, form, role)
-        raw = _bare_text(value)
+        raw = bare_text(value)
         return Entry(None, *bare_value(raw, self._syntax.spec), raw, form, role)
 
     def _name_text(self, value: Run, quoted: bool) -> str:
         if quoted:
             return unquote_name(value[0].raw, self._syntax.spec)
-        text = unescape(_bare_text(value), self._syntax.spec)
+        text = unescape(bare_text(value), self._syntax.spec)
         return text.replace("_", " ") if self._syntax.spaces else text
 
     def _assign(self) -> None:
@@ -320,7 +330,7 @@ class Reading:
         """Apply the two rules under which a label's meaning hangs on the rest of the node."""
         if self._equals_label and NAME not in keyed:
             entry, part = self._equals_label
-            entry.key, entry.role, entry.raw = None, NAME, _bare_text(part)
+            entry.key, entry.role, entry.raw = None, NAME, bare_text(part)
             entry.value = entry.text = self._name_text(part, quoted=False)
             unnamed.insert(0, entry)
         if self._auto and SUPPORT in keyed and keyed[SUPPORT].form is Form.NHX:
@@ -341,52 +351,13 @@ class Reading:
         return None
 
 
-def _trimmed(run: Run) -> Run:
-    """Without the spaces at either end."""
-    start, end = 0, len(run)
-    while start < end and not run[start].raw.strip(SPACE):
-        start += 1
-    while start < end and not run[end - 1].raw.strip(SPACE):
-        end -= 1
-    run = run[start:end]
-    if run and run[0].raw[0] in SPACE:
-        kind, raw, offset = run[0]
-        text = raw.lstrip(SPACE)
-        run[0] = Piece(kind, text, offset + len(raw) - len(text))
-    return run
-
-
-def _split(run: Run, separator: str) -> list[Run]:
-    parts: list[Run] = [[]]
-    for piece in run:
-        if piece.kind == separator:
-            parts.append([])
-        else:
-            parts[-1].append(piece)
-    return [_trimmed(part) for part in parts]
-
-
-def _bare_text(run: Run) -> str:
-    return without_line_breaks("".join([piece.raw for piece in run]).strip(SPACE))
-
-
-def _first_value(part: Run) -> tuple[Run, Run]:
-    """Split where a second value begins: round a quote, or where a bracket stood."""
-    for index in range(1, len(part)):
-        before, piece = part[index - 1], part[index]
-        after_bracket = before.kind == piece.kind == BARE
-        if after_bracket or QUOTED in (before.kind, piece.kind):
-            return part[:index], _trimmed(part[index:])
-    return part, []
-
-
 def _is_rich_field(segment: Run) -> bool:
-    return not segment or (len(segment) == 1 and number(_bare_text(segment)) is not None)
+    return not segment or (len(segment) == 1 and number(bare_text(segment)) is not None)
 
 
 def _is_keyed_value(segment: Run) -> bool:
     """Whether the segment's last piece comes straight after a `=`."""
-    before = _trimmed(segment[-3:-1])
+    before = trimmed(segment[-3:-1])
     return bool(before) and before[-1].kind == "="
 
 

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from ..spans import (
     QUOTES,
+    SPACE,
     Fault,
     braces_end,
     bracket_end,
@@ -14,6 +15,7 @@ from ..spans import (
     opens_quote,
     quote_end,
     value_starts,
+    without_line_breaks,
 )
 
 # A piece's kind is one of these, or the separator itself: ":", "/" or "=".
@@ -26,6 +28,9 @@ class Piece(NamedTuple):
     kind: str
     raw: str
     offset: int
+
+
+Run = list[Piece]
 
 
 def cut(text: str, start: int, spec: bool, max_nesting: int) -> tuple[list[Piece], int]:
@@ -66,3 +71,42 @@ def cut(text: str, start: int, spec: bool, max_nesting: int) -> tuple[list[Piece
             return pieces, at
         pieces.append(Piece(kind, text[at:end], at))
         bare_start = position = end
+
+
+def trimmed(run: Run) -> Run:
+    """Without the spaces at either end."""
+    start, end = 0, len(run)
+    while start < end and not run[start].raw.strip(SPACE):
+        start += 1
+    while start < end and not run[end - 1].raw.strip(SPACE):
+        end -= 1
+    run = run[start:end]
+    if run and run[0].raw[0] in SPACE:
+        kind, raw, offset = run[0]
+        text = raw.lstrip(SPACE)
+        run[0] = Piece(kind, text, offset + len(raw) - len(text))
+    return run
+
+
+def split_run(run: Run, separator: str) -> list[Run]:
+    parts: list[Run] = [[]]
+    for piece in run:
+        if piece.kind == separator:
+            parts.append([])
+        else:
+            parts[-1].append(piece)
+    return [trimmed(part) for part in parts]
+
+
+def bare_text(run: Run) -> str:
+    return without_line_breaks("".join([piece.raw for piece in run]).strip(SPACE))
+
+
+def first_value(part: Run) -> tuple[Run, Run]:
+    """Split where a second value begins: round a quote, or where a bracket stood."""
+    for index in range(1, len(part)):
+        before, piece = part[index - 1], part[index]
+        after_bracket = before.kind == piece.kind == BARE
+        if after_bracket or QUOTED in (before.kind, piece.kind):
+            return part[:index], trimmed(part[index:])
+    return part, []

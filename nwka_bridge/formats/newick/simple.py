@@ -13,7 +13,6 @@ from .literals import SIMPLE_KEY, SIMPLE_VALUE
 from .syntax import Syntax
 
 _NEVER = "(?!)"
-_END = r"(?=[ \t\r\n]*[,);])"
 # float() settles whether it is a number.
 _LENGTH = r"[-+.0-9eE]+"
 _SUPPORT = r"[0-9]{1,20}(?:\.[0-9]*|)"
@@ -30,10 +29,12 @@ def simple_node(syntax: Syntax, has_brackets: bool) -> re.Pattern[str]:
         inner_name += "|" + _QUOTED
     inner = rf"\)(?:({_NEVER if syntax.names else _SUPPORT})|({inner_name})|)"
     tip = rf"(?!\))(?:({_BARE % ('/' if syntax.spec else '')}|{_QUOTED})|)"
-    nhx, beast = _brackets(syntax) if has_brackets else (_NEVER + "()", _NEVER + "()()")
-    rest = rf"(?::({_LENGTH})|)(?:{_END}|{nhx}{_END})|{beast}{_END}"
     opening = r"(?:,[ \t\r\n]*(\(*)(?![ \t\r\n)])|(?=\)))"
-    return re.compile(rf"{opening}((?:{inner}|{tip})(?:{rest}))[ \t\r\n]*")
+    rest, unused_groups = rf"(?::({_LENGTH})|)", f"|{_NEVER}()()()"
+    if has_brackets:
+        nhx, beast = _brackets(syntax)
+        rest, unused_groups = rf"(?:{rest}(?:{nhx}|)|{beast})", ""
+    return re.compile(rf"{opening}((?:{inner}|{tip}){rest})[ \t\r\n]*(?=[,);]){unused_groups}")
 
 
 def _brackets(syntax: Syntax) -> tuple[str, str]:
