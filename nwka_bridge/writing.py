@@ -77,9 +77,12 @@ def whole_parts(stream: TreeStream) -> Iterator[Part]:
     held: list[Part] = []
     for part in stream.parts():
         yield from held
+        # With its cycles broken a written tree is freed at once, not many trees later.
+        for node in held[0].nodes() if held and isinstance(held[0], Tree) else ():
+            node.parent = None
         held = [part]
     yield from held
-    if not any(isinstance(part, Tree) for part in held) and stream.seen <= stream.skip:
+    if stream.seen <= stream.skip:
         raise ValueError(f"the burn-in leaves none of the {stream.seen} trees")
 
 

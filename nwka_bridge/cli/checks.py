@@ -28,6 +28,7 @@ from .common import (
 from .display import counted, print_json, print_table, printable, say, tell
 
 _STYLES = {"kept": "green", "changed": "red", "failed": "red", "-": "dim"}
+_NOT_TREE_FILES = ("no tree found", "binary data")
 _EXAMPLES_IN_JSON = 20
 
 
@@ -149,7 +150,7 @@ def roundtrip(
                 with opened_input(path, progress=False) as source:
                     results[path] = interop.roundtrip(source, chosen or None, own=own, **reading)
             except (ParseError, OSError) as error:
-                if named or "no tree found" not in str(error):
+                if named or not any(sign in str(error) for sign in _NOT_TREE_FILES):
                     status = report_error(error)
                 else:
                     tell(f"skipped {error_text(error)}")

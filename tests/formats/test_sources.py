@@ -90,8 +90,8 @@ def peak_memory(work):
 
 
 def test_a_file_with_no_line_breaks_streams():
-    source = io.BytesIO(("(a,b)[&x=" + "y" * 5000 + "];").encode() * 2000)
-    assert peak_memory(lambda: sum(1 for _ in nb.parse(source))) < 2_000_000
+    source = io.BytesIO(("(a,b)[&x=" + "y" * 5000 + "];").encode() * 8000)
+    assert peak_memory(lambda: sum(1 for _ in nb.parse(source))) < 5_000_000  # Of 40 MB.
 
 
 @pytest.mark.parametrize(
