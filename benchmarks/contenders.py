@@ -41,10 +41,16 @@ def read_decoded(path: Path) -> list[nb.Tree]:
     return trees
 
 
-def dendropy(our_schema: str | None) -> Contender:
+def dendropy(our_schema: str | None, decode: bool = False) -> Contender:
     def read(path: Path) -> list[Any]:
-        trees = import_module("dendropy").TreeList
-        return trees.get(path=path, schema=our_schema or schema(path), preserve_underscores=True)
+        trees = import_module("dendropy").TreeList.get(
+            path=path, schema=our_schema or schema(path), preserve_underscores=True
+        )
+        for tree in trees if decode else ():
+            for node in tree:
+                if node.has_annotations:
+                    list(node.annotations)
+        return trees
 
     return Contender(
         read,
@@ -131,6 +137,7 @@ CONTENDERS = {
     "nwka converting": Contender(convert, our_tips),
     "DendroPy": dendropy(None),
     "into DendroPy": dendropy("nwka"),
+    "into DendroPy decoded": dendropy("nwka", decode=True),
     "ETE3": ete("ete3", ours=False),
     "into ETE3": ete("ete3", ours=True),
     "ETE4": ete("ete4", ours=False),

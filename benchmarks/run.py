@@ -120,7 +120,8 @@ class Bench:
     def speed(self) -> None:
         into = {host: f"into {host}" for host in HOSTS}
         self.ratios("Reading", "read", {"TreeSwift": "nwka", **into}, TARGETS)
-        decoded = {"TreeSwift": "nwka decoded", **into, "Bio.Phylo": "into Bio.Phylo decoded"}
+        lazy = {host: f"into {host} decoded" for host in ("DendroPy", "Bio.Phylo")}
+        decoded = {"TreeSwift": "nwka decoded", **into, **lazy}
         self.ratios("Reading with every attribute decoded", "read", decoded, {})
         ours = dict.fromkeys(("TreeSwift", *HOSTS), "nwka")
         self.ratios(
