@@ -72,11 +72,12 @@ def _shower(
         if "[" in source:
             first, last = source.find("["), source.rfind("]")
             comment = source[first : last + 1] if is_nexus else source[first + 1 : last]
-            if source.rfind("[") != first or node._support is not None:
+            if source.rfind("[") != first:
                 return show_any(node)
-        elif node._support is not None:
-            label = source[1:].partition(":")[0]
-            support = node._support if "." in label else int(label)
+        # A support that stands in a bracket is not one to Bio.Phylo.
+        if node._support is not None and name is None and node._children:
+            label = source[1:].partition(":")[0].partition("[")[0]
+            support = (node._support if "." in label else int(label)) if label else None
         return name, node._length, support, comment
 
     def show_any(node: Node) -> Shown:

@@ -58,8 +58,15 @@ def to_host(tree: Tree, typed: bool = True, native: bool = False, consume: bool 
             fields, texts = native_fields(node)
             if fields != (name, length, support):
                 name, length, support = shown = fields
-        props = host.props
-        if name is not None:
+        props, record = host.props, None
+        own_header = header if parent is None else None
+        if annotated or shown or own_header:
+            record = record_of(node, shown, own_header, None, None)
+        if name is not None and record:
+            carrier = RecordKey("name")
+            carrier.record = record
+            props[carrier] = name
+        elif name is not None:
             props["name"] = name
         if support is not None:
             props["support"] = support
@@ -67,9 +74,8 @@ def to_host(tree: Tree, typed: bool = True, native: bool = False, consume: bool 
             props["dist"] = length
         if texts and not typed:
             props.update(texts)
-        own_header = header if parent is None else None
-        if annotated or shown or own_header:
-            _annotate(props, node, record_of(node, shown, own_header, None, None))
+        if record:
+            _annotate(props, node, record)
         return host
 
     return mirror(tree.root, make, consume)
@@ -84,11 +90,14 @@ def _annotate(props: dict[str, Any], node: Node, record: Record) -> None:
     if not _RESERVED.isdisjoint(values):
         values = {key: value for key, value in values.items() if key not in _RESERVED}
     # Not `dist` or `support`, which rerooting moves to other nodes.
-    carriers = ["name", *values][:2] if "name" in props else [*values][:2]
-    for key in carriers:
+    carriers = 1 if "name" in props else 0
+    for key in values:
         carrier = RecordKey(key)
         carrier.record = record
-        props[carrier] = props.pop(key, None)
+        props[carrier] = None
+        carriers += 1
+        if carriers == 2:
+            break
     props.update(values)
     # Comments and the tree's header must outlive the deletion of every prop.
     if has_comments or record[SHOWN + 1] or not carriers:

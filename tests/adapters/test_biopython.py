@@ -45,6 +45,18 @@ def test_the_same_objects_as_its_own_reader(name):
     assert biopython_view(ours) == biopython_view(own)
 
 
+@pytest.mark.parametrize("label", ["", "95", "0.50", "n"])
+@pytest.mark.parametrize(
+    "rest", [":1[&&NHX:k=v]", ":1[&&NHX:support=7]", "[&prob=0.9,k=v]:1", "[&k=v]", ":1"]
+)
+def test_labels_beside_brackets_are_as_in_its_own_reader(label, rest):
+    text = f"((a{rest},{rest}){label}{rest},c);"
+    own = read(text, "newick")
+    if label.isdigit() and "support=" in rest:  # ProPhyle's taxon id is a name.
+        own.root[0].name, own.root[0].confidence = label, None
+    assert biopython_view(read(text)) == biopython_view(own)
+
+
 def test_a_word_before_the_tree_labels_the_root_as_in_its_own_reader():
     assert read("80(a,b);").root.confidence == 80
     assert read("top(a,b);").root.name == "top"

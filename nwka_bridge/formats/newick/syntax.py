@@ -52,11 +52,11 @@ class Syntax(NamedTuple):
     def texts(self, source: str) -> dict[str, str]:
         _, is_nhx, body = source.partition("[&&NHX:")
         if is_nhx:
-            parts = iter(words := body[:-1].replace("=", ":").split(":"))
-            texts = dict(zip(parts, parts, strict=False))
-            if (
-                len(words) == 2 * len(texts) == 2 * body.count(":") + 2
-            ):  # No repeat, no `=` in a value.
+            texts, items = {}, body[:-1].split(":")
+            for item in items:
+                key, _, text = item.partition("=")
+                texts[key] = text
+            if len(texts) == len(items):  # No key is repeated.
                 texts.pop("support", None)
                 return texts
         pairs = simple_pairs(source)
