@@ -26,8 +26,8 @@ TARGETS = {
     "ETE4": (1, 1),
     "Bio.Phylo": (1.5, 1.5, 5, 5),
 }
-# What takes longer than this is run only twice.
-LONG_SECONDS = 10
+# A comparison gets no third or later round once its reading has taken this long in all.
+ENOUGH_SECONDS = 40
 
 
 def version(peer: str) -> str | None:
@@ -71,14 +71,15 @@ class Bench:
         The jobs take turns, so that a machine whose speed drifts treats them alike.
         """
         runs: dict[tuple[str, str, float], list[dict]] = {job: [] for job in jobs}
-        for _ in range(0 if self.results.keys() >= runs.keys() else self.repeats):
+        for past_rounds in range(0 if self.results.keys() >= runs.keys() else self.repeats):
+            spent = sum(run["read"] for done in runs.values() for run in done)
+            if past_rounds >= 2 and spent > ENOUGH_SECONDS:
+                break
             for (contender, name, times), done in runs.items():
-                if len(done) < 2 or done[0]["read"] < LONG_SECONDS:
-                    files = self.file(name, self.scale * times), self.file(name, 0)
-                    task = "write" if times == 1 else "read"
-                    done.append(
-                        json.loads(self.child("-m", "benchmarks.measure", contender, *files, task))
-                    )
+                files = self.file(name, self.scale * times), self.file(name, 0)
+                task = "write" if times == 1 else "read"
+                printed = self.child("-m", "benchmarks.measure", contender, *files, task)
+                done.append(json.loads(printed))
         for job, done in runs.items():
             if done:
                 self.results[job] = {key: min(run[key] for run in done) for key in done[0]}
@@ -190,7 +191,7 @@ class Bench:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--scale", type=float, default=1, help="multiplies the inputs' sizes")
-    parser.add_argument("--repeats", type=int, default=3, help="the best of this many counts")
+    parser.add_argument("--repeats", type=int, default=7, help="the best of this many counts")
     arguments = parser.parse_args()
     peers = [
         f"{peer} {version(peer)}"
