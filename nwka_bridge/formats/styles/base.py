@@ -113,27 +113,24 @@ class Style(ABC):
         if root.is_tip:
             return root_text if root.name is not None else "()" + root_text
         out = ["("]
-        stack: list[Node | str] = [")" + root_text]
-        children = tree.root._children
+        add, tip_text, inner_text = out.append, self._tip_text, self._inner_text
+        stack = [(iter(tree.root._children), ")" + root_text)]
         with CollectorPaused():
-            while True:
-                for child in reversed(children):
-                    stack += child, ","
-                stack.pop()
-                while stack:
-                    item = stack.pop()
-                    if isinstance(item, str):
-                        out.append(item)
-                    elif children := item._children:
-                        out.append("(")
-                        stack.append(self._inner_text(item))
+            while stack:
+                for node in stack[-1][0]:
+                    if node._children:
+                        add("(")
+                        stack.append((iter(node._children), inner_text(node)))
                         break
-                    else:
-                        # An only child with nothing to say would read as no child at all.
-                        only = out[-1] == "(" and stack[-1] != ","
-                        out.append(self._tip_text(item) or ("()" if only else ""))
+                    add(tip_text(node))
+                    add(",")
                 else:
-                    return "".join(out)
+                    if not out[-2] and out[-3] == "(":
+                        out[-2] = "()"  # An only child with nothing to say would read as none.
+                    out[-1] = stack.pop()[1]
+                    add(",")
+        out.pop()
+        return "".join(out)
 
     def _tip_text(self, node: Node) -> str:
         source, name = node._source, node._name

@@ -45,7 +45,7 @@ class NexusStyle(NwkaStyle):
         return sealed_quoted(text)
 
     def word(self, name: str) -> str:
-        return self.spellings.get(name) or super().tip_label(name, quote=False)
+        return self.spellings.get(name) or self._bare_or_quoted(name)
 
     def tip_label(self, name: str, quote: bool) -> str:
         label = self.tips.get(name)
@@ -73,15 +73,18 @@ class NexusStyle(NwkaStyle):
 
     def tree_text(self, tree: Tree) -> str:
         self.count += 1
-        name = f"tree_{self.count} [{UNNAMED}]" if tree.name is None else self._tree_name(tree.name)
+        unnamed = f"tree_{self.count} [{UNNAMED}]"
+        name = unnamed if tree.name is None else self._bare_or_quoted(tree.name)
         before = ["tree", name, self.attributes_bracket(tree.attributes), "="]
         after = self.tree_commands(tree) + self.comment_brackets(tree.comments, of_tree=True)
         return " ".join(filter(None, [*before, *after, self.nodes_text(tree)])) + ";"
 
-    def _tree_name(self, name: str) -> str:
+    def _bare_or_quoted(self, name: str) -> str:
         return name if self.bare.fullmatch(name) else self.quoted(name)
 
     def taxon_text(self, taxon: Taxon) -> str:
+        if not (taxon.attributes._values or taxon.comments):
+            return self.word(taxon.name)
         brackets = self.comment_brackets(taxon.comments, of_tree=True)
         return "".join(
             [self.word(taxon.name), self.attributes_bracket(taxon.attributes), *brackets]
