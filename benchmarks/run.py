@@ -26,8 +26,8 @@ TARGETS = {
     "ETE4": (1, 1),
     "Bio.Phylo": (1.5, 1.5, 5, 5),
 }
-# A comparison gets no third or later round once its reading has taken this long in all.
-ENOUGH_SECONDS = 40
+COMPILED = ("CompactTree", "phyloframe")
+LAZY = ("DendroPy", "Bio.Phylo")  # The hosts whose attributes are decoded on demand.
 
 
 def version(peer: str) -> str | None:
@@ -35,6 +35,14 @@ def version(peer: str) -> str | None:
         return metadata.version(PACKAGES.get(peer, peer))
     except metadata.PackageNotFoundError:
         return None
+
+
+def contenders_for(name: str) -> list[str]:
+    """Every reader of a file, each peer next to our reader into it."""
+    found = ["TreeSwift"] * bool(version("TreeSwift")) + ["nwka", "nwka decoded"]
+    for host in filter(version, HOSTS if name in NEWICK else LAZY):
+        found += [host, f"into {host}"] + [f"into {host} decoded"] * (host in LAZY)
+    return found + [peer for peer in COMPILED if name == "plain.nwk" and version(peer)]
 
 
 def table(title: str, header: list[str], rows: Iterable[list[str]]) -> None:
@@ -45,7 +53,7 @@ def table(title: str, header: list[str], rows: Iterable[list[str]]) -> None:
 class Bench:
     def __init__(self, folder: Path, scale: float, repeats: int) -> None:
         self.folder, self.scale, self.repeats = folder, scale, repeats
-        self.results: dict[tuple[str, str, float], dict] = {}
+        self.results: dict[tuple[str, str], dict] = {}
         self.misses = 0
 
     def file(self, name: str, scale: float) -> Path:
@@ -65,36 +73,35 @@ class Bench:
             command, env=environment, check=True, stdout=subprocess.PIPE, text=True
         ).stdout
 
-    def measure(self, *jobs: tuple[str, str, float]) -> list[dict]:
+    def measure(self, *jobs: tuple[str, str, float], task: str = "read") -> list[dict]:
         """For each contender, file and size, the best of its runs, each in a fresh process.
 
         The jobs take turns, so that a machine whose speed drifts treats them alike.
         """
         runs: dict[tuple[str, str, float], list[dict]] = {job: [] for job in jobs}
-        for past_rounds in range(0 if self.results.keys() >= runs.keys() else self.repeats):
-            spent = sum(run["read"] for done in runs.values() for run in done)
-            if past_rounds >= 2 and spent > ENOUGH_SECONDS:
-                break
+        for _ in range(self.repeats):
             for (contender, name, times), done in runs.items():
                 files = self.file(name, self.scale * times), self.file(name, 0)
-                task = "write" if times == 1 else "read"
                 printed = self.child("-m", "benchmarks.measure", contender, *files, task)
                 done.append(json.loads(printed))
-        for job, done in runs.items():
-            if done:
-                self.results[job] = {key: min(run[key] for run in done) for key in done[0]}
-        return [self.results[job] for job in jobs]
+        return [{key: min(run[key] for run in done) for key in done[0]} for done in runs.values()]
+
+    def measure_readers(self) -> None:
+        """All readers of a file share their rounds, so that any two can be compared."""
+        for name in FILES:
+            print(f"Measuring {name}", file=sys.stderr)
+            contenders = contenders_for(name)
+            results = self.measure(*((c, name, 1) for c in contenders), task="write")
+            self.results.update(zip(((c, name) for c in contenders), results, strict=True))
 
     def verdict(self, text: str, holds: bool) -> str:
         self.misses += not holds
         return text if holds else f"**{text} (missed)**"
 
     def ratio(self, peer: str, ours: str, name: str, task: str, target: float = 0) -> str:
-        if not version(peer) or (
-            peer not in ("TreeSwift", "DendroPy", "Bio.Phylo") and name not in NEWICK
-        ):
+        if (peer, name) not in self.results:
             return "-"
-        theirs, mine = self.measure((peer, name, 1), (ours, name, 1))
+        theirs, mine = self.results[peer, name], self.results[ours, name]
         *same, lengths = theirs["signature"]
         if same != mine["signature"][:2] or not math.isclose(
             lengths, mine["signature"][2], rel_tol=1e-6
@@ -121,7 +128,7 @@ class Bench:
     def speed(self) -> None:
         into = {host: f"into {host}" for host in HOSTS}
         self.ratios("Reading", "read", {"TreeSwift": "nwka", **into}, TARGETS)
-        lazy = {host: f"into {host} decoded" for host in ("DendroPy", "Bio.Phylo")}
+        lazy = {host: f"into {host} decoded" for host in LAZY}
         decoded = {"TreeSwift": "nwka decoded", **into, **lazy}
         self.ratios("Reading with every attribute decoded", "read", decoded, {})
         ours = dict.fromkeys(("TreeSwift", *HOSTS), "nwka")
@@ -129,13 +136,13 @@ class Bench:
             "Writing each library's own tree", "write", ours, dict.fromkeys(HOSTS, (1,) * 4)
         )
         self.ratios("Writing a host's tree", "write", into, {})
-        compiled = [peer for peer in ("CompactTree", "phyloframe") if version(peer)]
+        compiled = filter(version, COMPILED)
         rows = ([peer, self.ratio(peer, "nwka", "plain.nwk", "read")] for peer in compiled)
         table("The compiled ceiling: the peer's CPU seconds / ours", ["peer", "plain.nwk"], rows)
 
     def memory(self) -> None:
         def cell(contender: str, name: str) -> str:
-            result = self.results.get((contender, name, 1))
+            result = self.results.get((contender, name))
             return f"{result['memory']:.0f}" if result else "-"
 
         contenders = [
@@ -157,7 +164,7 @@ class Bench:
             result = self.verdict(f"{a:.3g} / {b:.3g} {unit} = {ratio:.2f}", holds)
             rows.append([what, result, f"at most {most}" if most else f"at least {least}"])
 
-        pair = self.measure(("nwka", "plain.nwk", 1), ("Bio.Phylo", "plain.nwk", 1))
+        pair = [self.results[reader, "plain.nwk"] for reader in ("nwka", "Bio.Phylo")]
         row("plain.nwk, our memory / Bio.Phylo's", pair, "memory", most=1)
         for name in WORKLOADS:
             streams = name == "posterior.trees"
@@ -191,19 +198,16 @@ class Bench:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--scale", type=float, default=1, help="multiplies the inputs' sizes")
-    parser.add_argument("--repeats", type=int, default=7, help="the best of this many counts")
+    parser.add_argument("--repeats", type=int, default=5, help="the best of this many counts")
     arguments = parser.parse_args()
-    peers = [
-        f"{peer} {version(peer)}"
-        for peer in (*TARGETS, "CompactTree", "phyloframe")
-        if version(peer)
-    ]
+    peers = [f"{peer} {version(peer)}" for peer in (*TARGETS, *COMPILED) if version(peer)]
     print(
         f"Python {platform.python_version()} on {platform.machine()}, {os.cpu_count()} cores;",
         ", ".join(peers),
     )
     with tempfile.TemporaryDirectory() as folder:
         bench = Bench(Path(folder), arguments.scale, arguments.repeats)
+        bench.measure_readers()
         bench.speed()
         bench.memory()
         bench.growth()
