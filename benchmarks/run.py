@@ -26,6 +26,7 @@ TARGETS = {
     "ETE4": (1, 1),
     "Bio.Phylo": (1.5, 1.5, 5, 5),
 }
+NEWICK_ONLY = ("ETE3", "ETE4")
 COMPILED = ("CompactTree", "phyloframe")
 LAZY = ("DendroPy", "Bio.Phylo")  # The hosts whose attributes are decoded on demand.
 
@@ -39,9 +40,13 @@ def version(peer: str) -> str | None:
 
 def contenders_for(name: str) -> list[str]:
     """Every reader of a file, each peer next to our reader into it."""
-    found = ["TreeSwift"] * bool(version("TreeSwift")) + ["nwka", "nwka decoded"]
-    for host in filter(version, HOSTS if name in NEWICK else LAZY):
-        found += [host, f"into {host}"] + [f"into {host} decoded"] * (host in LAZY)
+    found = ["TreeSwift"] if version("TreeSwift") else []
+    found += "nwka", "nwka decoded"
+    for host in filter(version, HOSTS):
+        if name in NEWICK or host not in NEWICK_ONLY:
+            found += host, f"into {host}"
+        if host in LAZY:
+            found.append(f"into {host} decoded")
     return found + [peer for peer in COMPILED if name == "plain.nwk" and version(peer)]
 
 

@@ -11,6 +11,7 @@ from ..collector import CollectorPaused
 from ..errors import ParseError, require
 from ..formats.newick.literals import number
 from ..formats.newick.statement import TreeText
+from ..formats.newick.syntax import split_label
 from ..formats.options import read_options, write_options
 from ..formats.stream import open_trees
 from ..formats.targets import write_text
@@ -76,7 +77,7 @@ def _shower(
                 return show_any(node)
         # A support that stands in a bracket is not one to Bio.Phylo.
         if node._support is not None and name is None and node._children:
-            label = source[1:].partition(":")[0].partition("[")[0]
+            label = split_label(source)[0][1:]
             support = (node._support if "." in label else int(label)) if label else None
         return name, node._length, support, comment
 

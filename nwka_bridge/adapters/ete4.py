@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
+from itertools import islice
 from operator import attrgetter
 from typing import Any
 
@@ -37,6 +38,12 @@ class RecordKey(str):
     record: Record
 
 
+def _carrier(key: str, record: Record) -> RecordKey:
+    carrier = RecordKey(key)
+    carrier.record = record
+    return carrier
+
+
 def owns(thing: object) -> bool:
     return isinstance(thing, ete4.Tree)
 
@@ -62,12 +69,8 @@ def to_host(tree: Tree, typed: bool = True, native: bool = False, consume: bool 
         own_header = header if parent is None else None
         if annotated or shown or own_header:
             record = record_of(node, shown, own_header, None, None)
-        if name is not None and record:
-            carrier = RecordKey("name")
-            carrier.record = record
-            props[carrier] = name
-        elif name is not None:
-            props["name"] = name
+        if name is not None:
+            props[_carrier("name", record) if record else "name"] = name
         if support is not None:
             props["support"] = support
         if length is not None:
@@ -90,17 +93,12 @@ def _annotate(props: dict[str, Any], node: Node, record: Record) -> None:
     if not _RESERVED.isdisjoint(values):
         values = {key: value for key, value in values.items() if key not in _RESERVED}
     # Not `dist` or `support`, which rerooting moves to other nodes.
-    carriers = 1 if "name" in props else 0
-    for key in values:
-        carrier = RecordKey(key)
-        carrier.record = record
-        props[carrier] = None
-        carriers += 1
-        if carriers == 2:
-            break
+    has_name = "name" in props
+    for key in islice(values, 1 if has_name else 2):
+        props[_carrier(key, record)] = None
     props.update(values)
     # Comments and the tree's header must outlive the deletion of every prop.
-    if has_comments or record[SHOWN + 1] or not carriers:
+    if has_comments or record[SHOWN + 1] or not (has_name or values):
         props[RECORD] = _Hidden(record)
 
 

@@ -112,7 +112,7 @@ class Style(ABC):
         root_text = self.node_text(root)
         if root.is_tip:
             return root_text if root.name is not None else "()" + root_text
-        out = ["("]
+        out = ["("]  # Every node gets a comma; the last one's gives way to its parent's text.
         add, tip_text, inner_text = out.append, self._tip_text, self._inner_text
         stack = [(iter(tree.root._children), ")" + root_text)]
         with CollectorPaused():

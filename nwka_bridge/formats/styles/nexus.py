@@ -45,7 +45,7 @@ class NexusStyle(NwkaStyle):
         return sealed_quoted(text)
 
     def word(self, name: str) -> str:
-        return self.spellings.get(name) or self._bare_or_quoted(name)
+        return self.spellings.get(name) or super().tip_label(name, quote=False)
 
     def tip_label(self, name: str, quote: bool) -> str:
         label = self.tips.get(name)
@@ -73,14 +73,13 @@ class NexusStyle(NwkaStyle):
 
     def tree_text(self, tree: Tree) -> str:
         self.count += 1
-        unnamed = f"tree_{self.count} [{UNNAMED}]"
-        name = unnamed if tree.name is None else self._bare_or_quoted(tree.name)
+        if tree.name is None:
+            name = f"tree_{self.count} [{UNNAMED}]"
+        else:
+            name = super().tip_label(tree.name, quote=False)
         before = ["tree", name, self.attributes_bracket(tree.attributes), "="]
         after = self.tree_commands(tree) + self.comment_brackets(tree.comments, of_tree=True)
         return " ".join(filter(None, [*before, *after, self.nodes_text(tree)])) + ";"
-
-    def _bare_or_quoted(self, name: str) -> str:
-        return name if self.bare.fullmatch(name) else self.quoted(name)
 
     def taxon_text(self, taxon: Taxon) -> str:
         if not (taxon.attributes._values or taxon.comments):
