@@ -6,11 +6,11 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from .errors import ParseError, ParseWarning
-from .formats.newick.statement import TreeText
+from .formats.files.sources import Source
 from .formats.nexus.document import Block
 from .formats.nexus.words import name_key
 from .formats.options import read_options
-from .formats.sources import Source
+from .formats.pending import PendingTree
 from .formats.stream import open_trees
 from .model.node import Node
 from .model.tree import Tree, hybrid_tag
@@ -49,7 +49,7 @@ def validate(source: Source, **options: Any) -> list[Problem]:
                 if isinstance(part, Block) and part.name == "TREES":
                     known = part._linked._taxa if part._linked else []
                     taxa = {name_key(taxon.name) for taxon in known}
-                elif isinstance(part, TreeText):
+                elif isinstance(part, PendingTree):
                     try:
                         problems += _tip_problems(part, taxa)
                     except ParseError as error:
@@ -59,13 +59,13 @@ def validate(source: Source, **options: Any) -> list[Problem]:
     return sorted(dict.fromkeys(problems), key=lambda problem: (problem.line, problem.column))
 
 
-def _tip_problems(text: TreeText, taxa: set[str]) -> list[Problem]:
+def _tip_problems(text: PendingTree, taxa: set[str]) -> list[Problem]:
     if not any(_bad_tips(text.build(), taxa)):
         return []
     offsets: dict[Node, int] = {}
     text.built = None  # Read again, the slow way, for the positions.
     return [
-        Problem("warning", message, *text.buffer.locate(text.start + offsets[tip]))
+        Problem("warning", message, *text.buffer.locate(text.start + offsets.get(tip, 0)))
         for tip, message in _bad_tips(text.build(offsets), taxa)
     ]
 

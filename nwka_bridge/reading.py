@@ -8,9 +8,9 @@ from collections.abc import Iterator
 from typing import Any
 
 from .errors import ParseError
+from .formats.files.sources import Source
 from .formats.nexus.document import Document, gathered
 from .formats.options import ReadOptions, read_options
-from .formats.sources import Source
 from .formats.stream import check_thinning, open_trees
 from .model.tree import Tree
 

@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from .errors import ParseWarning, warn
+from .formats.files.sources import Source
 from .formats.newick.literals import length_number
 from .formats.options import read_options
-from .formats.sources import Source
 from .formats.table.cells import ATTRIBUTE_PREFIX, STRUCTURE_COLUMNS, is_guarded
 from .formats.table.reader import Row, Table
 from .formats.table.writer import records

@@ -8,12 +8,13 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from .adapters import host_of
+from .formats.files.sources import Source
+from .formats.files.spool import Spool
+from .formats.files.targets import write_text
 from .formats.nexus.document import Document, Part, parts_of
-from .formats.options import read_options, write_options
-from .formats.sources import Source
-from .formats.spool import Spool
+from .formats.options import read_options
 from .formats.stream import TreeStream, check_thinning, open_trees
-from .formats.targets import write_text
+from .formats.write_options import write_options
 from .formats.writers import format_of_name, formatted
 from .hosts import as_tree
 from .model.tree import Tree

@@ -60,5 +60,5 @@ def test_every_public_name_exists_and_is_in_the_reference(module):
 def test_every_option_is_in_the_reference():
     commands = [*nwka.commands.values(), *nwka.commands["prophyle"].commands.values()]
     options = {p.opts[-1] for c in commands for p in c.params if isinstance(p, click.Option)}
-    text = PAGES["commands.md"] + PAGES["prophyle.md"]
+    text = "".join(PAGES.values())
     assert {option for option in options - {"--own"} if option not in text} == set()

@@ -11,10 +11,10 @@ from ..errors import require
 from ..formats.newick.header import apply_brackets, bracket_bodies, is_tree_command
 from ..formats.newick.labels import Reading
 from ..formats.newick.literals import figtree_colour
+from ..formats.newick.nwka_writer import NwkaStyle
 from ..formats.newick.syntax import Syntax
-from ..formats.options import WriteOptions
 from ..formats.spans import Fault
-from ..formats.styles.annotated import NwkaStyle
+from ..formats.write_options import WriteOptions
 from ..model.attributes import Attributes, read_attributes
 from ..model.node import Node
 from ..model.tree import Tree, header_of, restore_tree

@@ -9,12 +9,13 @@ from typing import Any
 
 from ..collector import CollectorPaused
 from ..errors import ParseError, require
+from ..formats.files.targets import write_text
 from ..formats.newick.literals import number
-from ..formats.newick.statement import TreeText
 from ..formats.newick.syntax import split_label
-from ..formats.options import read_options, write_options
+from ..formats.options import read_options
+from ..formats.pending import PendingTree
 from ..formats.stream import open_trees
-from ..formats.targets import write_text
+from ..formats.write_options import write_options
 from ..formats.writers import formatted
 from ..model.node import Node
 from ..model.tree import Tree
@@ -37,7 +38,7 @@ def parse(
         with open_trees(underlying(handle), options) as stream:
             is_nexus = stream.format == "nexus"
             for text in stream.raw_parts(need_tree=False):
-                if isinstance(text, TreeText):
+                if isinstance(text, PendingTree):
                     show = _shower(text, is_nexus, values_are_confidence, comments_are_confidence)
                     with CollectorPaused():
                         host = build(text.build(), typed, show, rooted, consume=True)
@@ -59,7 +60,7 @@ def _checked(check: Callable[[dict[str, Any]], Any], keywords: dict[str, Any]) -
 
 
 def _shower(
-    text: TreeText, is_nexus: bool, values_are_confidence: bool, comments_are_confidence: bool
+    text: PendingTree, is_nexus: bool, values_are_confidence: bool, comments_are_confidence: bool
 ) -> Callable[[Node], Shown]:
     """What Bio.Phylo's own Newick or NEXUS reader puts in a clade."""
     labels_are_names = values_are_confidence or comments_are_confidence

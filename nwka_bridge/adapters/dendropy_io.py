@@ -6,10 +6,10 @@ import io
 from collections.abc import Callable, Iterator
 from typing import Any
 
+from ..formats.files.sources import source_name
 from ..formats.newick.header import bracket_bodies
-from ..formats.newick.statement import TreeText
 from ..formats.nexus.document import Block, Remark
-from ..formats.sources import source_name
+from ..formats.pending import PendingTree
 from .dendropy_settings import Settings, dataio, process_comments
 from .dendropy_writer import Writer
 
@@ -114,7 +114,7 @@ class Yielder(dataio.ioservice.TreeDataYielder):  # type: ignore[misc]
     def _yield_items_from_stream(self, stream: Any) -> Iterator[Any]:
         with self.settings.opened(stream) as source:
             for part in source.raw_parts(need_tree=source.format != "nexus"):
-                if isinstance(part, TreeText):
+                if isinstance(part, PendingTree):
                     yield self.settings.fill(self.tree_factory(), part)
                 elif isinstance(part, Block) and part.name in ("TAXA", "TREES"):
                     self.settings.declare(part, self.taxon_namespace)

@@ -10,10 +10,11 @@ from ..collector import CollectorPaused
 from ..errors import ParseError, ParseWarning, require, warn
 from ..formats.newick.entries import LENGTH
 from ..formats.newick.header import TreeBrackets, bracket_bodies, is_tree_command
-from ..formats.newick.statement import MISSING_SEMICOLON, TreeText
+from ..formats.newick.statement import MISSING_SEMICOLON
 from ..formats.nexus.document import Block
 from ..formats.nexus.taxa import names_by_token
 from ..formats.options import read_options
+from ..formats.pending import PendingTree
 from ..formats.stream import TreeStream, open_trees
 from ..model.node import Node
 from ..model.tree import Tree
@@ -85,7 +86,7 @@ class Settings:
                     host, bodies + taxon.comments, self.newick.extract_comment_metadata
                 )
 
-    def fill(self, host_tree: Any, text: TreeText) -> Any:
+    def fill(self, host_tree: Any, text: PendingTree) -> Any:
         with CollectorPaused():
             tree = text.build()
             if self._inner_names:
@@ -94,7 +95,7 @@ class Settings:
             waiting: list[Any] = []
             mirror(tree.root, self._maker(host_tree, waiting), consume=not jplace)
             self._give_taxa(waiting, host_tree.taxon_namespace)
-            self._describe_tree(host_tree, tree, text.brackets)
+            self._describe_tree(host_tree, tree, list(text.brackets))
             if jplace:
                 _number_edges(host_tree, tree)
         if self.newick.finish_node_fn is not None:

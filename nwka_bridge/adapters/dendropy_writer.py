@@ -8,9 +8,9 @@ from collections.abc import Callable
 from typing import Any
 
 from ..errors import report_losses
-from ..formats.options import WriteOptions, write_options
-from ..formats.styles.annotated import NwkaStyle
-from ..formats.styles.base import BARE_CHARACTER
+from ..formats.newick.nwka_writer import NwkaStyle
+from ..formats.newick.writer import BARE_CHARACTER
+from ..formats.write_options import WriteOptions, write_options
 from ..model.node import Node
 from ..model.tree import Tree
 from .dendropy import from_host

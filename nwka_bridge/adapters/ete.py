@@ -6,11 +6,11 @@ import os
 from collections.abc import Container
 from typing import Any
 
+from ..formats.files.sources import looks_like_tree_text
 from ..formats.newick.entries import Form
 from ..formats.newick.literals import length_number, number
 from ..formats.newick.syntax import simple_pairs
 from ..formats.options import read_options
-from ..formats.sources import looks_like_tree_text
 from ..model.node import Node
 from ..model.tree import Header, Tree, header_of, restore_tree
 from ..reading import read_one, text_source

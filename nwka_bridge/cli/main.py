@@ -8,11 +8,15 @@ import sys
 import click
 
 from .. import __version__
-from .checks import diff, roundtrip, validate
-from .common import Group
-from .converting import annotate, convert
-from .looking import info, show
+from .annotate import annotate
+from .convert import convert
+from .diff import diff
+from .info import info
+from .outcome import Group
 from .prophyle import prophyle
+from .roundtrip import roundtrip
+from .show import show
+from .validate import validate
 
 
 @click.group(cls=Group, context_settings={"help_option_names": ["-h", "--help"]})

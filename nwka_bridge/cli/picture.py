@@ -8,8 +8,8 @@ from collections import Counter
 from typing import Any
 
 from ..errors import require
+from ..formats.files.targets import replacing
 from ..formats.newick.literals import figtree_colour
-from ..formats.targets import replacing
 from ..model.node import Node
 from ..model.tree import Tree
 from ..model.values import is_number, value_text

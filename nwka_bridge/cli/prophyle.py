@@ -8,24 +8,15 @@ from typing import Any
 import click
 
 from .. import prophyle as library
-from ..formats.sources import Source
-from ..formats.targets import split_name
+from ..formats.files.sources import Source
+from ..formats.files.targets import split_name
 from ..prophyle.assignments import FORMATS
 from ..prophyle.preparation import look_like_ids, numbers_as_labels
 from ..writing import write
-from .common import (
-    FOUND,
-    index_option,
-    json_option,
-    opened_input,
-    output,
-    read_tree,
-    reading_options,
-    report_problems,
-    strict_option,
-    to_option,
-)
 from .display import counted, print_json, some, tell
+from .files import opened_input, output, read_tree
+from .options import index_option, json_option, reading_options, strict_option, to_option
+from .outcome import FOUND, report_problems
 
 
 def _tree_source(path: str) -> Source:

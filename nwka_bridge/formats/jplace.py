@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from .buffer import Buffer
+from .files.buffer import Buffer
 from .newick.reader import newick_trees
 from .newick.statement import TreeText
 from .newick.syntax import Syntax

@@ -1,4 +1,4 @@
-"""The options of reading and of writing."""
+"""The options of reading, and the checks that all options share."""
 
 from __future__ import annotations
 
@@ -23,30 +23,12 @@ class ReadOptions(NamedTuple):
     max_nesting: int = 100
 
 
-class WriteOptions(NamedTuple):
-    strict: bool = False
-    precision: int | None = None
-    keep: tuple[str, ...] | None = None
-    drop: tuple[str, ...] = ()
-    label: str = "auto"
-    marks: bool = True
-    translate: bool | None = None
-
-    def key_filter(self) -> Callable[[str], bool] | None:
-        """Tells whether an attribute is to be written; None when all are."""
-        if self.keep is None and not self.drop:
-            return None
-        keep = None if self.keep is None else {key.casefold() for key in self.keep}
-        drop = {key.casefold() for key in self.drop}
-        return lambda key: key.casefold() not in drop and (keep is None or key.casefold() in keep)
-
-
 OnRepair = Callable[[ParseWarning], None]
 
 
 def read_options(given: dict[str, Any]) -> ReadOptions:
     """Check a caller's keyword arguments before any input is touched."""
-    _check_known(given, ReadOptions._fields)
+    check_known(given, ReadOptions._fields)
     options = ReadOptions(**given)
     check_choice("dialect", options.dialect, ("auto", "spec"))
     check_choice("internal_labels", options.internal_labels, ("auto", "name"))
@@ -61,17 +43,7 @@ def read_options(given: dict[str, Any]) -> ReadOptions:
     return options._replace(support_from=as_keys(options.support_from))
 
 
-def write_options(given: dict[str, Any]) -> WriteOptions:
-    _check_known(given, WriteOptions._fields)
-    options = WriteOptions(**given)
-    check_choice("label", options.label, ("auto", "name", "support", "both"))
-    if options.precision is not None:
-        check_count("precision", options.precision, least=1)
-    keep = None if options.keep is None else as_keys(options.keep)
-    return options._replace(keep=keep, drop=as_keys(options.drop))
-
-
-def _check_known(given: dict[str, Any], known: tuple[str, ...]) -> None:
+def check_known(given: dict[str, Any], known: tuple[str, ...]) -> None:
     if unknown := sorted(given.keys() - known):
         raise TypeError(f"unknown option {unknown[0]!r}; the options are {', '.join(known)}")
 

@@ -7,12 +7,12 @@ from contextlib import ExitStack, contextmanager
 from typing import IO, Any
 
 from ..errors import ParseError
-from .buffer import Buffer
-from .detect import RawPart, detect_format, raw_parts
-from .newick.statement import TreeText
+from .files.buffer import Buffer
+from .files.sources import CHUNK_SIZE, Source, opened, source_name, text_chunks
 from .nexus.document import Part
 from .options import OnRepair, ReadOptions, check_count
-from .sources import CHUNK_SIZE, Source, opened, source_name, text_chunks
+from .pending import PendingTree
+from .readers import RawPart, detect_format, raw_parts
 
 
 class TreeStream:
@@ -30,7 +30,7 @@ class TreeStream:
     def raw_parts(self, need_tree: bool = True) -> Iterator[RawPart]:
         """Blocks, remarks and the trees that are not skipped, still unbuilt."""
         for part in raw_parts(self.buffer, self.format):
-            if isinstance(part, TreeText):
+            if isinstance(part, PendingTree):
                 index = self.seen - self.skip
                 self.seen += 1
                 if index < 0 or index % self.step:
@@ -46,12 +46,12 @@ class TreeStream:
             cause = "the text holds none"
         return buffer.error(f"no tree found: {cause}", len(buffer.text), excerpt=False)
 
-    def tree_texts(self) -> Iterator[TreeText]:
-        return (part for part in self.raw_parts() if isinstance(part, TreeText))
+    def tree_texts(self) -> Iterator[PendingTree]:
+        return (part for part in self.raw_parts() if isinstance(part, PendingTree))
 
     def parts(self, need_tree: bool = True) -> Iterator[Part]:
         for part in self.raw_parts(need_tree):
-            yield part.build() if isinstance(part, TreeText) else part
+            yield part.build() if isinstance(part, PendingTree) else part
 
 
 def check_thinning(burnin: float, step: int) -> None:

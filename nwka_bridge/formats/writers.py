@@ -8,15 +8,15 @@ from functools import partial
 
 from ..errors import check_choice, report_losses
 from ..model.tree import Tree
+from .files.targets import split_name
+from .newick.nhx_writer import NhxStyle
+from .newick.nwka_writer import NwkaStyle
+from .newick.plain_writer import PlainStyle
+from .newick.writer import Style
 from .nexus.document import Block, Part, Remark
 from .nexus.writer import nexus_text
-from .options import WriteOptions
-from .styles.annotated import NwkaStyle
-from .styles.base import Style
-from .styles.nhx import NhxStyle
-from .styles.plain import PlainStyle
 from .table.writer import table_text
-from .targets import split_name
+from .write_options import WriteOptions
 
 Writer = Callable[[Iterable[Part], WriteOptions, Counter[str]], Iterator[str]]
 

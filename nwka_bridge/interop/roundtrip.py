@@ -10,8 +10,8 @@ from typing import Any, NamedTuple
 
 from ..adapters import HOSTS, installed_hosts
 from ..errors import check_choice
+from ..formats.files.sources import Guessed, opened, source_name, text_chunks
 from ..formats.options import as_keys, read_options
-from ..formats.sources import Guessed, opened, source_name, text_chunks
 from ..formats.stream import open_trees
 from ..hosts import as_tree, convert
 from ..model.diff import Difference, differences
@@ -20,7 +20,7 @@ from ..model.values import value_text
 from ..reading import parse
 from ..registration import suspended
 from ..writing import dumps, trees_in
-from .own import OWN_TRIPS
+from .host_trips import OWN_TRIPS
 
 FEATURES = ("topology", "names", "lengths", "supports", "attributes", "rooting", "other")
 _FEATURE_OF_KIND = {

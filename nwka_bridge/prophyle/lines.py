@@ -7,8 +7,8 @@ from collections.abc import Iterator
 from typing import IO, Any, NamedTuple
 
 from ..errors import ParseError, ParseWarning, warn
+from ..formats.files.sources import Guessed, Unreadable, text_chunks
 from ..formats.newick.literals import scalar
-from ..formats.sources import Guessed, Unreadable, text_chunks
 from ..model.values import is_number
 
 _LINE_END = re.compile(r"\r\n?|\n")

@@ -9,13 +9,13 @@ from functools import partial
 from typing import Any
 
 from ..errors import check_choice
+from ..formats.files.sources import Source
+from ..formats.files.targets import write_text
 from ..formats.newick.entries import SUPPORT, Form
+from ..formats.newick.nhx_writer import NhxStyle, nhx_safe
 from ..formats.newick.syntax import Syntax
-from ..formats.options import WriteOptions
-from ..formats.sources import Source
-from ..formats.styles.base import Item, Subject
-from ..formats.styles.nhx import NhxStyle, nhx_safe
-from ..formats.targets import write_text
+from ..formats.newick.writer import Item, OutgoingNode
+from ..formats.write_options import WriteOptions
 from ..formats.writers import reported, tree_lines
 from ..hosts import as_tree
 from ..model.node import Node
@@ -119,25 +119,21 @@ class _ProphyleStyle(NhxStyle):
     def inner_label(self, name: str, quote: bool) -> str:
         return name
 
-    def node_text(self, subject: Subject) -> str:
-        subject.fields = {
-            role: e for role, e in subject.fields.items() if e.key is None or role == SUPPORT
+    def node_text(self, node: OutgoingNode) -> str:
+        node.fields = {
+            role: e for role, e in node.fields.items() if e.key is None or role == SUPPORT
         }
-        items = [
-            self._without_separators(item) for item in subject.items if _is_harmless(item, subject)
-        ]
-        self.losses["attribute"] += len(subject.items) - len(items)
-        subject.items, subject.keeps_keys = items, False
-        if subject.length is not None and not math.isfinite(subject.length):
+        items = [self._without_separators(item) for item in node.items if _is_harmless(item, node)]
+        self.losses["attribute"] += len(node.items) - len(items)
+        node.items, node.keeps_keys = items, False
+        if node.length is not None and not math.isfinite(node.length):
             self.losses["length"] += 1
-            subject.length = None
-        return super().node_text(subject)
+            node.length = None
+        return super().node_text(node)
 
-    def length_text(self, subject: Subject) -> str:
-        text = super().length_text(subject)
-        return (
-            repr(subject.length) if text.lstrip("+-").startswith(".") else text
-        )  # ETE3 needs a 0.
+    def length_text(self, node: OutgoingNode) -> str:
+        text = super().length_text(node)
+        return repr(node.length) if text.lstrip("+-").startswith(".") else text  # ETE3 needs a 0.
 
     def _without_separators(self, item: Item) -> Item:
         """Other NHX may hold a comma or a parenthesis; ETE3's may not."""
@@ -145,9 +141,9 @@ class _ProphyleStyle(NhxStyle):
         return item if is_safe and nhx_safe(item.key) == item.key else Item(item.key, item.value)
 
 
-def _is_harmless(item: Item, subject: Subject) -> bool:
+def _is_harmless(item: Item, node: OutgoingNode) -> bool:
     if item.key == "name":  # ETE3 would rename the node.
-        return str(item.value) == subject.name
+        return str(item.value) == node.name
     if item.key in ("dist", "support"):
         return is_number(item.value)
     return not _ETE3_MEMBERS.fullmatch(item.key)

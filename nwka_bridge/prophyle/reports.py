@@ -8,8 +8,8 @@ from itertools import chain
 from typing import Any
 
 from ..errors import ParseError
+from ..formats.files.sources import Source, opened, source_name
 from ..formats.newick.literals import number, scalar
-from ..formats.sources import Source, opened, source_name
 from ..model.node import Node
 from ..model.tree import Tree
 from .lines import Line, numbered_lines

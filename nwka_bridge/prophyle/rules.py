@@ -9,9 +9,9 @@ from collections.abc import Iterator
 from typing import Any
 
 from ..errors import ParseError, ParseWarning
+from ..formats.files.sources import Source
 from ..formats.newick.syntax import Syntax
 from ..formats.options import read_options
-from ..formats.sources import Source
 from ..formats.spans import Fault
 from ..formats.stream import open_trees
 from ..model.node import Node

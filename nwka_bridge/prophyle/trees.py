@@ -12,8 +12,8 @@ from contextlib import contextmanager
 from typing import IO, Any
 
 from ..errors import ParseError
+from ..formats.files.sources import Source, content_start, opened, source_name
 from ..formats.options import read_options
-from ..formats.sources import Source, content_start, opened, source_name
 from ..model.node import Node
 from ..model.tree import Tree
 from ..reading import read_one

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
-from ..buffer import Buffer
+from ..files.buffer import Buffer
 from .header import bracket_bodies
 from .statement import TreeText
 from .syntax import Syntax

@@ -8,7 +8,8 @@ from collections.abc import Callable
 from ...collector import CollectorPaused
 from ...model.node import Node
 from ...model.tree import Tree
-from ..buffer import Buffer
+from ..files.buffer import Buffer
+from ..pending import PendingTree
 from ..spans import SPACE, Fault, Splitter, Unclosed, quote_end, skip_space, unquote_name
 from .header import apply_brackets, bracket_bodies
 from .limits import check_limits
@@ -19,9 +20,7 @@ MISSING_SEMICOLON = "the tree has no final ;"
 _WORD = re.compile(r"""[^\s()\[\]{},:;'"<>\x00-\x1f][^\s()\[\]{},:;<>\x00-\x1f]*(?=\()""")
 
 
-class TreeText:
-    """Must be built, if at all, before the buffer moves on."""
-
+class TreeText(PendingTree):
     def __init__(self, buffer: Buffer, syntax: Syntax, start: int) -> None:
         """Move the buffer past the tree that starts at `start`."""
         self.buffer = buffer

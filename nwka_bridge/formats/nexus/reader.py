@@ -9,7 +9,7 @@ from typing import TypeVar
 from ...collector import CollectorPaused
 from ...model.node import Node
 from ...model.tree import Tree
-from ..buffer import Buffer
+from ..files.buffer import Buffer
 from ..newick.header import bracket_bodies
 from ..newick.statement import TreeText
 from ..newick.syntax import Syntax
@@ -27,7 +27,14 @@ _TREE_NAME = re.compile(r"[^\[=(;]*")
 _END_OF_MATRIX = re.compile(r"\send(?:block)?\Z", re.I)
 _MATRIX_BLOCKS = ("DATA", "CHARACTERS", "UNALIGNED", "DISTANCES")
 
+_FIRST_WORDS = re.compile(r"#nexus\b|begin\s+(?:taxa|trees|data|characters)\s*\Z", re.I)
+
 T = TypeVar("T")
+
+
+def starts_nexus(buffer: Buffer, head: str) -> bool:
+    """`head` is the first text outside brackets. The buffer stands at the file's start."""
+    return bool(_FIRST_WORDS.match(head))
 
 
 class NexusTreeText(TreeText):

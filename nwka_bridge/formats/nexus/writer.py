@@ -8,12 +8,12 @@ from collections.abc import Iterable, Iterator
 from itertools import islice
 
 from ...model.tree import Tree, hybrid_tag
+from ..files.spool import Spool
 from ..newick.syntax import Syntax
-from ..options import WriteOptions
-from ..spool import Spool
-from ..styles.nexus import NexusStyle, spellings_of
+from ..write_options import WriteOptions
 from .document import Block, Command, Part, Remark, Taxon
 from .taxa import read_taxlabels
+from .tree_writer import NexusStyle, spellings_of
 from .words import name_key
 
 _NTAX = re.compile(r"(ntax\s*=\s*)[0-9]+", re.I)

@@ -10,10 +10,10 @@ from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
 from ...errors import ParseError, ParseWarning, check_choice, warn
-from ..buffer import Buffer
+from ..files.buffer import Buffer
+from ..files.sources import Source, opened, source_name, text_chunks
 from ..newick.literals import nests_deeper, nhx_value
 from ..options import ReadOptions
-from ..sources import Source, opened, source_name, text_chunks
 from .cells import is_guarded
 
 _DELIMITERS = "\t,;|"

@@ -10,10 +10,10 @@ from typing import Any
 from ...model.node import Node
 from ...model.tree import Tree
 from ...model.values import copy_value, is_number, value_text
-from ..options import WriteOptions
-from ..spool import Spool
-from ..styles.base import Item, Subject
-from ..styles.plain import PlainStyle
+from ..files.spool import Spool
+from ..newick.plain_writer import PlainStyle
+from ..newick.writer import Item, OutgoingNode
+from ..write_options import WriteOptions
 from .cells import STANDARD_COLUMNS, column_of, guarded
 
 _NEEDS_QUOTES = re.compile(r'[";\t\r\n]')
@@ -57,14 +57,14 @@ def table_text(
 
 
 def _row(
-    tree: int, position: int, parent: int | None, node: Node, style: PlainStyle
+    tree: int, position: int, parent: int | None, source: Node, style: PlainStyle
 ) -> dict[str, str]:
-    subject = Subject(node, style.wanted)
-    style.losses["comment"] += len(subject.comments)
+    node = OutgoingNode(source, style.wanted)
+    style.losses["comment"] += len(node.comments)
     numbers = (str(tree), str(position), "" if parent is None else str(parent))
-    fields = guarded(node.name or ""), style.length_text(subject), style.support_text(subject)
+    fields = guarded(node.name or ""), style.length_text(node), style.support_text(node)
     row = dict(zip(STANDARD_COLUMNS, map(str, numbers + fields), strict=True))
-    row.update((str(column_of(item.key)), str(_cell(item, style))) for item in subject.items)
+    row.update((str(column_of(item.key)), str(_cell(item, style))) for item in node.items)
     return row
 
 

@@ -6,10 +6,10 @@ import re
 
 from ...model.tree import Tree
 from ...model.values import is_number, same_value, value_text
-from ..newick.entries import NAME, SUPPORT, Form
-from ..newick.literals import length_number, nhx_value, number
 from ..spans import SPACE
-from .base import Item, Style, Subject
+from .entries import NAME, SUPPORT, Form
+from .literals import length_number, nhx_value, number
+from .writer import Item, OutgoingNode, Style
 
 # NHX has no quotes or escapes, and ETE splits the text at these even inside a bracket.
 _UNSAFE = re.compile(r"[:;(),\[\]=\x00-\x1f]")
@@ -24,26 +24,26 @@ class NhxStyle(Style):
     def copied_brackets(self, rest: str) -> str | None:
         return rest if "[&&" in rest else None
 
-    def node_text(self, subject: Subject) -> str:
-        self.losses["comment"] += len(subject.comments)
-        name, support = subject.name, self.support_text(subject)
+    def node_text(self, node: OutgoingNode) -> str:
+        self.losses["comment"] += len(node.comments)
+        name, support = node.name, self.support_text(node)
         fields = []
-        name_entry, support_entry = (self._keyed_in_nhx(subject, role) for role in (NAME, SUPPORT))
-        label = self.name_label(subject)
-        if name_entry and name == name_entry.value and not subject.is_tip:
+        name_entry, support_entry = (self._keyed_in_nhx(node, role) for role in (NAME, SUPPORT))
+        label = self.name_label(node)
+        if name_entry and name == name_entry.value and not node.is_tip:
             label = ""
             fields.append(name_entry)
-        if support and (label or subject.is_tip or support_entry or not support[0].isdigit()):
+        if support and (label or node.is_tip or support_entry or not support[0].isdigit()):
             fields.append((support_entry or Item("support", ""))._replace(value=support))
             support = ""
         taken = {
             "name": bool(label),
-            "length": subject.length is not None,
+            "length": node.length is not None,
             "support": bool(support),
         }
-        items = [item for item in subject.items if self._stays_attribute(item, subject, taken)]
-        self.losses["attribute"] += len(subject.items) - len(items)
-        subject.keeps_keys &= len(items) == len(subject.items)
+        items = [item for item in node.items if self._stays_attribute(item, node, taken)]
+        self.losses["attribute"] += len(node.items) - len(items)
+        node.keeps_keys &= len(items) == len(node.items)
         if support.isdigit() and any(nhx_safe(item.key).lower() == "support" for item in items):
             support += ".0"  # Beside a support key, a label of digits alone is a name.
         elif label and fields and name and _TAXON_ID.fullmatch(name):
@@ -54,39 +54,39 @@ class NhxStyle(Style):
         pairs = [
             f":{item.key}={item.value}"
             if any(item is field for field in fields)
-            else self._pair(item, subject)
-            for item in subject.with_fields(items, fields)
+            else self._pair(item, node)
+            for item in node.with_fields(items, fields)
         ]
-        if subject.tree_name is not None:
-            safe = nhx_safe(subject.tree_name)
-            self.losses["tree name"] += safe != subject.tree_name
+        if node.tree_name is not None:
+            safe = nhx_safe(node.tree_name)
+            self.losses["tree name"] += safe != node.tree_name
             pairs.append(f":TreeName={safe}")
-        length = self.length_text(subject)
+        length = self.length_text(node)
         bracket = f"[&&NHX{''.join(pairs)}]" if pairs else ""
         return label + support + (length and ":" + length) + bracket
 
-    def _keyed_in_nhx(self, subject: Subject, role: str) -> Item | None:
-        entry = subject.fields.get(role)
+    def _keyed_in_nhx(self, node: OutgoingNode, role: str) -> Item | None:
+        entry = node.fields.get(role)
         if entry and entry.form is Form.NHX and entry.key and entry.key.lower() == role.lower():
             return (
                 Item(entry.key, entry.text, entry) if nhx_safe(entry.text) == entry.text else None
             )
         return None
 
-    def _stays_attribute(self, item: Item, subject: Subject, taken: dict[str, bool]) -> bool:
+    def _stays_attribute(self, item: Item, node: OutgoingNode, taken: dict[str, bool]) -> bool:
         """False for a key that a reader would take for a field that the node does not have."""
         key = nhx_safe(item.key).lower()
         if key not in ("name", "length", "support", "prob", "treename") or taken.get(key):
             return True
         if key == "treename":
-            return not subject.is_root
+            return not node.is_root
         if key == "name":
             return False
         is_text = length_number(nhx_safe(self._value_text(item))) is None
-        return is_text or (key == "prob" and subject.support is not None)
+        return is_text or (key == "prob" and node.support is not None)
 
-    def _pair(self, item: Item, subject: Subject) -> str:
-        entry, key = item.entry, subject.key_as_read(item)
+    def _pair(self, item: Item, node: OutgoingNode) -> str:
+        entry, key = item.entry, node.key_as_read(item)
         from_nhx = entry is not None and entry.form is Form.NHX
         if not (entry and from_nhx and key == entry.key and not re.search(r"[:=\[\]\r\n]", key)):
             safe_key = nhx_safe(key) or "_"

@@ -13,11 +13,11 @@ from ...collector import CollectorPaused
 from ...model.node import Node
 from ...model.tree import Tree
 from ...model.values import same_value
-from ..newick.entries import LENGTH, NAME, SUPPORT, Entry
-from ..newick.literals import number
-from ..newick.syntax import Syntax, split_label
-from ..options import WriteOptions
+from ..write_options import WriteOptions
+from .entries import LENGTH, NAME, SUPPORT, Entry
+from .literals import number
 from .quoting import newick_quoted
+from .syntax import Syntax, split_label
 
 # All but the characters that end or change a bare label in some reader.
 BARE_CHARACTER = r"""[^\s\x00-\x1f\ufeff()\[\]{}:;,='"\\%s]"""
@@ -34,7 +34,7 @@ class Item(NamedTuple):
     same: bool = False
 
 
-class Subject:
+class OutgoingNode:
     """A node on its way out, beside what its source text said."""
 
     def __init__(self, node: Node, wanted: Callable[[str], bool] | None) -> None:
@@ -98,7 +98,7 @@ class Style(ABC):
         """The whole tree, with its semicolon."""
 
     @abstractmethod
-    def node_text(self, subject: Subject) -> str:
+    def node_text(self, node: OutgoingNode) -> str:
         """All that follows a node's children."""
 
     @abstractmethod
@@ -107,7 +107,7 @@ class Style(ABC):
 
     def nodes_text(self, tree: Tree, tree_name: str | None = None) -> str:
         """The tree's nodes. `tree_name` is to go on the root."""
-        root = Subject(tree.root, self.wanted)
+        root = OutgoingNode(tree.root, self.wanted)
         root.is_root, root.tree_name = True, tree_name
         root_text = self.node_text(root)
         if root.is_tip:
@@ -143,7 +143,7 @@ class Style(ABC):
                 return copied if name is None else self.tip_label(name, label[:1] == "'") + copied
         if _is_bare_bones(node) and node._support is None:
             return ("" if name is None else self.tip_label(name, False)) + self._length_part(node)
-        return self.node_text(Subject(node, self.wanted))
+        return self.node_text(OutgoingNode(node, self.wanted))
 
     def _inner_text(self, node: Node) -> str:
         source, name = node._source, node._name
@@ -162,7 +162,7 @@ class Style(ABC):
                 return f"){label}{self._length_part(node)}"
             if name is None and 0 < support < math.inf and self._may_copy:
                 return f"){repr(support).removesuffix('.0')}{self._length_part(node)}"
-        return ")" + self.node_text(Subject(node, self.wanted))
+        return ")" + self.node_text(OutgoingNode(node, self.wanted))
 
     def _length_part(self, node: Node) -> str:
         return "" if node._length is None else ":" + self.float_text(node._length)
@@ -175,20 +175,20 @@ class Style(ABC):
         is_support = all(number(part) is not None for part in parts[1:] or parts)
         return self.quoted(name) if quote or is_support or not self.bare.fullmatch(name) else name
 
-    def name_label(self, subject: Subject) -> str:
+    def name_label(self, node: OutgoingNode) -> str:
         """A name that was quoted stays so, since DendroPy then keeps its underscores."""
-        name, entry = subject.name, subject.fields.get(NAME)
+        name, entry = node.name, node.fields.get(NAME)
         if name is None:
             return ""
         quote = bool(entry and entry.key is None and entry.quoted and entry.text == name)
-        if not subject.is_tip:
+        if not node.is_tip:
             return self.inner_label(name, quote)
-        odd_start = subject.is_root and not _HARMLESS_START.fullmatch(name)
+        odd_start = node.is_root and not _HARMLESS_START.fullmatch(name)
         return self.tip_label(name, quote or odd_start)
 
-    def name_before_support(self, subject: Subject) -> str | None:
+    def name_before_support(self, node: OutgoingNode) -> str | None:
         """The name, if it can go bare in `name/97`. Few readers take anything after a quote."""
-        name = subject.name
+        name = node.name
         return name if name and "/" not in name and self.inner_label(name, False) == name else None
 
     def float_text(self, value: float, as_read: str | None = None) -> str:
@@ -196,17 +196,17 @@ class Style(ABC):
             return f"{value:.{self.options.precision}g}"
         return as_read or float.__repr__(value)
 
-    def length_text(self, subject: Subject) -> str:
+    def length_text(self, node: OutgoingNode) -> str:
         """The length without its colon, or "" if there is none."""
-        length, entry = subject.length, subject.fields.get(LENGTH)
+        length, entry = node.length, node.fields.get(LENGTH)
         if length is None:
             return ""
         unchanged = entry is not None and same_value(float(entry.text), length)
         return self.float_text(length, entry.text if entry and unchanged else None)
 
-    def support_text(self, subject: Subject) -> str:
+    def support_text(self, node: OutgoingNode) -> str:
         """The support, or "" if there is none that can be written."""
-        support, entry = subject.support, subject.fields.get(SUPPORT)
+        support, entry = node.support, node.fields.get(SUPPORT)
         if support is None:
             return ""
         unchanged = entry is not None and number(entry.text) == support

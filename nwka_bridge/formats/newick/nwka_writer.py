@@ -12,9 +12,9 @@ from typing import Any
 from ...model.attributes import Attributes
 from ...model.tree import Tree
 from ...model.values import is_number, same_value, value_text
-from ..newick.entries import FIELD_OF_KEY, NAME, SUPPORT, Entry, Form, Place
-from ..newick.header import TreeBrackets, is_tree_command, weight_of
-from ..newick.literals import (
+from .entries import FIELD_OF_KEY, NAME, SUPPORT, Entry, Form, Place
+from .header import TreeBrackets, is_tree_command, weight_of
+from .literals import (
     SIMPLE_ITEM,
     SIMPLE_VALUE,
     figtree_colour,
@@ -22,9 +22,9 @@ from ..newick.literals import (
     number,
     scalar,
 )
-from ..newick.syntax import simple_pairs
-from .base import BARE_CHARACTER, Item, Style, Subject, further_supports, items_of
 from .quoting import nwka_quoted, reads_as_comment, spec_quoted
+from .syntax import simple_pairs
+from .writer import BARE_CHARACTER, Item, OutgoingNode, Style, further_supports, items_of
 
 _SIMPLE_VALUE = re.compile(SIMPLE_VALUE)
 _LIST_TOKEN = re.compile(rf"\s*({SIMPLE_ITEM}|[{{}},])", re.A)
@@ -92,99 +92,101 @@ class NwkaStyle(Style):
             return not is_tree_command(comment) and reads_as_comment("a " + comment)
         return reads_as_comment(comment)
 
-    def node_text(self, subject: Subject) -> str:
-        label, items = self.name_label(subject), subject.items
+    def node_text(self, node: OutgoingNode) -> str:
+        label, items = self.name_label(node), node.items
         fields = []
-        name = self._keyed_field(subject, NAME)
-        if name and subject.name is not None and not subject.is_tip:
+        name = self._keyed_field(node, NAME)
+        if name and node.name is not None and not node.is_tip:
             label = ""
-            fields.append(Item(name.key or "", self.quoted_value(subject.name), name))
-        support = "" if self._is_lent(subject) else self.support_text(subject)
-        form = self._support_form(subject, support, bool(label))
-        closing = self.comment_brackets(subject.comments)
+            fields.append(Item(name.key or "", self.quoted_value(node.name), name))
+        support = "" if self._is_lent(node) else self.support_text(node)
+        form = self._support_form(node, support, bool(label))
+        closing = self.comment_brackets(node.comments)
         if form is Form.LABEL:
             further = [i for i in further_supports(items) if i.entry and i.entry.form is Form.LABEL]
             further = further_supports(further)
             items = items[len(further) :]
-            subject.keeps_keys &= not further
-            parts = [label and self.name_before_support(subject), support]
+            node.keeps_keys &= not further
+            parts = [label and self.name_before_support(node), support]
             label = "/".join([*filter(None, parts), *map(self.number_text, further)])
         elif form is Form.BRACKET:
             closing.insert(0, f"[{support}]")
         elif form is Form.AMPERSAND:
-            entry = self._keyed_field(subject, SUPPORT)
+            entry = self._keyed_field(node, SUPPORT)
             fields.append(Item(entry.key if entry and entry.key else SUPPORT, support, entry))
-        if subject.tree_name is not None:
-            fields.append(Item("TreeName", self.quoted_value(subject.tree_name)))
+        if node.tree_name is not None:
+            fields.append(Item("TreeName", self.quoted_value(node.tree_name)))
         unnamed = {
-            "name": bool(label) and subject.name is not None and not (name and not subject.is_tip),
-            "length": subject.length is not None,
+            "name": bool(label) and node.name is not None and not (name and not node.is_tip),
+            "length": node.length is not None,
             "support": form in (Form.LABEL, Form.BRACKET),
         }
-        length = self.length_text(subject)
-        before, between, after = self._brackets(subject, items, fields, unnamed)
+        length = self.length_text(node)
+        before, between, after = self._brackets(node, items, fields, unnamed)
         return label + before + (length and f":{between}{length}{after}") + "".join(closing)
 
-    def _keyed_field(self, subject: Subject, role: str) -> Entry | None:
-        entry = subject.fields.get(role)
+    def _keyed_field(self, node: OutgoingNode, role: str) -> Entry | None:
+        entry = node.fields.get(role)
         is_keyed = (
             entry and entry.form is Form.AMPERSAND and (entry.key or "").lower() == role.lower()
         )
         return entry if is_keyed else None
 
-    def _is_lent(self, subject: Subject) -> bool:
+    def _is_lent(self, node: OutgoingNode) -> bool:
         """Whether `prob` gave the support, and will give it again."""
-        entry = subject.fields.get(SUPPORT)
-        if entry is None or number(entry.text) != subject.support:
+        entry = node.fields.get(SUPPORT)
+        if entry is None or number(entry.text) != node.support:
             return False
-        lenders = [item for item in subject.items if item.key.casefold() == "prob"]
+        lenders = [item for item in node.items if item.key.casefold() == "prob"]
         return len(lenders) == 1 and lenders[0].entry is entry and lenders[0].same
 
-    def _support_form(self, subject: Subject, support: str, has_name: bool) -> Form | None:
+    def _support_form(self, node: OutgoingNode, support: str, has_name: bool) -> Form | None:
         if not support:
             return None
-        entry = subject.fields.get(SUPPORT)
+        entry = node.fields.get(SUPPORT)
         as_read = (
             entry.form if entry and entry.key is None and self.keeps_unnamed_supports else None
         )
-        if not support[0].isdigit() or self._keyed_field(subject, SUPPORT):
+        if not support[0].isdigit() or self._keyed_field(node, SUPPORT):
             return Form.AMPERSAND
-        if as_read is Form.BRACKET and (has_name or not subject.is_tip):
+        if as_read is Form.BRACKET and (has_name or not node.is_tip):
             return Form.BRACKET
-        shares_label = as_read is Form.LABEL and self.name_before_support(subject)
-        if subject.is_tip or (has_name and not shares_label):
+        shares_label = as_read is Form.LABEL and self.name_before_support(node)
+        if node.is_tip or (has_name and not shares_label):
             return Form.AMPERSAND
         return Form.LABEL
 
     def _brackets(
-        self, subject: Subject, items: list[Item], fields: list[Item], unnamed: dict[str, bool]
+        self, node: OutgoingNode, items: list[Item], fields: list[Item], unnamed: dict[str, bool]
     ) -> list[str]:
         """The brackets of each place. No attribute goes before the one that it follows."""
         groups: dict[tuple[Place, int], list[str]] = {}
         where = Place.BEFORE_COLON, 0
-        for item in subject.with_fields(items, fields):
+        for item in node.with_fields(items, fields):
             entry = item.entry
             if entry and entry.form in (Form.AMPERSAND, Form.BRACKET):
-                place = entry.place if subject.length is not None else Place.BEFORE_COLON
+                place = entry.place if node.length is not None else Place.BEFORE_COLON
                 where = max(where, (place, entry.group))
             if any(item is field for field in fields):
                 pair = f"{'!' if entry and entry.bang else ''}{item.key}={item.value}"
             else:
-                key = subject.key_as_read(item)
-                pair = self._pair(item, key, self._would_fill(key, item, subject, unnamed))
+                key = node.key_as_read(item)
+                pair = self._pair(item, key, self._would_fill(key, item, node, unnamed))
             groups.setdefault(where, []).append(pair)
         places = ["", "", ""]
         for (place, _), pairs in groups.items():
             places[place] += f"[&{','.join(pairs)}]"
         return places
 
-    def _would_fill(self, key: str, item: Item, subject: Subject, unnamed: dict[str, bool]) -> bool:
+    def _would_fill(
+        self, key: str, item: Item, node: OutgoingNode, unnamed: dict[str, bool]
+    ) -> bool:
         """Whether a reader would take this attribute for a field, unless its key is quoted."""
         folded = key.casefold()
         if folded == "treename":
-            return subject.is_root
+            return node.is_root
         if folded == "prob":
-            empty = subject.support is None or not math.isfinite(subject.support)
+            empty = node.support is None or not math.isfinite(node.support)
         elif folded in FIELD_OF_KEY and key != "length":
             empty = not unnamed[folded]
         else:

@@ -5,10 +5,10 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Iterator
 
-from ..errors import ParseError, ParseWarning, warn
-from .options import OnRepair, ReadOptions
+from ...errors import ParseError, ParseWarning, warn
+from ..options import OnRepair, ReadOptions
+from ..spans import Fault, Splitter, Unclosed, bracket_end, limit_fault
 from .sources import Guessed, Unreadable
-from .spans import Fault, Splitter, Unclosed, bracket_end, limit_fault
 
 _GAP = re.compile("[ \t\r\n\f\v\ufeff]*")
 _LINE_END = re.compile(r"[\r\n]")

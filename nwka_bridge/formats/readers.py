@@ -5,15 +5,16 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Iterator
 
-from .buffer import Buffer
+from .files.buffer import Buffer
 from .jplace import jplace_trees
 from .newick.reader import newick_trees
-from .newick.statement import TreeText
 from .newick.syntax import Syntax
 from .nexus.document import Block, Remark
-from .nexus.reader import NexusReader
+from .nexus.reader import NexusReader, starts_nexus
+from .pending import PendingTree
+from .refusals import refuse_other_content
 
-RawPart = Block | Remark | TreeText
+RawPart = Block | Remark | PendingTree
 
 READERS: dict[str, Callable[[Buffer, Syntax], Iterator[RawPart]]] = {
     "newick": newick_trees,
@@ -22,19 +23,7 @@ READERS: dict[str, Callable[[Buffer, Syntax], Iterator[RawPart]]] = {
 }
 
 _FIRST_WORDS = re.compile(r"[^;(\[]{0,200}")
-_NEXUS = re.compile(r"#nexus\b|begin\s+(?:taxa|trees|data|characters)\s*\Z", re.I)
 _JSON = re.compile(r'\{\s*"')
-_NOT_TREES = [
-    (re.compile(r">"), "FASTA"),
-    (re.compile(r"<.*phyloxml", re.I | re.S), "PhyloXML"),
-    (re.compile(r"<.*nexml", re.I | re.S), "NeXML"),
-    (re.compile(r"<.*html", re.I | re.S), "HTML"),
-    (re.compile(r"<"), "XML or HTML"),
-    (re.compile("PK\x03\x04"), "a ZIP archive"),
-    (re.compile(r"%PDF"), "a PDF"),
-    (re.compile(r"\{\\rtf"), "RTF; save it as plain text"),
-    (re.compile(r"version https://git-lfs"), "a Git LFS pointer"),
-]
 
 
 def detect_format(buffer: Buffer) -> str:
@@ -42,13 +31,11 @@ def detect_format(buffer: Buffer) -> str:
     start = buffer.position
     buffer.skip_brackets(buffer.options.dialect == "spec")
     head = buffer.look(_FIRST_WORDS)[0]
-    for pattern, what in _NOT_TREES:
-        if pattern.match(head):
-            raise buffer.error(f"no tree found: this looks like {what}", buffer.position)
     if _JSON.match(head):
         return "jplace"
+    refuse_other_content(buffer, head)
     buffer.position = start
-    return "nexus" if _NEXUS.match(head) else "newick"
+    return "nexus" if starts_nexus(buffer, head) else "newick"
 
 
 def raw_parts(buffer: Buffer, format: str) -> Iterator[RawPart]:

@@ -1,113 +1,23 @@
-"""The commands that give a verdict: validate, diff and roundtrip."""
+"""`nwka roundtrip`"""
 
 from __future__ import annotations
 
 import os
-from itertools import zip_longest
 from typing import Any
 
 import click
 
-from .. import hosts, problems
 from ..adapters import HOSTS
 from ..errors import ParseError
 from ..interop import roundtrip as interop
-from ..model.diff import Difference
-from ..reading import parse
-from .common import (
-    FAILED,
-    FOUND,
-    error_text,
-    json_option,
-    opened_input,
-    progress_bar,
-    reading_options,
-    report_error,
-    report_problems,
-)
-from .display import counted, print_json, print_table, printable, say, tell
+from .display import print_json, print_table, printable, say, tell
+from .files import opened_input, progress_bar
+from .options import json_option, reading_options
+from .outcome import FAILED, FOUND, error_text, report_error
 
 _STYLES = {"kept": "green", "changed": "red", "failed": "red", "-": "dim"}
 _NOT_TREE_FILES = ("no tree found", "binary data")
 _EXAMPLES_IN_JSON = 20
-
-
-@click.command()
-@click.argument("files", nargs=-1, required=True)
-@json_option
-@reading_options
-def validate(files: tuple[str, ...], as_json: bool, reading: dict[str, Any]) -> None:
-    """List every problem with its line and column; exit 1 if there is any.
-
-    Errors stop a tree from being read. Warnings are repairs, duplicate tips, and tips that are
-    not among a NEXUS file's taxa.
-
-    \b
-    Examples:
-      nwka validate run.trees
-      nwka validate *.nwk --json
-    """
-    found, status = {}, 0
-    for path in files:
-        try:
-            with opened_input(path) as source:
-                found[path] = problems.validate(source, **reading)
-        except OSError as error:
-            status = report_error(error)
-    report_problems(found, as_json)
-    raise SystemExit(status or (FOUND if any(found.values()) else 0))
-
-
-@click.command()
-@click.argument("a")
-@click.argument("b")
-@click.option(
-    "--tolerance",
-    type=click.FloatRange(0),
-    default=0.0,
-    metavar="X",
-    help="Numbers this close are equal.",
-)
-@click.option("--ignore-order", is_flag=True, help="Ignore the order of children.")
-@json_option
-@reading_options
-def diff(a: str, b: str, as_json: bool, reading: dict[str, Any], **options: Any) -> None:
-    """Compare the trees of two files, in any formats; exit 1 if they differ.
-
-    \b
-    Examples:
-      nwka diff summary.tree summary.nwka
-      nwka diff a.nwk b.nwk --tolerance 1e-6 --ignore-order
-    """
-    if a == b == "-":
-        raise click.UsageError("only one of the files can be -")
-    found: list[dict[str, Any]] = []
-    counts, total = [0, 0], 0
-
-    def report(index: int | None, difference: Difference) -> None:
-        if as_json:
-            found.append({"tree": index, **difference._asdict()})
-        elif index is None:
-            say(f"number of trees: {difference.a} != {difference.b}")
-        else:
-            say(f"tree {index}: {str(difference).removeprefix('tree: ')}")
-
-    with opened_input(a) as first, opened_input(b, progress=False) as second:
-        for index, pair in enumerate(
-            zip_longest(parse(first, **reading), parse(second, **reading))
-        ):
-            counts = [count + (tree is not None) for count, tree in zip(counts, pair, strict=True)]
-            for difference in hosts.diff(*pair, **options) if counts[0] == counts[1] else ():
-                total += 1
-                report(index, difference)
-    if counts[0] != counts[1]:
-        total += 1
-        report(None, Difference("trees", None, None, None, *counts))
-    if as_json:
-        print_json({"same": not total, "differences": found})
-    else:
-        say(counted(total, "difference") if total else "no difference")
-    raise SystemExit(FOUND if total else 0)
 
 
 @click.command()

@@ -1,4 +1,4 @@
-"""The commands that show a file: info and show."""
+"""`nwka show`"""
 
 from __future__ import annotations
 
@@ -7,52 +7,15 @@ from typing import Any
 
 import click
 
-from ..formats.options import read_options
-from ..formats.stream import open_trees
 from ..model.node import Node
 from ..model.tree import Tree
-from ..summary import summarise
-from .common import index_option, json_option, keys_option, opened_input, read_tree, reading_options
-from .display import print_json, print_table, say, tell
+from .display import say, tell
+from .files import read_tree
+from .options import index_option, keys_option, reading_options
 from .picture import draw, value_of
 
 # Deeper levels show as a number, or a ladder's text would grow with the square of its size.
 _DEEPEST_DRAWN = 200
-
-
-@click.command()
-@click.argument("file")
-@json_option
-@reading_options
-def info(file: str, as_json: bool, reading: dict[str, Any]) -> None:
-    """Show a file's format, trees and tips, and each attribute's type and coverage.
-
-    \b
-    Examples:
-      nwka info summary.tree
-      nwka info run.trees.gz --json
-    """
-    with opened_input(file) as source, open_trees(source, read_options(reading)) as stream:
-        summary = summarise(stream)
-    if as_json:
-        print_json({"file": file, **summary})
-        return
-    fewest, most = summary["tips_range"]
-    say(f"format:  {summary['format']}")
-    say(f"trees:   {summary['trees']}")
-    say(f"tips:    {fewest}" + (f" to {most}" if most > fewest else ""))
-    say(f"rooting: {', '.join(summary['rooting'])}")
-    if summary["blocks"]:
-        say(f"blocks:  {', '.join(summary['blocks'])}")
-    sections = {"fields": "field", "attributes": "attribute", "tree_attributes": "tree attribute"}
-    for section, title in sections.items():
-        if summary[section]:
-            say()
-            rows = (
-                [key, e["type"], e["count"], f"{e['coverage']:.1%}"]
-                for key, e in summary[section].items()
-            )
-            print_table([title, "type", "trees" if "tree" in title else "nodes", "coverage"], rows)
 
 
 @click.command()

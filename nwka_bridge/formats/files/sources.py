@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import IO, Any
 
-from ..errors import require
+from ...errors import require
 
 Source = str | os.PathLike[str] | IO[str] | IO[bytes]
 CHUNK_SIZE = 1 << 16

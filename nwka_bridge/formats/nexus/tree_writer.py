@@ -6,12 +6,12 @@ import re
 from collections import Counter
 
 from ...model.tree import Tree, hybrid_tag
-from ..nexus.document import Block, Taxon
-from ..nexus.reader import UNNAMED
-from ..options import WriteOptions
-from .annotated import NwkaStyle
-from .base import BARE_CHARACTER
-from .quoting import newick_quoted, sealed_quoted
+from ..newick.nwka_writer import NwkaStyle
+from ..newick.quoting import newick_quoted, sealed_quoted
+from ..newick.writer import BARE_CHARACTER
+from ..write_options import WriteOptions
+from .document import Block, Taxon
+from .reader import UNNAMED
 
 
 class NexusStyle(NwkaStyle):

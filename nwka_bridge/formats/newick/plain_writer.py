@@ -6,11 +6,11 @@ import re
 
 from ...model.tree import Tree, hybrid_tag
 from ...model.values import is_number
-from ..newick.entries import LENGTH, SUPPORT, Form, Place
-from ..newick.labels import PAML_MARK
-from ..newick.literals import number, scalar
-from ..newick.syntax import simple_pairs
-from .base import Item, Style, Subject, further_supports
+from .entries import LENGTH, SUPPORT, Form, Place
+from .labels import PAML_MARK
+from .literals import number, scalar
+from .syntax import simple_pairs
+from .writer import Item, OutgoingNode, Style, further_supports
 
 _BRACKET = re.compile(r"\[[^\]]*\]")
 _MAY_GO_OUTSIDE = re.compile(r"(?:prob|support|Support2|gamma)=")
@@ -29,61 +29,61 @@ class PlainStyle(Style):
         self.losses["attribute"] += len(simple_pairs(rest))
         return _BRACKET.sub("", rest)
 
-    def node_text(self, subject: Subject) -> str:
+    def node_text(self, node: OutgoingNode) -> str:
         written: list[Item] = []  # The attributes that find a place, in the order of the text.
-        support, entry = self.support_text(subject), subject.fields.get(SUPPORT)
+        support, entry = self.support_text(node), node.fields.get(SUPPORT)
         is_rich = self.options.marks and entry is not None and entry.form is Form.RICH
-        text = self._label(subject, "" if is_rich else support, written)
-        has_colon = subject.length is not None
-        marks = self._marks(subject)
+        text = self._label(node, "" if is_rich else support, written)
+        has_colon = node.length is not None
+        marks = self._marks(node)
         late = [(item, mark) for item, mark, place in marks if place and has_colon]
         early = [(item, mark) for item, mark, place in marks if not (place and has_colon)]
         text += self._joined(early, written)
-        text += self._branch(subject, support if is_rich else "", written)
+        text += self._branch(node, support if is_rich else "", written)
         text += self._joined(late, written)
         keys = dict.fromkeys(item.key for item in written)
-        self.losses["comment"] += len(subject.comments)
-        self.losses["attribute"] += len(subject.items) - len(written)
-        self.losses["attribute order"] += [*keys] != [i.key for i in subject.items if i.key in keys]
+        self.losses["comment"] += len(node.comments)
+        self.losses["attribute"] += len(node.items) - len(written)
+        self.losses["attribute order"] += [*keys] != [i.key for i in node.items if i.key in keys]
         return text
 
-    def _label(self, subject: Subject, support: str, written: list[Item]) -> str:
-        choice, entry = self.options.label, subject.fields.get(SUPPORT)
-        name, first_part = self.name_label(subject), self.name_before_support(subject)
+    def _label(self, node: OutgoingNode, support: str, written: list[Item]) -> str:
+        choice, entry = self.options.label, node.fields.get(SUPPORT)
+        name, first_part = self.name_label(node), self.name_before_support(node)
         if choice == "auto":
             came_so = entry and entry.form is Form.LABEL and entry.key is None
             choice = "both" if came_so and first_part and self.options.marks else "name"
-        if subject.is_tip or not support[:1].isdigit() or (name and choice == "name"):
+        if node.is_tip or not support[:1].isdigit() or (name and choice == "name"):
             self.losses["support"] += bool(support)
             return name
-        written += further_supports(subject.items) if self.options.marks else []
+        written += further_supports(node.items) if self.options.marks else []
         support = "/".join([support, *map(self.number_text, written)])
-        if subject.name is not None and choice == "both":
-            return f"{first_part or self.quoted(subject.name)}/{support}"
+        if node.name is not None and choice == "both":
+            return f"{first_part or self.quoted(node.name)}/{support}"
         self.losses["name"] += bool(name)
         return support
 
-    def _marks(self, subject: Subject) -> list[tuple[Item, str, Place]]:
+    def _marks(self, node: OutgoingNode) -> list[tuple[Item, str, Place]]:
         """The attributes that were read as marks, and can still be written as such."""
         return [
             (item, mark, item.entry.place)
-            for item in (subject.items if self.options.marks else ())
+            for item in (node.items if self.options.marks else ())
             if item.entry and item.entry.form in (Form.BRACES, Form.MARK)
-            if (mark := _mark(item.key, item.value, subject))
+            if (mark := _mark(item.key, item.value, node))
         ]
 
     def _joined(self, marks: list[tuple[Item, str]], written: list[Item]) -> str:
         written += [item for item, _ in marks]
         return "".join(mark for _, mark in marks)
 
-    def _branch(self, subject: Subject, support: str, written: list[Item]) -> str:
+    def _branch(self, node: OutgoingNode, support: str, written: list[Item]) -> str:
         """`:length`, a SIMMAP history, or Rich Newick's `:length:support:gamma`."""
-        length, gamma = self.length_text(subject), ""
-        as_read = subject.fields.get(LENGTH)
+        length, gamma = self.length_text(node), ""
+        as_read = node.fields.get(LENGTH)
         history_holds = as_read and as_read.form is Form.SIMMAP and as_read.text == length
-        for item in subject.items if self.options.marks else ():
+        for item in node.items if self.options.marks else ():
             form = item.entry.form if item.entry else None
-            is_gamma = item.key == "gamma" and (form is Form.RICH or hybrid_tag(subject.name))
+            is_gamma = item.key == "gamma" and (form is Form.RICH or hybrid_tag(node.name))
             if is_gamma and is_number(item.value) and number(self.number_text(item)) is not None:
                 gamma = self.number_text(item)
                 written.append(item)
@@ -96,7 +96,7 @@ class PlainStyle(Style):
         return f":{length}:{support}:{gamma}".rstrip(":")
 
 
-def _mark(key: str, value: object, subject: Subject) -> str | None:
+def _mark(key: str, value: object, node: OutgoingNode) -> str | None:
     if key == "edge_number" and type(value) is int:
         return f"{{{value}}}"
     if not isinstance(value, str):
@@ -104,7 +104,7 @@ def _mark(key: str, value: object, subject: Subject) -> str | None:
     if key == "tag" and _TAG.fullmatch(value) and type(scalar(value)) is not int:
         return f"{{{value}}}"
     # After no name, `#1` would be a hybrid's; on a lone tip it would look like stray text.
-    has_room = not subject.is_tip or (subject.name is not None and not subject.is_root)
+    has_room = not node.is_tip or (node.name is not None and not node.is_root)
     return (
         " " + value if key == "mark" and has_room and PAML_MARK.fullmatch(" " + value, 1) else None
     )

@@ -1,0 +1,145 @@
+"""The options that several commands share."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import wraps
+from typing import Any
+
+import click
+
+from ..formats.options import ReadOptions
+from ..formats.writers import WRITERS
+
+Function = Callable[..., Any]
+
+
+def option_group(
+    name: str, options: dict[str, Callable[[Function], Function]]
+) -> Callable[[Function], Function]:
+    """Several click options, handed over as one dict of those that were given."""
+
+    def decorate(command: Function) -> Function:
+        @wraps(command)
+        def gathered(**arguments: Any) -> Any:
+            values = {key: arguments.pop(key) for key in options}
+            given = {
+                key: value for key, value in values.items() if value is not None and value != ()
+            }
+            return command(**arguments, **{name: given})
+
+        result: Function = gathered
+        for option in reversed(options.values()):
+            result = option(result)
+        return result
+
+    return decorate
+
+
+def _keys(
+    context: click.Context, option: click.Parameter, given: tuple[str, ...]
+) -> tuple[str, ...]:
+    return tuple(key for keys in given for key in keys.split(","))
+
+
+def keys_option(*names: str, help: str) -> Callable[[Function], Function]:
+    return click.option(*names, multiple=True, metavar="KEY,...", callback=_keys, help=help)
+
+
+def _limit(name: str, what: str) -> Callable[[Function], Function]:
+    default = ReadOptions._field_defaults[name]
+    flag = "--" + name.replace("_", "-")
+    return click.option(
+        flag, type=click.IntRange(1), metavar="N", help=f"Most {what} [{default:,}]."
+    )
+
+
+reading_options = option_group(
+    "reading",
+    {
+        "dialect": click.option(
+            "--dialect", type=click.Choice(["auto", "spec"]), help="spec: NWKA to the letter."
+        ),
+        "internal_labels": click.option(
+            "--internal-labels",
+            type=click.Choice(["auto", "name"]),
+            help="name: numbers are names too.",
+        ),
+        "unpack_labels": click.option(
+            "--unpack-labels", is_flag=True, help="Open ASTRAL's and GTDB's labels."
+        ),
+        "support_from": keys_option(
+            "--support-from", help="Attributes that supply a missing support."
+        ),
+        "encoding": click.option(
+            "--encoding", metavar="NAME", help="The input's encoding, if not found rightly."
+        ),
+        "max_depth": _limit("max_depth", "levels in a tree"),
+        "max_nodes": _limit("max_nodes", "nodes in a tree"),
+        "max_size": _limit("max_size", "characters in a tree"),
+        "max_nesting": _limit("max_nesting", "nested braces or comments"),
+    },
+)
+json_option = click.option("--json", "as_json", is_flag=True, help="Print the report as JSON.")
+index_option = click.option("--index", type=int, metavar="N", help="Which tree of several, from 0.")
+strict_option = click.option(
+    "--strict", is_flag=True, help="Refuse to repair the input or to lose data."
+)
+to_option = click.option(
+    "--to",
+    "format",
+    type=click.Choice(list(WRITERS)),
+    help="The format, if OUT's name does not give it.",
+)
+writing_options = option_group(
+    "writing",
+    {
+        "precision": click.option(
+            "--precision",
+            type=click.IntRange(1),
+            metavar="N",
+            help="Round to N significant digits.",
+        ),
+        "keep": keys_option("--keep", help="Write only these attributes."),
+        "drop": keys_option("--drop", help="Leave out these attributes."),
+        "label": click.option(
+            "--label",
+            type=click.Choice(["auto", "name", "support", "both"]),
+            help="What labels a plain Newick node that has both.",
+        ),
+        "marks": click.option(
+            "--marks/--no-marks",
+            default=True,
+            help="Keep 95/100, {tags}, #1 and gamma in plain Newick.",
+        ),
+        "translate": click.option(
+            "--translate/--no-translate",
+            default=None,
+            help="A NEXUS TRANSLATE table [as the input].",
+        ),
+    },
+)
+
+
+def _as_burnin(context: click.Context, option: click.Parameter, text: str) -> float:
+    try:
+        burnin = (
+            int(text) if text.isdigit() else float(text.rstrip("%")) / (100 if "%" in text else 1)
+        )
+    except ValueError:
+        burnin = -1
+    if not (0 <= burnin < 1 or text.isdigit()):
+        raise click.BadParameter("give a count of trees, a fraction below 1, or a percentage")
+    return burnin
+
+
+burnin_option = click.option(
+    "--burnin",
+    default="0",
+    callback=_as_burnin,
+    metavar="N",
+    help="Skip 100, 0.1 or 10% of the trees.",
+)
+step_option = click.option(
+    "--step", type=click.IntRange(1), default=1, metavar="N", help="Keep every Nth tree."
+)

@@ -1,0 +1,38 @@
+"""`nwka validate`"""
+
+from __future__ import annotations
+
+from typing import Any
+
+import click
+
+from .. import problems
+from .files import opened_input
+from .options import json_option, reading_options
+from .outcome import FOUND, report_error, report_problems
+
+
+@click.command()
+@click.argument("files", nargs=-1, required=True)
+@json_option
+@reading_options
+def validate(files: tuple[str, ...], as_json: bool, reading: dict[str, Any]) -> None:
+    """List every problem with its line and column; exit 1 if there is any.
+
+    Errors stop a tree from being read. Warnings are repairs, duplicate tips, and tips that are
+    not among a NEXUS file's taxa.
+
+    \b
+    Examples:
+      nwka validate run.trees
+      nwka validate *.nwk --json
+    """
+    found, status = {}, 0
+    for path in files:
+        try:
+            with opened_input(path) as source:
+                found[path] = problems.validate(source, **reading)
+        except OSError as error:
+            status = report_error(error)
+    report_problems(found, as_json)
+    raise SystemExit(status or (FOUND if any(found.values()) else 0))
