@@ -106,3 +106,21 @@ def test_a_missing_end_is_supplied():
         written = nb.dumps(document("#NEXUS begin trees; tree t=(a,b);"), "nexus")
     assert len(repairs) == 1
     assert nb.loads(written, strict=True).name == "t"
+
+
+@pytest.mark.parametrize(
+    ("command", "name", "remarks"),
+    [
+        ("[unnamed] tree tree_1 =", None, 0),
+        ("[why] [unnamed] tree tree_12[&x=1] =", None, 1),
+        ("tree tree_1 [unnamed] =", None, 0),
+        ("[unnamed] tree mine =", "mine", 1),
+        ("[unnamed] tree tree_1b =", "tree_1b", 1),
+        ("[unnamed]\n\ttree tree_1 =", "tree_1", 1),
+    ],
+)
+def test_the_mark_of_an_unnamed_tree(command, name, remarks):
+    found = document(f"#NEXUS begin trees; {command} (a,b); end;")
+    for copy in (found, document(nb.dumps(found, "nexus"))):
+        assert copy.trees[0].name == name
+        assert dumps_and_losses(copy, "nwka")[1].get("comment", 0) == remarks

@@ -18,8 +18,11 @@ from .document import Block, Command, Remark, Taxon
 from .taxa import matrix_taxa, read_taxlabels, read_translation, renamer, settings
 from .words import BRACKET, name_key, words
 
-# NEXUS makes every tree have a name. This comment after it says that the tree had none.
+# NEXUS makes every tree have a name. `[unnamed] tree tree_1`, on one line, says that the tree had
+# none; before any other name the comment is a remark. Release 0.1 wrote `tree tree_1 [unnamed]`.
 UNNAMED = "unnamed"
+_UNNAMED_MARK = re.compile(rf"\[{UNNAMED}\][ \t]*\Z")
+_STAND_IN_NAME = re.compile(r"\s*tree_[0-9]+\s*")
 
 _KEYWORD = re.compile(r"""[^\s;\[\]=*'"]*""")
 _REST_OF_LINE = re.compile(r"[^\r\n]*")
@@ -41,6 +44,7 @@ class NexusTreeText(TreeText):
     """All that follows the word TREE: `[*] name = nodes;` with brackets anywhere."""
 
     unrooted = False
+    unnamed = False
 
     def _read_header(self, text: str, tree: Tree) -> tuple[list[tuple[str, int]], int]:
         nesting = self.syntax.max_nesting
@@ -57,6 +61,8 @@ class NexusTreeText(TreeText):
         more, position = bracket_bodies(text, end, nesting)
         if more and more[0][0] == UNNAMED:
             tree.name, more = None, more[1:]
+        elif self.unnamed:
+            tree.name = None
         if not text.startswith("=", position):
             fault = Unclosed if position == len(text) else Fault
             raise fault("a TREE command needs a name, = and a tree", position)
@@ -196,13 +202,17 @@ class NexusReader:
             self.rename = renamer(block)
             self.announced = True
             yield block
-        leading, self.leading = self.leading.strip(SPACE), ""
-        if leading:
+        leading, self.leading = self.leading, ""
+        mark = _UNNAMED_MARK.search(leading)
+        unnamed = False
+        if mark and _STAND_IN_NAME.fullmatch(buffer.look(_TREE_NAME)[0]):
+            leading, unnamed = leading[: mark.start()], True
+        if leading := leading.strip(SPACE):
             yield Remark(leading)
         if buffer.next_char() == "*":  # It marks the default tree; a quote may follow.
             buffer.position += 1
         tree = NexusTreeText(buffer, self.syntax, buffer.position)
-        tree.unrooted, tree.rename = unrooted, self.rename
+        tree.unrooted, tree.unnamed, tree.rename = unrooted, unnamed, self.rename
         if tree.is_whole(follows_others=self.trees_found):
             self.trees_found = True
             yield tree

@@ -74,10 +74,10 @@ class NexusStyle(NwkaStyle):
     def tree_text(self, tree: Tree) -> str:
         self.count += 1
         if tree.name is None:
-            name = f"tree_{self.count} [{UNNAMED}]"
+            start = f"[{UNNAMED}] tree tree_{self.count}"
         else:
-            name = super().tip_label(tree.name, quote=False)
-        before = ["tree", name, self.attributes_bracket(tree.attributes), "="]
+            start = "tree " + super().tip_label(tree.name, quote=False)
+        before = [start, self.attributes_bracket(tree.attributes), "="]
         after = self.tree_commands(tree) + self.comment_brackets(tree.comments, of_tree=True)
         return " ".join(filter(None, [*before, *after, self.nodes_text(tree)])) + ";"
 
