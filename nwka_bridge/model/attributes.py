@@ -7,6 +7,9 @@ from typing import Any, Protocol
 
 from .values import copy_value, same_value, value_text
 
+# For each key, a value and its text. The text holds for as long as the key has that value.
+Spellings = dict[str, tuple[Any, str]]
+
 
 class Decoder(Protocol):
     """What a format leaves with a node so that the node's text can be decoded later."""
@@ -17,7 +20,7 @@ class Decoder(Protocol):
     def texts(self, source: str) -> dict[str, str]:
         """The same, each as the text that was read."""
 
-    def spellings(self, source: str) -> dict[str, tuple[Any, str]]:
+    def spellings(self, source: str) -> Spellings:
         """The value and the text of each attribute of any text that was read."""
 
 
@@ -37,9 +40,10 @@ class Attributes(MutableMapping[str, Any]):
         self._source = ""
         self._decoder: Decoder | None = None
         self._folded: dict[str, list[str]] | None = None
-        self._spellings: dict[str, tuple[Any, str]] | None = None
+        self._spellings: Spellings | None = None
         if items and isinstance(items, Attributes):
             self._source, self._decoder = items._source, items._decoder
+            self._spellings = dict(items._spellings) if items._spellings else None
 
     def _find(self, key: object) -> str | None:
         if not isinstance(key, str):
@@ -73,6 +77,17 @@ class Attributes(MutableMapping[str, Any]):
             self._folded.setdefault(key.casefold(), []).append(key)
         self._values[key] = value
 
+    def _spell(self, key: str, text: str) -> None:
+        """Give a key's present value its text (`1.10`), which must read as that value."""
+        if text != self.text(key):
+            found = self._existing(key)
+            self._known_spellings()[found] = copy_value(self._values[found]), text
+
+    def _known_spellings(self) -> Spellings:
+        if self._spellings is None:
+            self._spellings = self._decoder.spellings(self._source) if self._decoder else {}
+        return self._spellings
+
     def __delitem__(self, key: str) -> None:
         found = self._existing(key)
         del self._values[found]
@@ -101,31 +116,32 @@ class Attributes(MutableMapping[str, Any]):
         value = self._values[found]
         if isinstance(value, str):
             return value
-        if self._spellings is None:
-            self._spellings = self._decoder.spellings(self._source) if self._decoder else {}
-        spelling = self._spellings.get(found)
+        spelling = self._known_spellings().get(found)
         return spelling[1] if spelling and same_value(spelling[0], value) else value_text(value)
 
     def copy(self) -> Attributes:
         values = {key: copy_value(value) for key, value in self._values.items()}
-        return read_attributes(values, self._source, self._decoder)
+        return read_attributes(values, self._source, self._decoder, self._spellings)
 
     __copy__ = copy
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return read_attributes, (self._values, self._source, self._decoder)
+        return read_attributes, (self._values, self._source, self._decoder, self._spellings)
 
     def __repr__(self) -> str:
         return f"Attributes({self._values!r})"
 
 
-def read_attributes(values: dict[str, Any], source: str, decoder: Decoder | None) -> Attributes:
-    """Wrap freshly decoded values, without copying or checking them."""
+def read_attributes(
+    values: dict[str, Any], source: str, decoder: Decoder | None, spellings: Spellings | None = None
+) -> Attributes:
+    """Wrap freshly decoded values, without copying or checking them. Pickles name this function."""
     attributes = Attributes.__new__(Attributes)
     attributes._values = values
     attributes._source = source
     attributes._decoder = decoder
-    attributes._folded = attributes._spellings = None
+    attributes._folded = None
+    attributes._spellings = dict(spellings) if spellings else None
     return attributes
 
 
