@@ -4,13 +4,11 @@ from __future__ import annotations
 
 from collections import deque
 from collections.abc import Callable, Hashable, Iterator
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 from .node import Node
+from .tree_like import TreeLike
 from .values import same_value
-
-if TYPE_CHECKING:
-    from .tree import Tree
 
 _Pairs = list[tuple[Node, Node]]
 _Change = tuple[str, str | None, Any, Any]
@@ -41,13 +39,13 @@ class Difference(NamedTuple):
 
 
 def differences(
-    a: Tree, b: Tree, tolerance: float = 0.0, ignore_order: bool = False
+    a: TreeLike, b: TreeLike, tolerance: float = 0.0, ignore_order: bool = False
 ) -> Iterator[Difference]:
     for kind, key, left, right in _changes(a, b, ("name", "rooted", "weight"), tolerance):
         yield Difference(kind, None, None, key, left, right)
     pair_children = _pairing_by_content(a, b) if ignore_order else _pairing_by_position
     partners = {a.root: b.root}
-    for position, node in enumerate(a.nodes()):
+    for position, node in enumerate(a.root.nodes()):
         partner = partners.pop(node, None)
         if partner is None:
             continue
@@ -67,8 +65,8 @@ def _node_changes(a: Node, b: Node, tolerance: float) -> Iterator[_Change]:
 
 
 def _changes(
-    a: Node | Tree,
-    b: Node | Tree,
+    a: Node | TreeLike,
+    b: Node | TreeLike,
     fields: tuple[str, ...],
     tolerance: float,
     fields_only: bool = False,
@@ -94,7 +92,7 @@ def _pairing_by_position(ours: list[Node], theirs: list[Node]) -> _Pairs:
     return list(zip(ours, theirs, strict=False))
 
 
-def _pairing_by_content(a: Tree, b: Tree) -> Callable[[list[Node], list[Node]], _Pairs]:
+def _pairing_by_content(a: TreeLike, b: TreeLike) -> Callable[[list[Node], list[Node]], _Pairs]:
     """Pair identical subtrees first, then those of one shape, then those that share a tip."""
 
     def content(node: Node) -> str:
@@ -102,7 +100,7 @@ def _pairing_by_content(a: Tree, b: Tree) -> Callable[[list[Node], list[Node]], 
 
     first_tip: dict[Node, str] = {}
     for tree in (a, b):
-        for node in tree.postorder():
+        for node in tree.root.postorder():
             below = (first_tip[child] for child in node._children)
             first_tip[node] = min(below, default=node.name or "")
     keys: list[Callable[[Node], Hashable]] = [
@@ -127,12 +125,14 @@ def _pairing_by_content(a: Tree, b: Tree) -> Callable[[list[Node], list[Node]], 
     return pair
 
 
-def _subtree_classes(a: Tree, b: Tree, describe: Callable[[Node], Hashable]) -> dict[Node, int]:
+def _subtree_classes(
+    a: TreeLike, b: TreeLike, describe: Callable[[Node], Hashable]
+) -> dict[Node, int]:
     """Number subtrees so that two get one number when they are alike in any child order."""
     numbers: dict[Hashable, int] = {}
     classes: dict[Node, int] = {}
     for tree in (a, b):
-        for node in tree.postorder():
+        for node in tree.root.postorder():
             key = describe(node), tuple(sorted(classes[child] for child in node._children))
             classes[node] = numbers.setdefault(key, len(numbers))
     return classes

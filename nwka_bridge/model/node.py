@@ -192,8 +192,15 @@ class Node:
         fields = {"name": self._name, "length": self._length, "support": self._support}
         shown = [f"{key}={value!r}" for key, value in fields.items() if value is not None]
         if self._children:
-            shown.append(f"{len(self._children)} children")
+            from .printing import outline
+
+            shown.append(f"{len(self._children)} children: {outline(self)}")
         return f"Node({', '.join(shown)})"
+
+    def __str__(self) -> str:
+        from .printing import drawing
+
+        return drawing(self)
 
 
 def state_of(node: Node) -> State:

@@ -2,19 +2,23 @@
 
 from __future__ import annotations
 
-import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Any
 
+from ..errors import report_losses
 from .attributes import Attributes
 from .diff import differences
+from .hybrids import hybrid_tag as hybrid_tag
+from .hybrids import hybrids
 from .node import Node, checked_comments, checked_name, checked_number
+from .printing import drawing, outline
 
 # A tree without its nodes: name, rooted, weight, attributes, comments, the weight as read.
 # Pickles hold these, so the layout is a file format.
 Header = tuple[str | None, bool | None, float | None, Attributes, list[str], str]
 
-_HYBRID_TAG = re.compile(r"#([A-Za-z]*[0-9]+)\Z")
+EDITED_TREE = "the edited tree"  # The target that a loss names.
 
 
 class Tree:
@@ -70,11 +74,61 @@ class Tree:
 
     def hybrids(self) -> dict[str, list[Node]]:
         """The nodes of a network that share a tag, by tag: `X#H1` and `#H1` under `"H1"`."""
-        groups: dict[str, list[Node]] = {}
-        for node in self.nodes():
-            if tag := hybrid_tag(node.name):
-                groups.setdefault(tag, []).append(node)
-        return {tag: nodes for tag, nodes in groups.items() if len(nodes) > 1}
+        return hybrids(self.root)
+
+    def rename(self, names: Mapping[str, str]) -> set[str]:
+        """Give every node whose name is a key the new name. Returns the keys that were found."""
+        from . import edits
+
+        return edits.rename(self, names)
+
+    def strip(self, *what: str) -> None:
+        """Remove any of "lengths", "supports" and "internal-names"."""
+        from . import edits
+
+        edits.strip(self, what)
+
+    def label_from(self, key: str) -> None:
+        """Move an attribute into each internal node's label, in place of its name and supports.
+
+        A number, or `95/100`, becomes the supports, and anything else the name.
+        """
+        from . import edits
+
+        labels = edits.labels_from(self, key)
+        if not any(labels.values()):
+            raise ValueError(f"no internal node has the attribute {key!r}")
+        edits.set_labels(labels, key)
+
+    def collapse_unary(self, *, branch_keys: Iterable[str] = (), strict: bool = False) -> None:
+        """Remove each node with one child, and join its two branches.
+
+        What has no place then is a LossWarning, or under `strict` a LossError and no change.
+        """
+        from . import edits
+
+        keys = _several(branch_keys)
+        self._edit(lambda tree, losses: edits.collapse_unary(tree, keys, losses), strict)
+
+    def reroot(
+        self, outgroup: Iterable[str], *, branch_keys: Iterable[str] = (), strict: bool = False
+    ) -> None:
+        """Put the root halfway along the branch that leads to the outgroup, one name or several.
+
+        Lengths, supports and the attributes in `branch_keys` stay on their branches. What has no
+        place is a LossWarning, or under `strict` a LossError and no change.
+        """
+        from .rerooting import reroot
+
+        names, keys = _several(outgroup), _several(branch_keys)
+        self._edit(lambda tree, losses: reroot(tree, names, keys, losses), strict)
+
+    def _edit(self, edit: Callable[[Tree, Counter[str]], object], strict: bool) -> None:
+        """Under `strict` it is tried on a copy first, so that a refusal changes nothing."""
+        for tree in (self.copy(), self) if strict else (self,):
+            losses: Counter[str] = Counter()
+            edit(tree, losses)
+            report_losses(EDITED_TREE, losses, strict)
 
     def copy(self) -> Tree:
         """An independent copy."""
@@ -92,12 +146,14 @@ class Tree:
 
     def __repr__(self) -> str:
         name = "" if self.name is None else f"name={self.name!r}, "
-        return f"Tree({name}{sum(1 for _ in self.tips())} tips)"
+        return f"Tree({name}{sum(1 for _ in self.tips())} tips: {outline(self.root)})"
+
+    def __str__(self) -> str:
+        return drawing(self.root)
 
 
-def hybrid_tag(name: str | None) -> str | None:
-    match = _HYBRID_TAG.search(name) if name and "#" in name else None
-    return match[1] if match else None
+def _several(names: Iterable[str]) -> tuple[str, ...]:
+    return (names,) if isinstance(names, str) else tuple(names)
 
 
 def header_of(tree: Tree) -> Header:

@@ -92,7 +92,8 @@ def test_nothing_recurses_on_depth():
     tree = nb.loads(ladder(20_000))
     assert pickle.loads(pickle.dumps(tree)) == copy.deepcopy(tree) == nb.loads(nb.dumps(tree))
     assert nb.diff(tree, tree.copy(), ignore_order=True) == []
-    assert (repr(tree), repr(tree.root)) == ("Tree(20001 tips)", "Node(length=1.0, 2 children)")
+    assert repr(tree) == f"Tree(20001 tips: {'(' * 57}...)"
+    assert str(tree).endswith("\n... 20001 of 20001 tips are not shown")
 
 
 @pytest.mark.parametrize(

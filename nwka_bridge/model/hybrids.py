@@ -1,0 +1,26 @@
+"""The nodes of a network, which a tree holds as several nodes with one tag."""
+
+from __future__ import annotations
+
+import re
+
+from .node import Node
+
+_HYBRID_TAG = re.compile(r"#([A-Za-z]*[0-9]+)\Z")
+
+
+def hybrid_tag(name: str | None) -> str | None:
+    match = _HYBRID_TAG.search(name) if name and "#" in name else None
+    return match[1] if match else None
+
+
+def hybrids(root: Node) -> dict[str, list[Node]]:
+    groups: dict[str, list[Node]] = {}
+    for node in root.nodes():
+        if tag := hybrid_tag(node.name):
+            groups.setdefault(tag, []).append(node)
+    return {tag: nodes for tag, nodes in groups.items() if len(nodes) > 1}
+
+
+def hybrid_nodes(root: Node) -> set[Node]:
+    return {node for nodes in hybrids(root).values() for node in nodes}
