@@ -63,6 +63,10 @@ class LossError(_Loss, ValueError):
     """Raised in place of a `LossWarning` under `strict=True`."""
 
 
+class OptionWarning(UserWarning):
+    """An option had no effect, as when it names a key that no node has."""
+
+
 def warn(warning: Warning) -> None:
     """Issue a warning that points at the first caller outside this package."""
     level = 1

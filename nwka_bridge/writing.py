@@ -3,21 +3,25 @@
 from __future__ import annotations
 
 import os
-from collections import Counter
+import sys
+from collections import Counter, deque
 from collections.abc import Iterable, Iterator
 from typing import Any
 
 from .adapters import host_of
 from .formats.files.sources import Source
 from .formats.files.spool import Spool
-from .formats.files.targets import write_text
-from .formats.nexus.document import Document, Part, parts_of
+from .formats.files.targets import is_replaced_whole, is_same_file, write_text
+from .formats.in_place import format_in_place
+from .formats.nexus.document import Block, Document, Part, parts_of
 from .formats.options import read_options
+from .formats.pending import PendingTree
 from .formats.stream import TreeStream, check_thinning, open_trees
-from .formats.write_options import write_options
+from .formats.write_options import WriteOptions, write_options
 from .formats.writers import format_of_name, formatted
 from .hosts import as_tree
 from .model.tree import Tree
+from .unknown_keys import KeyWatch
 
 
 def dumps(trees: Any, format: str = "nwka", **options: Any) -> str:
@@ -27,7 +31,7 @@ def dumps(trees: Any, format: str = "nwka", **options: Any) -> str:
     docs/writing.md.
     """
     losses: Counter[str] = Counter()
-    return "".join(formatted(parts_in(trees, losses), format, write_options(options), losses))
+    return "".join(_pieces(parts_in(trees, losses), format, write_options(options), losses))
 
 
 def write(
@@ -54,17 +58,23 @@ def convert_file(
     *,
     burnin: float = 0,
     step: int = 1,
+    index: int | None = None,
     compression: str | None = None,
     **options: Any,
 ) -> None:
     """Stream a file into another format. Takes the options of both `read` and `write`.
 
-    NEXUS to NEXUS keeps every other block. `strict` refuses both repairs and losses.
+    NEXUS to NEXUS keeps every other block. `strict` refuses both repairs and losses. `index` picks
+    one of the trees that `burnin` and `step` leave; -1 is the last. With no `format`, a file
+    that is written over keeps its own.
     """
     check_thinning(burnin, step)
+    if index is not None and (not isinstance(index, int) or isinstance(index, bool)):
+        raise TypeError(f"index must be an int, not {index!r}")
     reading, writing = split_options(options)
     with open_trees(source, read_options(reading), burnin, step) as stream:
-        write_stream(stream, whole_parts(stream), target, format, compression, writing)
+        parts = whole_parts(stream) if index is None else _parts_with_one_tree(stream, index)
+        write_stream(stream, parts, target, format, compression, writing)
 
 
 def split_options(options: dict[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:
@@ -87,6 +97,30 @@ def whole_parts(stream: TreeStream) -> Iterator[Part]:
         raise ValueError(f"the burn-in leaves none of the {stream.seen} trees")
 
 
+def _parts_with_one_tree(stream: TreeStream, index: int) -> Iterator[Part]:
+    """The tree at `index`, in its place among the blocks that hold no trees."""
+    others: list[Part] = []
+    home: list[Part] = []  # The TREES block that is being read.
+    last: deque[tuple[int, list[Part]]] = deque(maxlen=max(-index, 1))
+    count = 0
+    for part in stream.raw_parts():
+        if isinstance(part, PendingTree):
+            if index < 0 or index == count:
+                last.append((len(others), [*home, part.build()]))
+            elif last and not home:
+                break  # Only NEXUS has more to say after its trees.
+            count += 1
+        elif isinstance(part, Block) and part.name == "TREES":
+            home = [part]
+        else:
+            others.append(part)
+    if not -count <= index < count:
+        left = "the source has" if count == stream.seen else "burn-in and thinning leave"
+        raise ValueError(f"there is no tree at index {index}: {left} {count}")
+    place, chosen = last[0]
+    yield from [*others[:place], *chosen, *others[place:]]
+
+
 def write_stream(
     stream: TreeStream,
     parts: Iterable[Part],
@@ -95,6 +129,14 @@ def write_stream(
     compression: str | None,
     options: dict[str, Any],
 ) -> None:
+    """Write what was made of `stream`. With no `format`, a file written over keeps its own."""
+    name, reading = stream.buffer.name, stream.buffer.options
+    if is_same_file(sys.stdin if name == "<stdin>" else name, target):
+        if not is_replaced_whole(target):
+            raise ValueError("the output is being added to the input, which would never end")
+        if format is None and isinstance(target, (str, os.PathLike)):
+            format = format_in_place(os.fspath(target), stream.format, reading.encoding)
+    parts = KeyWatch(support_from=reading.support_from).watched(parts)
     losses = Counter({"jplace placements": int(stream.format == "jplace")})
     _write_parts(parts, target, format, compression, options, losses)
 
@@ -108,19 +150,25 @@ def _write_parts(
     losses: Counter[str],
 ) -> None:
     checked = write_options(options)
-    is_path = isinstance(target, (str, os.PathLike))
     if format is None:
         format = (
             format_of_name(os.fspath(target)) if isinstance(target, (str, os.PathLike)) else "nwka"
         )
-    pieces = formatted(parts, format, checked, losses)
-    if is_path or not checked.strict:
+    pieces = _pieces(parts, format, checked, losses)
+    if not checked.strict or is_replaced_whole(target):
         write_text(pieces, target, compression)
         return
     with Spool() as spool:  # A handle cannot be put back, so a refusal must come first.
         for piece in pieces:
             spool.put(piece)
         write_text(spool.items(), target, compression)
+
+
+def _pieces(
+    parts: Iterable[Part], format: str, options: WriteOptions, losses: Counter[str]
+) -> Iterator[str]:
+    parts = KeyWatch(keep=options.keep, drop=options.drop).watched(parts)
+    return formatted(parts, format, options, losses)
 
 
 def parts_in(trees: Any, losses: Counter[str]) -> Iterable[Part]:

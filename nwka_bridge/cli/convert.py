@@ -14,6 +14,7 @@ from ..writing import convert_file
 from .files import opened_input, output, progress_bar
 from .options import (
     burnin_option,
+    index_option,
     reading_options,
     step_option,
     strict_option,
@@ -32,6 +33,7 @@ from .outcome import EXPECTED_ERRORS, report_error
 )
 @burnin_option
 @step_option
+@index_option
 @strict_option
 @writing_options
 @reading_options

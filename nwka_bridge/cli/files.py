@@ -9,10 +9,10 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from typing import IO, Any
 
-from ..errors import ParseError
 from ..formats.files.sources import Source
 from ..model.tree import Tree
 from ..reading import read
+from ..unknown_keys import KeyWatch
 
 _LONG_WORK_BYTES = 2 << 20
 
@@ -46,11 +46,11 @@ def progress_bar() -> Any:
 
 def read_tree(path: str, index: int | None, reading: dict[str, Any]) -> Tree:
     with opened_input(path) as handle:
-        try:
-            return read(handle, index=index, **reading)
-        except ParseError as error:
-            error.message = error.message.replace("index=, or use parse()", "--index")
-            raise
+        tree = read(handle, index=index, **reading)
+    watch = KeyWatch(support_from=reading.get("support_from"))
+    watch.look_at(tree)
+    watch.report()
+    return tree
 
 
 @contextmanager

@@ -33,5 +33,12 @@ def write_options(given: dict[str, Any]) -> WriteOptions:
     check_choice("label", options.label, ("auto", "name", "support", "both"))
     if options.precision is not None:
         check_count("precision", options.precision, least=1)
-    keep = None if options.keep is None else as_keys(options.keep)
-    return options._replace(keep=keep, drop=as_keys(options.drop))
+    keep = None if options.keep is None else _listed(options.keep)
+    return options._replace(keep=keep, drop=_listed(options.drop))
+
+
+def _listed(keys: Any) -> tuple[str, ...]:
+    """One str may list several keys, as on the command line."""
+    if isinstance(keys, str) and "," in keys:
+        return tuple(key.strip() for key in keys.split(","))
+    return as_keys(keys)

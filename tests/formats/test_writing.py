@@ -153,7 +153,7 @@ def test_replacing_keeps_links_and_permissions_and_may_be_in_place(tmp_path):
     real.chmod(0o640)
     link.symlink_to(real)
     with recorded():
-        nb.convert_file(link, link)
+        nb.convert_file(link, link, "newick")
     assert link.is_symlink() and os.stat(real).st_mode & 0o777 == 0o640
     assert real.read_text() == "(a,b);\n(c,d);\n"
 

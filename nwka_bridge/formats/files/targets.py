@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import io
 import os
+import re
 import stat
+import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from typing import IO, Any
@@ -13,6 +15,7 @@ from ...errors import check_choice
 from .sources import Source, zstd_module
 
 COMPRESSION_OF_SUFFIX = {".gz": "gzip", ".bz2": "bzip2", ".xz": "xz", ".zst": "zstd"}
+_MOST_LINKS = 40
 
 
 def split_name(name: str) -> tuple[str, str, str | None]:
@@ -78,17 +81,61 @@ def _compressor(compression: str, file: IO[bytes]) -> Any:
     return zstd_module().ZstdFile(file, "wb")
 
 
+def is_same_file(one: Source, other: Source) -> bool:
+    """Whether two paths or handles lead to one regular file."""
+    try:
+        first, second = (
+            os.stat(each if isinstance(each, (str, os.PathLike)) else each.fileno())
+            for each in (one, other)
+        )
+    except (OSError, ValueError, AttributeError):
+        return False
+    return stat.S_ISREG(first.st_mode) and os.path.samestat(first, second)
+
+
+def is_replaced_whole(target: Source) -> bool:
+    """False for a handle, a pipe, a device and `/dev/stdout`, which are written as they are."""
+    if not isinstance(target, (str, os.PathLike)) or _descriptor_named(target) is not None:
+        return False
+    return os.path.isfile(target) or not os.path.exists(target)
+
+
+def _descriptor_named(path: str | os.PathLike[str]) -> int | None:
+    """N, for `/dev/fd/N` or a link to it, such as `/dev/stdout`."""
+    own = re.compile(rf"(?:/dev|/proc/{os.getpid()}(?:/task/[0-9]+)?)/fd/([0-9]{{1,9}})")
+    for _ in range(_MOST_LINKS):
+        folder, name = os.path.split(path)
+        path = os.path.join(os.path.realpath(folder), name)
+        if descriptor := own.fullmatch(path):
+            return int(descriptor[1])
+        if not os.path.islink(path):
+            break
+        path = os.path.join(os.path.dirname(path), os.readlink(path))
+    return None
+
+
+def _opened_as_it_is(path: str | os.PathLike[str]) -> IO[bytes]:
+    descriptor = _descriptor_named(path)
+    if descriptor is None:
+        return open(path, "wb")
+    os.stat(path)  # If it is not open, the error should name the path.
+    if sys.stdout is not None and not sys.stdout.closed:
+        sys.stdout.flush()  # What was printed earlier comes first.
+    # Opened anew, a file that the shell has opened for `>>` would be emptied.
+    return open(descriptor, "wb", closefd=False)
+
+
 @contextmanager
 def replacing(path: str | os.PathLike[str]) -> Iterator[IO[bytes]]:
     """A new file that takes the place of `path`, and its permissions, once it is complete."""
+    if not is_replaced_whole(path):
+        with _opened_as_it_is(path) as file:
+            yield file
+        return
     try:
         mode: int | None = os.stat(path).st_mode
     except FileNotFoundError:
         mode = None
-    if mode is not None and not stat.S_ISREG(mode):  # A pipe or a device cannot be replaced.
-        with open(path, "wb") as file:
-            yield file
-        return
     if mode is not None and not os.access(path, os.W_OK):
         raise PermissionError(13, "Permission denied", os.fspath(path))
     final = os.path.realpath(path)
