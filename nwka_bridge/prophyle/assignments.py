@@ -104,13 +104,14 @@ def _count(tree: Tree, assignments: Iterable[Assignment]) -> ReadCounts:
     for (name, count), reads in shares.items():
         direct[name] = direct.get(name, 0) + Fraction(reads, count)
     nodes = _nodes_by_name(tree, direct)
-    clades: dict[Node, Fraction | int] = {}
+    clades: dict[Node | None, Fraction | int] = {}
     for node in tree.postorder():
         own = direct.get(node.name or "", 0)
-        clades[node] = own + sum(clades.pop(child) for child in node._children)
+        clade = own + clades.pop(node, 0)
+        clades[node.parent] = clades.get(node.parent, 0) + clade
         node.attributes["reads_direct"] = _plain(own)
         node.attributes["reads_unique"] = shares[node.name or "", 1]
-        node.attributes["reads_clade"] = _plain(clades[node])
+        node.attributes["reads_clade"] = _plain(clade)
     unknown = {name: _plain(reads) for name, reads in direct.items() if name not in nodes}
     return ReadCounts(_plain(sum(direct.values())), unclassified, unknown)
 

@@ -10,21 +10,17 @@ from typing import Any
 
 from ..errors import ParseError, ParseWarning
 from ..formats.files.sources import Source
-from ..formats.newick.syntax import Syntax
+from ..formats.newick.prophyle_nhx import has_other_brackets, has_quoted_label, needs_quotes
 from ..formats.options import read_options
-from ..formats.spans import Fault
 from ..formats.stream import open_trees
 from ..model.node import Node
 from ..model.tree import Tree
 from ..problems import Problem
-from .trees import COUNT_KEYS, sequence_files, tidy, tree_file
+from .trees import kmer_counts, sequence_files, tidy, tree_file
 
 ERROR, WARNING = "error", "warning"
-# ProPhyle reads and rewrites trees with ETE3, which has no quotes and replaces these.
-_UNWRITABLE = re.compile(r"[:;(),\[\]=\x00-\x1f]|\A\s|\s\Z")
 # ProPhyle makes file names and SAM references of node names.
 _AWKWARD = re.compile(r"""[\s/\\'"]""")
-_ETE_READABLE = re.compile(r"\)?[^\[]*(?:\[&&NHX:[^\[\](),;]*\]\s*)?")
 
 
 def validate(
@@ -64,10 +60,8 @@ def _read_as_prophyle_would(source: Source, problems: list[Problem]) -> Tree:
             f"the format {stream.format}": stream.format != "newick",
             "more than one tree": next(texts, None),
             "brackets before the tree": first.brackets,
-            "brackets other than one NHX after a node": not all(
-                _ETE_READABLE.fullmatch(node._source) for node in tree.nodes()
-            ),
-            "quoted names": any(n._source.lstrip(") ")[:1] in ("'", '"') for n in tree.nodes()),
+            "brackets other than one NHX after a node": any(map(has_other_brackets, tree.nodes())),
+            "quoted names": any(map(has_quoted_label, tree.nodes())),
         }
     for what in (what for what, found in faults.items() if found):
         problems.append(Problem(ERROR, f"ProPhyle cannot read {what}: prepare the tree first"))
@@ -98,17 +92,10 @@ def _name_problems(name: str | None) -> Iterator[tuple[str, str]]:
         yield ERROR, "the name is reserved"
     if name == "root":
         yield WARNING, "ProPhyle's manual reserves this name, though ProPhyle accepts it"
-    if _UNWRITABLE.search(name) or not _reads_back_bare(name):
+    if needs_quotes(name):
         yield ERROR, "the name needs quotes, which ProPhyle does not read"
     elif awkward := _AWKWARD.search(name):
         yield WARNING, f"{awkward[0]!r} in a name may break the files that ProPhyle names after it"
-
-
-def _reads_back_bare(name: str) -> bool:
-    try:
-        return name.isalnum() or Syntax(names=True).read(")" + name).name == name
-    except Fault:
-        return False
 
 
 def _attribute_problems(
@@ -122,7 +109,6 @@ def _attribute_problems(
     for file in files:
         if base is not None and not os.path.isfile(os.path.join(base, file)):
             yield ERROR, f"the file {file!r} does not exist"
-    for key in COUNT_KEYS:
-        count = node.attributes._values.get(key, 0)
+    for key, count in kmer_counts(node).items():
         if type(count) is not int or count < 0:
             yield ERROR, f"{key} is {node.attributes.text(key)!r}, not an integer count"

@@ -18,9 +18,9 @@ from ..model.node import Node
 from ..model.tree import Tree
 from ..reading import read_one
 
-COUNT_KEYS = ("kmers_full", "kmers_reduced")
+_COUNT_KEYS = ("kmers_full", "kmers_reduced")
 # ProPhyle renames the first to the second, which it overwrites.
-PATH_KEYS = ("fastapath", "path")
+_PATH_KEYS = ("fastapath", "path")
 _TREE_FILES = ("tree.nw", "tree.preliminary.nw")
 _TAR_MAGIC_END = 262
 
@@ -40,19 +40,30 @@ def read_tree(source: Source, *, preliminary: bool = False, **options: Any) -> T
 def tidy(tree: Tree) -> None:
     for node in tree.nodes():
         node.support = None
-        values = node.attributes._values
         for placeholder in ("dist", "support"):
-            if placeholder in values:
+            if has_key(node, placeholder):
                 del node.attributes[placeholder]
-        for key in COUNT_KEYS:
-            count = values.get(key)
+        for key, count in kmer_counts(node).items():
             if isinstance(count, str) and count.isascii() and count.isdigit() and len(count) < 99:
-                values[key] = int(count)
+                node.attributes[key] = int(count)
+
+
+def has_key(node: Node, key: str) -> bool:
+    """In just this case: to ProPhyle, `Path` is not `path`."""
+    return key in iter(node.attributes)
+
+
+def kmer_counts(node: Node) -> dict[str, Any]:
+    return {key: count for key, count in node.attributes.items() if key in _COUNT_KEYS}
+
+
+def path_key(node: Node) -> str | None:
+    return next((key for key in _PATH_KEYS if has_key(node, key)), None)
 
 
 def sequence_files(node: Node) -> list[str]:
-    """The files in a node's `fastapath` or `path`, relative to the tree's directory."""
-    key = next((key for key in PATH_KEYS if key in node.attributes._values), None)
+    """The files in a node's `fastapath` or `path`, relative to the genomes' folder."""
+    key = path_key(node)
     return [path for path in node.attributes.text(key).split("@") if path] if key else []
 
 
