@@ -11,11 +11,14 @@ from .. import __version__
 from .annotate import annotate
 from .convert import convert
 from .diff import diff
+from .edit import edit
 from .info import info
+from .merge import merge
 from .outcome import Group
 from .prophyle import prophyle
 from .roundtrip import roundtrip
 from .show import show
+from .split import split
 from .validate import validate
 
 
@@ -35,7 +38,19 @@ def nwka() -> None:
     """
 
 
-for command in (convert, info, validate, diff, annotate, show, roundtrip, prophyle):
+for command in (
+    convert,
+    merge,
+    split,
+    edit,
+    info,
+    validate,
+    diff,
+    annotate,
+    show,
+    roundtrip,
+    prophyle,
+):
     nwka.add_command(command)
 
 

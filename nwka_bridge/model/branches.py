@@ -36,6 +36,7 @@ class Branch:
     length: float | None
     support: float | None
     values: dict[str, Any]
+    texts: dict[str, str]
 
     def halved(self) -> Branch:
         return replace(self, length=None if self.length is None else self.length / 2)
@@ -50,7 +51,7 @@ class Branches:
 
     def __init__(self, keys: Iterable[str], losses: Counter[str]) -> None:
         self.losses = losses
-        self._named = key_pattern([*_MARKS, *keys])
+        self._named = _key_pattern([*_MARKS, *keys])
         self._has_names = bool(self._named.fullmatch("name"))
 
     def owns(self, key: str) -> bool:
@@ -63,13 +64,15 @@ class Branches:
         if values.pop(HISTORY, None) is not None:
             self.losses["SIMMAP history"] += 1
         name = node.name if self._has_names and not node.is_tip else None
-        return Branch(node_from(state_of(node)), name, node.length, node.support, values)
+        texts = {key: node.attributes.text(key) for key in values}
+        return Branch(node_from(state_of(node)), name, node.length, node.support, values, texts)
 
     def put(self, branch: Branch, node: Node) -> None:
         """Make `branch` the one above `node`, which keeps all that is its own."""
         name = branch.name if self._has_names and not node.is_tip else node.name
         comments = node.comments
         values = {key: value for key, value in node.attributes.items() if not self.owns(key)}
+        texts = {key: node.attributes.text(key) for key in values} | branch.texts
         if not (node.is_tip or any(key in values for key in _FIGTREE_KEYS)):
             _spell_as(node, branch.spelling)
         values |= {key: copy_value(value) for key, value in branch.values.items()}
@@ -80,6 +83,7 @@ class Branches:
         for key in order:
             if key in values:
                 attributes.set_exact(key, values[key])
+                attributes._spell(key, texts[key])
         node.name, node.length, node.support = name, branch.length, branch.support
         node.attributes, node.comments = attributes, comments
 
@@ -115,10 +119,12 @@ class Branches:
         spelling = lower.spelling if support == lower.support else upper.spelling
         name = upper.name if lower.name is None else lower.name
         length = _sum(lower.length, upper.length)
-        return Branch(spelling, name, length, support, lower.values | taken)
+        return Branch(
+            spelling, name, length, support, lower.values | taken, upper.texts | lower.texts
+        )
 
 
-def key_pattern(keys: Iterable[str]) -> re.Pattern[str]:
+def _key_pattern(keys: Iterable[str]) -> re.Pattern[str]:
     return re.compile("|".join(re.escape(key).replace(r"\*", ".*") for key in keys), re.I | re.S)
 
 

@@ -1,0 +1,58 @@
+"""`nwka split`"""
+
+from __future__ import annotations
+
+from typing import Any
+
+import click
+
+from ..formats.options import read_options
+from ..splitting import split_file
+from .display import counted, tell
+from .files import opened_input
+from .options import (
+    burnin_option,
+    reading_options,
+    step_option,
+    strict_option,
+    to_option,
+    writing_options,
+)
+
+
+@click.command()
+@click.argument("path", metavar="IN")
+@click.option("--out-dir", required=True, metavar="DIR", help="Where the files go.")
+@to_option
+@click.option("--compress", type=click.Choice(["gz", "bz2", "xz", "zst"]), help="For every file.")
+@burnin_option
+@step_option
+@strict_option
+@writing_options
+@reading_options
+def split(
+    path: str,
+    out_dir: str,
+    format: str | None,
+    compress: str | None,
+    burnin: float,
+    step: int,
+    strict: bool,
+    reading: dict[str, Any],
+    writing: dict[str, Any],
+) -> None:
+    """Write each tree to a file of its own.
+
+    The files are named after IN, the tree's place in it (from 0) and the tree's name, and sort
+    in order. Without --to they have IN's format, or NWKA for the Newick family.
+
+    \b
+    Examples:
+      nwka split genes.nwk --out-dir genes --to newick
+      nwka split run.trees --out-dir samples --burnin 10% --step 100
+    """
+    options, writing = read_options({**reading, "strict": strict}), {**writing, "strict": strict}
+    with opened_input(path) as source:
+        names = split_file(source, out_dir, format, compress, (burnin, step), options, writing)
+    span = " to ".join(dict.fromkeys([names[0], names[-1]]))
+    tell(f"wrote {counted(len(names), 'file')} in {out_dir}: {span}")

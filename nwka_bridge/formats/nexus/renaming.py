@@ -1,0 +1,174 @@
+"""Renaming taxa in the blocks of a NEXUS file."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping
+from copy import copy
+
+from ..newick.quoting import newick_quoted
+from ..newick.syntax import Syntax
+from ..spans import Fault
+from .document import Block, Command, Taxon
+from .taxa import matrix_taxa
+from .words import BRACKET, PUNCTUATION, WORD, Word, name_key, words
+
+# Commands that list taxa after a `=`, and (MrBayes's and PAUP*'s) from their first word.
+_SETS = ("taxset", "taxpartition", "constraint")
+_LISTS = ("outgroup", "delete", "restore", "undelete")
+_WITHOUT_TAXA = ("dimensions", "format", "title", "link", "charset", "charpartition")
+_LABELS_OF_OTHERS = ("charlabels", "statelabels", "charstatelabels")
+_PIECE = re.compile(r"[^:()]+|:")
+_BARE = re.compile(r"[A-Za-z0-9_.]+")
+_LINE_BREAK = re.compile(r"[\r\n]")
+
+
+class BlockRenamer:
+    """Gives renamed copies of a file's blocks, and counts in `losses` the old names that stay.
+
+    NEXUS ignores case and takes `_` as a space, so one taxon may be spelled several ways. `names`
+    grows to hold each spelling that is met, and `found` holds the given names that were.
+    """
+
+    def __init__(self, names: Mapping[str, str], syntax: Syntax, losses: Counter[str]) -> None:
+        self.names = dict(names)
+        self.found: set[str] = set()
+        self._syntax = syntax
+        self._losses = losses
+        self._given = names
+        self._given_by_key: dict[str, list[str]] = {}
+        for name in names:
+            self._given_by_key.setdefault(name_key(name), []).append(name)
+        self._taxa: set[str] = set()
+        self._new_by_key: dict[str, str] = {}
+        self._copies: dict[Block, Block] = {}
+
+    def renamed(self, block: Block) -> Block:
+        """A copy, since the reader still looks up the old names in the block itself."""
+        twin = self._copies[block] = copy(block)
+        self._meet([taxon.name for taxon in block._taxa])
+        self._meet([name for name in block._translation.values() if not self.new_name(name)])
+        twin._taxa = [self._taxon(taxon) for taxon in block._taxa]
+        twin._translation = {key: self.new_name(n) or n for key, n in block._translation.items()}
+        twin._linked = block._linked and self._copies[block._linked]
+        _check_distinct([t.name for t in block._taxa], [t.name for t in twin._taxa])
+        _check_distinct(block._translation.values(), twin._translation.values())
+        if block.name != "TREES":
+            twin.commands = [self._command(block, command) for command in block.commands]
+        return twin
+
+    def finish(self) -> None:
+        """A TREES block comes before its trees, and so before its own end is read."""
+        for block, twin in self._copies.items():
+            twin._end = block._end
+
+    def new_name(self, name: str) -> str | None:
+        """What a word becomes, if it stands for a taxon that is renamed."""
+        if name not in self._taxa and (new := self._new_by_key.get(name_key(name))):
+            return self.names.setdefault(name, new)
+        return self.names.get(name)
+
+    def _meet(self, taxa: list[str]) -> None:
+        self._taxa.update(taxa)
+        for name in taxa:
+            alike = self._given_by_key.get(name_key(name), [])
+            given = [name] if name in self._given else [n for n in alike if n not in self._taxa]
+            if len(given) == 1:
+                self.found.update(given)
+                self.names[name] = self._new_by_key[name_key(name)] = self._given[given[0]]
+
+    def _taxon(self, taxon: Taxon) -> Taxon:
+        twin = copy(taxon)
+        if new := self.new_name(taxon.name):
+            twin.name, twin._spelling = new, (new, _spelled(new))
+        return twin
+
+    def _command(self, block: Block, command: Command) -> Command:
+        keyword, text = command.name.lower(), command.text
+        if keyword in _WITHOUT_TAXA or keyword in _LABELS_OF_OTHERS:
+            return command
+        taxa: list[Word] = []
+        others: list[Word] = []
+        try:
+            if keyword == "matrix":
+                taxa, others = self._row_labels(block, text)
+            elif keyword == "taxlabels":
+                taxa = self._words(text, ",")
+            else:
+                taxa, others = _listed_taxa(keyword, list(_pieces(self._words(text, ",="))))
+        except Fault:
+            self._losses[f"unreadable {keyword.upper()} command, left with its old names"] += 1
+        pieces, position = [], 0
+        for word in taxa:
+            if new := self._new_for(word):
+                pieces += [text[position : word.start], _spelled(new)]
+                position = word.end
+            elif "-" in word.text and word.name(self._syntax.spaces) not in self._taxa:
+                others += [word._replace(text=end) for end in word.text.split("-")]  # A range.
+        stale = sum(bool(self._new_for(word)) and not word.text.isdigit() for word in others)
+        self._losses[f"new name in the {block.name} block, which keeps the old"] += stale
+        return command._replace(text="".join([*pieces, text[position:]]))
+
+    def _new_for(self, word: Word) -> str | None:
+        name = word.name(self._syntax.spaces)
+        return None if word.kind == PUNCTUATION else self.new_name(name)
+
+    def _words(self, text: str, punctuation: str) -> list[Word]:
+        return [w for w in words(text, self._syntax.max_nesting, punctuation) if w.kind != BRACKET]
+
+    def _row_labels(self, block: Block, text: str) -> tuple[list[Word], list[Word]]:
+        """The words that label rows, or else those that may: states can spell a name too."""
+        places: dict[str, list[tuple[Word, bool]]] = {
+            taxon.name: [] for taxon in matrix_taxa(block, self._syntax)
+        }
+        end = 0
+        for word in self._words(text, ","):
+            if (name := word.name(self._syntax.spaces)) in places:
+                starts_line = not end or bool(_LINE_BREAK.search(text, end, word.start))
+                places[name].append((word, starts_line))
+            end = word.end
+        rows = [
+            [word for word, starts_line in found if starts_line or len(found) == 1]
+            for found in places.values()
+        ]
+        if all(rows) and len(set(map(len, rows))) == 1:  # Once each, or once on every page.
+            return sorted((word for row in rows for word in row), key=lambda w: w.start), []
+        return [], [found[0][0] for found in places.values()]
+
+
+def _pieces(found: list[Word]) -> Iterator[Word]:
+    """Bare words, cut at the punctuation of partitions and constraints."""
+    for word in found:
+        if word.kind != WORD:
+            yield word
+            continue
+        for piece in _PIECE.finditer(word.text):
+            kind = PUNCTUATION if piece[0] == ":" else WORD
+            yield Word(kind, piece[0], word.start + piece.start(), word.start + piece.end())
+
+
+def _listed_taxa(keyword: str, found: list[Word]) -> tuple[list[Word], list[Word]]:
+    """The words that stand for taxa in a command that we know, or all those of any other."""
+    if keyword in _LISTS:
+        return found, []
+    if keyword not in _SETS:
+        return [], found
+    marks = [word.text if word.kind == PUNCTUATION else "" for word in found] + [""]
+    start = marks.index("=") if "=" in marks else 0
+    is_subset_name = [keyword == "taxpartition" and mark == ":" for mark in marks[1:]]
+    return [word for i, word in enumerate(found) if i > start and not is_subset_name[i]], []
+
+
+def _spelled(name: str) -> str:
+    return name if _BARE.fullmatch(name) else newick_quoted(name)
+
+
+def _check_distinct(old_names: Iterable[str], new_names: Iterable[str]) -> None:
+    first: dict[str, tuple[str, str]] = {}
+    for old, new in zip(old_names, new_names, strict=True):
+        other, its_new = first.setdefault(name_key(new), (old, new))
+        if name_key(other) != name_key(old) or (other != old and its_new == new):
+            raise ValueError(
+                f"{other!r} and {old!r} would both be named {new!r}, and NEXUS taxa must differ"
+            )
