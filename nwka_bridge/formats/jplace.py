@@ -24,6 +24,7 @@ def jplace_trees(buffer: Buffer, syntax: Syntax) -> Iterator[TreeText]:
         raise buffer.error("this JSON is nested too deeply", start) from None
     text = content.get("tree")
     if not isinstance(text, str):
-        raise buffer.error('no tree found: this is JSON with no "tree" text, so no jplace', start)
+        message = 'this is JSON with no "tree", so no jplace and no Auspice file of version 2'
+        raise buffer.error(f"no tree found: {message}", start)
     inner = Buffer(iter([text]), f'{buffer.name} ("tree")', buffer.options, buffer.on_repair)
     yield from newick_trees(inner, syntax._replace(jplace=True))

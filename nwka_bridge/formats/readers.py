@@ -4,6 +4,9 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterator
+from functools import partial
+from importlib import import_module
+from typing import NamedTuple
 
 from .files.buffer import Buffer
 from .jplace import jplace_trees
@@ -13,30 +16,54 @@ from .nexus.document import Block, Remark
 from .nexus.reader import NexusReader, starts_nexus
 from .pending import PendingTree
 from .refusals import refuse_other_content
+from .signs import is_auspice, is_json, is_node_table, is_xml
 
 RawPart = Block | Remark | PendingTree
+Reader = Callable[[Buffer, Syntax], Iterator[RawPart]]
 
-READERS: dict[str, Callable[[Buffer, Syntax], Iterator[RawPart]]] = {
-    "newick": newick_trees,
-    "nexus": lambda buffer, syntax: NexusReader(buffer, syntax).parts(),
-    "jplace": jplace_trees,
+
+class Format(NamedTuple):
+    """`claims` is given the buffer and its first words, and does not move the buffer."""
+
+    read: Reader
+    claims: Callable[[Buffer, str], bool] | None = None
+
+
+def _on_demand(module: str) -> Reader:
+    """The `trees` of a module that is imported only when its format turns up."""
+    return lambda buffer, _: import_module(module, __package__).trees(buffer)
+
+
+# The first to claim a text reads it. What none claims is NEXUS or Newick.
+READERS: dict[str, Format] = {
+    "phyloxml": Format(_on_demand(".phyloxml.reader"), partial(is_xml, "phyloxml")),
+    "nexml": Format(_on_demand(".nexml.reader"), partial(is_xml, "nexml")),
+    "auspice": Format(_on_demand(".auspice.reader"), is_auspice),
+    "jplace": Format(jplace_trees, is_json),
+    "tsv": Format(_on_demand(".table.trees"), partial(is_node_table, "\t")),
+    "csv": Format(_on_demand(".table.trees"), partial(is_node_table, ",;|")),
+    "nexus": Format(lambda buffer, syntax: NexusReader(buffer, syntax).parts()),
+    "newick": Format(newick_trees),
 }
 
 _FIRST_WORDS = re.compile(r"[^;(\[]{0,200}")
-_JSON = re.compile(r'\{\s*"')
 
 
 def detect_format(buffer: Buffer) -> str:
-    """Look at the start of the text, and leave the buffer where it was."""
+    """Look at the start of the text, and leave the buffer where that format's reader begins."""
     start = buffer.position
-    buffer.skip_brackets(buffer.options.dialect == "spec")
+    if not buffer.text:
+        buffer.fill(until="")  # One chunk: only a format knows what `max_size` measures.
+    first = buffer.skip_brackets(buffer.options.dialect == "spec")
     head = buffer.look(_FIRST_WORDS)[0]
-    if _JSON.match(head):
-        return "jplace"
+    if first != "(":
+        for name, format in READERS.items():
+            if format.claims and format.claims(buffer, head):
+                return name
     refuse_other_content(buffer, head)
     buffer.position = start
     return "nexus" if starts_nexus(buffer, head) else "newick"
 
 
 def raw_parts(buffer: Buffer, format: str) -> Iterator[RawPart]:
-    return READERS[format](buffer, Syntax.of(buffer.options))
+    return READERS[format].read(buffer, Syntax.of(buffer.options))

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
+from importlib import import_module
 
 from ..errors import check_choice, report_losses
 from ..model.tree import Tree
@@ -55,6 +56,13 @@ def _table(
     return table_text(delimiter, trees_only(parts, losses), options, losses)
 
 
+def _on_demand(
+    module: str, parts: Iterable[Part], options: WriteOptions, losses: Counter[str]
+) -> Iterator[str]:
+    """The `text` of a module that is imported only when its format is asked for."""
+    yield from import_module(module, __package__).text(trees_only(parts, losses), options, losses)
+
+
 # Each format's writer, and the suffixes that name it; the first is the one given to new files.
 WRITERS: dict[str, tuple[Writer, tuple[str, ...]]] = {
     "nwka": (partial(tree_lines, NwkaStyle), (".nwka",)),
@@ -66,6 +74,9 @@ WRITERS: dict[str, tuple[Writer, tuple[str, ...]]] = {
     "nexus": (nexus_text, (".nex", ".nexus", ".nxs", ".trees")),
     "tsv": (partial(_table, "\t"), (".tsv",)),
     "csv": (partial(_table, ","), (".csv",)),
+    "phyloxml": (partial(_on_demand, ".phyloxml.writer"), (".phyloxml", ".xml")),
+    "nexml": (partial(_on_demand, ".nexml.writer"), (".nexml",)),
+    "auspice": (partial(_on_demand, ".auspice.writer"), (".json",)),
 }
 
 

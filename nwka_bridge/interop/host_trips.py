@@ -10,9 +10,13 @@ from ..errors import require
 
 # ETE4's compiled reader recurses, and ends the process on a deep enough tree.
 _ETE4_SAFE_DEPTH = 5000
+_XML = ("phyloxml", "nexml")
 
 
 def _dendropy(text: str, schema: str, depth: int) -> str:
+    if schema in _XML:  # Its XML reader and writer refuse the options of the others.
+        trees = require("dendropy", "dendropy").TreeList.get(data=text, schema=schema)
+        return str(trees.as_string(schema))
     trees = require("dendropy", "dendropy").TreeList.get(
         data=text, schema=schema, preserve_underscores=True, store_tree_weights="[&W" in text
     )
@@ -20,7 +24,17 @@ def _dendropy(text: str, schema: str, depth: int) -> str:
     return str(trees.as_string(schema, store_tree_weights=True, preserve_spaces=True, **keep))
 
 
+def _ete_xml(host: str, text: str, schema: str) -> str:
+    project, out = getattr(require(host, host), schema.title())(), io.StringIO()
+    project.build_from_file(io.BytesIO(text.encode()))
+    project.export(out)
+    return out.getvalue()
+
+
 def _ete3(text: str, schema: str, depth: int) -> str:
+    if schema in _XML:
+        return _ete_xml("ete3", text, schema)
+
     def trip(format: int) -> Any:
         quoted = "'" in text or '"' in text
         tree = require("ete3", "ete3").Tree(text, format=format, quoted_node_names=quoted)
@@ -40,6 +54,8 @@ def _ete3(text: str, schema: str, depth: int) -> str:
 def _ete4(text: str, schema: str, depth: int) -> str:
     if depth > _ETE4_SAFE_DEPTH:
         raise RecursionError(f"not tried: a tree {depth} levels deep may crash its reader")
+    if schema in _XML:
+        return _ete_xml("ete4", text, schema)
     newick = require("ete4.parser.newick", "ete4")
 
     def trip(format: int) -> Any:
@@ -65,11 +81,19 @@ def _as_supports_or_names(trip: Callable[[int], Any], text: str) -> str:
 def _biopython(text: str, schema: str, depth: int) -> str:
     phylo, out = require("Bio.Phylo", "biopython"), io.StringIO()
     trees = phylo.parse(io.StringIO(text), schema)
-    phylo.write(trees, out, schema, format_branch_length="%r", format_confidence="%r")
+    digits = {} if schema in _XML else {"format_branch_length": "%r", "format_confidence": "%r"}
+    phylo.write(trees, out, schema, **digits)
     return out.getvalue()
 
 
-# Each takes the text, "newick" or "nexus", and the depth of the deepest tree.
+# The formats that each host is tried on. ETE3 takes NEXUS for Newick, and fails in its own words.
+OWN_FORMATS = {
+    "dendropy": ("newick", "nexus", "nexml"),
+    "ete3": ("newick", "nexus", *_XML),
+    "ete4": ("newick", "nexus", "phyloxml"),
+    "biopython": ("newick", "nexus", *_XML),
+}
+# Each takes the text, its format, and the depth of the deepest tree.
 OWN_TRIPS: dict[str, Callable[[str, str, int], str]] = {
     "dendropy": _dendropy,
     "ete3": _ete3,

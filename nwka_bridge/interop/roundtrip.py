@@ -20,7 +20,7 @@ from ..model.values import value_text
 from ..reading import parse
 from ..registration import suspended
 from ..writing import dumps, trees_in
-from .host_trips import OWN_TRIPS
+from .host_trips import OWN_FORMATS, OWN_TRIPS
 
 FEATURES = ("topology", "names", "lengths", "supports", "attributes", "rooting", "other")
 _FEATURE_OF_KIND = {
@@ -106,7 +106,7 @@ def assert_roundtrip(
 
 
 def _load(source: Any, options: dict[str, Any]) -> tuple[list[Tree], str, str]:
-    """The trees; and for a file, its text and what the hosts call its format."""
+    """The trees; and for a file, its text and its format."""
     if not (isinstance(source, (str, os.PathLike)) or hasattr(source, "seekable")):
         return list(trees_in(source)), "", "newick"
     checked = read_options(options)
@@ -117,10 +117,13 @@ def _load(source: Any, options: dict[str, Any]) -> tuple[list[Tree], str, str]:
         trees = [text.build() for text in stream.tree_texts()]
     copy.seek(0)
     text = "".join(c for c in text_chunks(copy, checked.encoding) if not isinstance(c, Guessed))
-    return trees, text.replace("\r\n", "\n"), "nexus" if stream.format == "nexus" else "newick"
+    return trees, text.replace("\r\n", "\n"), stream.format
 
 
 def _own_trip(host: str, trees: list[Tree], text: str, schema: str, present: set[str]) -> RoundTrip:
+    failed = dict.fromkeys(FEATURES, "failed")
+    if schema not in OWN_FORMATS[host]:
+        return RoundTrip(host, "own", failed, [], f"it has no reader for {schema}")
     try:
         with suspended(), warnings.catch_warnings():
             warnings.simplefilter("ignore")
@@ -128,7 +131,7 @@ def _own_trip(host: str, trees: list[Tree], text: str, schema: str, present: set
             returned = list(parse(io.StringIO(written)))
     except Exception as error:  # Whatever the host raises is the finding.
         reason = f"{type(error).__name__}: {' '.join(str(error).split())[:200]}"
-        return RoundTrip(host, "own", dict.fromkeys(FEATURES, "failed"), [], reason)
+        return RoundTrip(host, "own", failed, [], reason)
     found = [change for change in _differences(trees, returned) if not _is_respelling(change)]
     return _judged(host, "own", found, present)
 

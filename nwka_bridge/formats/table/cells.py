@@ -3,6 +3,9 @@
 from __future__ import annotations
 
 import re
+from typing import Any
+
+from ..newick.literals import nhx_value
 
 STRUCTURE_COLUMNS = ("tree", "node", "parent")
 STANDARD_COLUMNS = (*STRUCTURE_COLUMNS, "name", "length", "support")
@@ -24,3 +27,14 @@ def guarded(text: str) -> str:
 
 def is_guarded(cell: str) -> bool:
     return cell.startswith("'") and bool(_FORMULA.match(cell))
+
+
+def unguarded(cell: str) -> str:
+    return cell[1:] if is_guarded(cell) else cell
+
+
+def cell_value(cell: str, quoted: bool) -> Any:
+    """An attribute's value. Quotes make it text, but for a list, which may need them anyway."""
+    if is_guarded(cell) or (quoted and not cell.startswith("{")):
+        return unguarded(cell)
+    return nhx_value(cell)

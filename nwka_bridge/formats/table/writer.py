@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
@@ -9,12 +10,12 @@ from typing import Any
 
 from ...model.node import Node
 from ...model.tree import Tree
-from ...model.values import copy_value, is_number, value_text
+from ...model.values import copy_value, is_number, same_value, value_text
 from ..files.spool import Spool
 from ..newick.plain_writer import PlainStyle
 from ..newick.writer import Item, OutgoingNode
 from ..write_options import WriteOptions
-from .cells import STANDARD_COLUMNS, column_of, guarded
+from .cells import STANDARD_COLUMNS, cell_value, column_of, guarded
 
 _NEEDS_QUOTES = re.compile(r'[";\t\r\n]')
 
@@ -48,24 +49,36 @@ def table_text(
         for index, tree in enumerate(trees):
             style.lose_header(tree)
             losses["tree name"] += tree.name is not None
-            rows = [_row(index, *numbered, style) for numbered in numbered_nodes(tree)]
+            rows = [_row(index, *numbered, style, delimiter) for numbered in numbered_nodes(tree)]
             columns.update((column, None) for row in rows for column in row)
             spool.put(rows)
-        yield _lines([list(map(guarded, columns))], delimiter)
+        yield _lines([[_field(guarded(column), delimiter) for column in columns]], delimiter)
         for rows in spool.items():
             yield _lines(([row.get(column, "") for column in columns] for row in rows), delimiter)
 
 
 def _row(
-    tree: int, position: int, parent: int | None, source: Node, style: PlainStyle
+    tree: int, position: int, parent: int | None, source: Node, style: PlainStyle, delimiter: str
 ) -> dict[str, str]:
     node = OutgoingNode(source, style.wanted)
     style.losses["comment"] += len(node.comments)
     numbers = (str(tree), str(position), "" if parent is None else str(parent))
-    fields = guarded(node.name or ""), style.length_text(node), style.support_text(node)
+    name = "" if node.name is None else _field(guarded(node.name), delimiter, quote=not node.name)
+    fields = name, style.length_text(node), style.support_text(node)
     row = dict(zip(STANDARD_COLUMNS, map(str, numbers + fields), strict=True))
-    row.update((str(column_of(item.key)), str(_cell(item, style))) for item in node.items)
+    for item in node.items:
+        row[str(column_of(item.key))] = str(_value_field(item, style, delimiter))
     return row
+
+
+def _value_field(item: Item, style: PlainStyle, delimiter: str) -> str:
+    """Text that looks like something else is put in quotes. What still does is reported."""
+    cell = _cell(item, style)
+    quote = isinstance(item.value, str) and (not cell or cell_value(cell, False) != item.value)
+    # Any tolerance at all, when rounding: only the kind of value is then in question.
+    tolerance = 0.0 if style.options.precision is None else math.inf
+    style.losses["attribute type"] += not same_value(cell_value(cell, quote), item.value, tolerance)
+    return _field(cell, delimiter, quote)
 
 
 def _cell(item: Item, style: PlainStyle) -> str:
@@ -78,14 +91,17 @@ def _cell(item: Item, style: PlainStyle) -> str:
             for p in parts
         )
         return "{" + ",".join(texts) + "}"
-    return guarded(item.entry.text if item.entry and item.same else value_text(item.value))
+    # A SIMMAP history is a list that was not spelled as one.
+    if item.entry and item.same and same_value(cell_value(item.entry.text, False), item.value):
+        return guarded(item.entry.text)
+    return guarded(value_text(item.value))
 
 
 def _lines(rows: Iterable[list[str]], delimiter: str) -> str:
-    return "".join(delimiter.join(_field(cell, delimiter) for cell in row) + "\n" for row in rows)
+    return "".join(delimiter.join(row) + "\n" for row in rows)
 
 
-def _field(cell: str, delimiter: str) -> str:
+def _field(cell: str, delimiter: str, quote: bool = False) -> str:
     # A spreadsheet may split at semicolons or tabs too, and then find a formula after one.
-    quote = delimiter in cell or _NEEDS_QUOTES.search(cell)
+    quote = quote or delimiter in cell or bool(_NEEDS_QUOTES.search(cell))
     return '"' + cell.replace('"', '""') + '"' if quote else cell

@@ -1,0 +1,145 @@
+"""Reading NeXML, one tree at a time. Only the taxa are held throughout."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from functools import partial
+from typing import Any
+
+from ...model.node import Node
+from ...model.tree import Tree
+from ..building import FoundTree, LeftOut, Parts, Passage, Values, number_at
+from ..files.buffer import Buffer
+from ..typed_values import json_value, restore_extras
+from ..xml.elements import Element, Records
+from ..xml.values import BOOLEANS, EXTRA_PREFIX, KEY_PREFIX, key_of_name, typed_value
+
+_SUPPORT = ("cdao:has_Support_Value", "obo:CDAO_0000214")
+# Bio.Phylo labels every node with its id, and writes a missing length as Python prints it.
+_STAND_IN_LABEL = re.compile("node[0-9]+")
+_NO_LENGTH = ("", "None")
+
+_Taxa = dict[str | None, Element]
+
+
+def trees(buffer: Buffer) -> Iterator[FoundTree]:
+    passage = Passage(buffer)
+    left_out, found = LeftOut(passage), False
+    taxa: _Taxa = {}
+    for record in Records(passage, "NeXML", "node", ["otus", "tree"], containers=["trees"]):
+        if record.tag == "tree":
+            found = True
+            yield FoundTree(left_out, record.place, partial(_tree, record, taxa, left_out))
+            continue
+        for element in record.children if record.tag == "otus" else [record]:
+            if element.tag == "otu":
+                taxa[element.attributes.get("id")] = element
+            else:
+                whose = " of the file or a block" * (element.tag == "meta")
+                left_out.add(f"<{element.tag}>{whose}", element.place)
+    if found:
+        left_out.report()
+
+
+def _tree(element: Element, taxa: _Taxa, left_out: LeftOut, parts: Parts) -> Tree:
+    buffer = left_out.buffer
+    said = _Meta(left_out, takes_support=False)
+    nodes: dict[str | None, Element] = {}
+    edges: dict[str | None, Element] = {}  # By the node that each leads to.
+    for child in element.children:
+        if child.tag == "node":
+            if nodes.setdefault(child.attributes.get("id"), child) is not child:
+                raise buffer.error("two nodes of one tree have this id", child.place)
+        elif child.tag in ("edge", "rootedge"):
+            if edges.setdefault(child.attributes.get("target"), child) is not child:
+                raise buffer.error("a second edge to one node: this is no tree", child.place)
+        else:
+            said.read(child)
+    made = {key: _node(node, edges.get(key), taxa, left_out) for key, node in nodes.items()}
+    for key, node in made.items():
+        parts.add(node, nodes[key].place)
+    for target, edge in edges.items():
+        source = edge.attributes.get("source")
+        for end in (target, source) if source else (target,):
+            if end not in made:
+                raise buffer.error(f"this edge names {end!r}, no node of its tree", edge.place)
+        if source:
+            parts.parents[made[target]] = made[source]
+    rooted = None if said.extras.get("rooting") == "unknown" else False
+    for key, candidate in nodes.items():
+        if BOOLEANS.get(candidate.attributes.get("root", "").lower()):
+            rooted = True
+            if made[key] in parts.parents:
+                left_out.add("root= of a node that has a parent", candidate.place)
+    tree = Tree(name=element.attributes.get("label") or None, rooted=rooted, attributes=said.values)
+    restore_extras(tree, said.extras)
+    return tree
+
+
+def _node(element: Element, edge: Element | None, taxa: _Taxa, left_out: LeftOut) -> Node:
+    said, length = _Meta(left_out), None
+    own_id, name = element.attributes.get("id"), element.attributes.get("label") or None
+    if name and name == own_id and _STAND_IN_LABEL.fullmatch(name):
+        name = None
+    for child in element.children:
+        said.read(child)
+    if edge is not None:
+        if (text := edge.attributes.get("length", "")) not in _NO_LENGTH:
+            length = number_at(left_out.buffer, "a length", text, edge.place)
+        if label := edge.attributes.get("label"):
+            said.values.add("edge_label", label)
+        if "property" in edge.attributes:
+            said.take(edge)
+        for child in edge.children:
+            said.read(child)
+    if otu := element.attributes.get("otu"):
+        if otu not in taxa:
+            raise left_out.buffer.error(f"the taxon {otu!r} is not in any <otus>", element.place)
+        label, name = name, taxa[otu].attributes.get("label") or otu
+        if label not in (None, name, own_id):
+            said.values.add("label", label)
+        for child in taxa[otu].children:
+            said.read(child)
+    node = Node(name, length, said.support, attributes=said.values)
+    restore_extras(node, said.extras)
+    return node
+
+
+class _Meta:
+    """What the meta elements of a tree say, or those of a node, its edge and its taxon."""
+
+    def __init__(self, left_out: LeftOut, takes_support: bool = True) -> None:
+        self._left_out = left_out
+        self._takes_support = takes_support
+        self.values = Values()
+        self.extras: dict[str, Any] = {}
+        self.support: float | None = None
+
+    def read(self, outermost: Element) -> None:
+        """A meta inside another is named after both: `outer.inner`."""
+        waiting = [(outermost, "")]
+        while waiting:
+            element, outer = waiting.pop()
+            if element.tag == "meta":
+                key = self.take(element, outer)
+                waiting += ((child, f"{key}.") for child in reversed(element.children))
+            else:
+                self._left_out.add(f"<{element.tag}>", element.place)
+
+    def take(self, element: Element, outer: str = "") -> str:
+        said, buffer = element.attributes, self._left_out.buffer
+        term, datatype = said.get("property", said.get("rel", "meta")), said.get("datatype", "")
+        text = said.get("content", said.get("href", element.text))
+        prefix, _, name = term.partition(":")
+        key = outer + {KEY_PREFIX: key_of_name(name), "dendropy": name}.get(prefix, term)
+        if key in _SUPPORT and self._takes_support and self.support is None:
+            self.support = number_at(buffer, "a support", text, element.place)
+            return key
+        is_json = datatype == "rdf:JSON"
+        value = json_value(buffer, text, element.place) if is_json else typed_value(datatype, text)
+        if prefix == EXTRA_PREFIX:
+            self.extras[name] = value
+        elif text.strip() or not element.children:
+            return self.values.add(key, value)
+        return key

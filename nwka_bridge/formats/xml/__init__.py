@@ -1,0 +1,3 @@
+"""What PhyloXML and NeXML share."""
+
+__all__: list[str] = []
