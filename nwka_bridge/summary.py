@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from typing import Any
 
+from .formats.newick.flavour import was_nhx
 from .formats.nexus.document import Block
 from .formats.stream import TreeStream
 from .model.tree import Tree
@@ -58,7 +59,7 @@ def summarise(stream: TreeStream) -> dict[str, Any]:
                     [("name", node.name), ("length", node.length), ("support", node.support)]
                 )
                 attributes.add(node.attributes.items())
-                has_nhx = has_nhx or "[&&NHX" in node._source
+                has_nhx = has_nhx or was_nhx(node)
     format = stream.format
     if format == "newick" and (attributes.types or tree_attributes.types):
         format = "nhx" if has_nhx else "nwka"
