@@ -7,6 +7,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from .drawing.picture import draw
     from .errors import LossError, LossWarning, ParseError, ParseWarning
     from .formats.nexus.document import Block, Command, Document, Taxon
     from .hosts import (
@@ -57,6 +58,7 @@ __all__ = [
     "convert",
     "convert_file",
     "diff",
+    "draw",
     "dumps",
     "from_biopython",
     "from_dendropy",
@@ -93,6 +95,7 @@ _MODULES = (
     "writing",
     "tables",
     "interop.roundtrip",
+    "drawing.picture",
 )
 
 if not TYPE_CHECKING:  # Type checkers would take any misspelled name for one of these.

@@ -4,27 +4,31 @@ from __future__ import annotations
 
 import json
 import math
+import os
+import shutil
 import sys
 from collections.abc import Iterable, Sequence
 from typing import Any
 
 import click
-from rich.console import Console
-from rich.table import Table
-from rich.text import Text
+from rich.cells import cell_len
 
-_UNLIMITED_WIDTH = 10_000
-
-
-def printable(text: object) -> str:
-    shown = str(text)
-    if shown.isprintable():
-        return shown
-    return "".join(char if char.isprintable() else ascii(char)[1:-1] for char in shown)
+from ..drawing.terminal import printable as printable
+from ..drawing.terminal import width_of, wrapped
 
 
 def say(text: object = "") -> None:
     click.echo(printable(text))
+
+
+def say_wrapped(text: str, indent: int = 0, hanging: int = 2) -> None:
+    """Say a line that a terminal would otherwise break in the middle of a word."""
+    text, width = printable(text), width_of(sys.stdout)
+    fits = width is None or indent + cell_len(text) <= width
+    for index, line in enumerate(
+        wrapped([text], None if fits else width and width - indent - hanging)
+    ):
+        click.echo(" " * (indent + hanging * bool(index)) + line)
 
 
 def tell(text: object) -> None:
@@ -43,16 +47,29 @@ def some(names: Sequence[object], most: int = 5) -> str:
 def print_table(
     header: Sequence[str], rows: Iterable[Sequence[object]], styles: dict[str, str] | None = None
 ) -> None:
-    """`styles` colours the cells that have a certain text."""
-    table = Table(box=None, pad_edge=False)
-    for title in header:
-        table.add_column(Text(title), overflow="fold")
-    for row in rows:
-        table.add_row(*(Text(printable(cell), (styles or {}).get(str(cell), "")) for cell in row))
-    console = Console(width=None if sys.stdout.isatty() else _UNLIMITED_WIDTH)
-    with console.capture() as captured:
-        console.print(table)
-    click.echo("\n".join(line.rstrip() for line in captured.get().splitlines()))
+    """`styles` gives a colour for the cells that have a certain text.
+
+    No cell is cut: a first cell that would make the table too wide gets a line to itself.
+    """
+    table = [[printable(cell) for cell in row] for row in (header, *rows)]
+    columns = shutil.get_terminal_size().columns
+    widths = [max(map(cell_len, column)) for column in zip(*table, strict=True)]
+    room = max(columns - sum(widths[1:]) - len(widths) + 1, cell_len(table[0][0]))
+    widths[0] = max(width for row in table if (width := cell_len(row[0])) <= room)
+    gap = "  " if sum(widths) + 2 * (len(widths) - 1) <= columns else " "
+    lines: list[str] = []
+    for row in table:
+        if cell_len(row[0]) > widths[0]:
+            lines += wrapped([row[0]], width_of(sys.stdout))
+            row[0] = ""
+        cells = (
+            (click.style(cell, styles[cell]) if styles and cell in styles else cell)
+            + " " * (width - cell_len(cell))
+            for cell, width in zip(row, widths, strict=True)
+        )
+        lines.append(gap.join(cells).rstrip())
+    lines[0] = click.style(lines[0], bold=True)
+    click.echo("\n".join(lines), color=False if os.environ.get("NO_COLOR") else None)
 
 
 def print_json(report: Any) -> None:

@@ -1,0 +1,1 @@
+"""Looking at a tree: as text, as a picture, and in a notebook."""

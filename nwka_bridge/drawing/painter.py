@@ -1,0 +1,246 @@
+"""Putting a tree on matplotlib's axes. Measures are in points, and all stays inside the axes."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from matplotlib.collections import LineCollection
+from matplotlib.ticker import MaxNLocator
+
+from ..model.node import Node
+from ..model.tree import Tree
+from .colours import colouring, ink, legible
+from .fonts import Lettering
+from .labels import attribute_labels, rounded, support_key, supports_of, value_of
+from .layout import Layout, Point
+from .legend import Legend
+from .placing import Box, Page, places
+from .terminal import printable
+
+MOST_LABELLED_TIPS = 500
+_DIGITS = 3
+_LONGEST_LABEL, _LONGEST_IN_LEGEND = 100, 40
+_TIP_SIZE, _SMALLEST_TIP_SIZE, _NOTE_SIZE = 8.5, 4.0, 6.5
+_ROW, _WIDE_ROW, _ROW_PER_SIZE = 14.0, 20.0, 1.15
+_FEW_TIPS = 20
+_TREE_WIDTH, _OVERVIEW_HEIGHT = 420, 720
+_MARGIN_LEFT, _MARGIN_RIGHT, _MARGIN_BELOW, _MARGIN_ABOVE, _TITLE = 12, 12, 46, 10, 18
+_BEFORE_ROOT, _BEFORE_NAME = 18, 5
+_SUPPORT_INK, _NOTE_INK = "#6a6a6a", "#2b669a"
+
+
+class Painter:
+    """One picture. `tip_labels=None` labels the tips if there is room for them."""
+
+    def __init__(
+        self,
+        tree: Tree,
+        color_by: str | None,
+        keys: list[str],
+        supports: bool,
+        tip_labels: bool | None,
+    ) -> None:
+        self._layout = layout = Layout(tree)
+        self._colours = colours = colouring(layout.nodes, color_by)
+        self._tip_labels = tip_labels
+        self._title = _cut(tree.name or "", 60)
+        self._legend = Legend(
+            _cut(color_by or "", _LONGEST_IN_LEGEND),
+            [(_cut(text, _LONGEST_IN_LEGEND), colour) for text, colour in colours.legend],
+            colours.scale,
+        )
+        self._keys = keys
+        self._names = _labels(layout.tips, keys)
+        self._notes = _labels(layout.clades, keys)
+        self._support_key = support_key(layout.clades)
+        self._supports = self._support_labels() if supports else {}
+        labels = [*self._names.values(), *self._notes.values(), *self._supports.values()]
+        self._lettering = Lettering([self._title, *self._legend.texts, *labels])
+
+    def _support_labels(self) -> dict[Node, str]:
+        """A tip or the root is in every tree, so its support says nothing."""
+        clades, key = self._layout.clades[1:], self._support_key
+        found = (
+            (node, [node.attributes.get(key)] if key else supports_of(node)) for node in clades
+        )
+        texts = (
+            (node, "/".join(_brief(v) for v in values if v is not None)) for node, values in found
+        )
+        return {node: _cut(text) for node, text in texts if text}
+
+    def axes_on(self, figure: Any) -> Any:
+        """Give an empty figure the size that suits the tree, and axes."""
+        tips = len(self._layout.tips)
+        labelled = tips <= MOST_LABELLED_TIPS if self._tip_labels is None else self._tip_labels
+        self._tip_labels = labelled
+        # A small tree is spread out, and so is one with text between its branches.
+        row = _WIDE_ROW if tips <= _FEW_TIPS or (self._keys and self._notes) else _ROW
+        height = (tips + 1) * row if labelled else min((tips + 1) * row, _OVERVIEW_HEIGHT)
+        height = max(height, self._legend.height)
+        names = self._names.values() if labelled else ()
+        longest = max((self._lettering.width(name, _TIP_SIZE) for name in names), default=0)
+        width = _TREE_WIDTH + longest + self._legend.width(self._lettering)
+        across = _MARGIN_LEFT + width + _MARGIN_RIGHT
+        down = _MARGIN_ABOVE + _TITLE * bool(self._title) + height + _MARGIN_BELOW
+        figure.set_layout_engine("none")
+        figure.set_size_inches(across / 72, down / 72)
+        place = _MARGIN_LEFT / across, _MARGIN_BELOW / down, width / across, height / down
+        return figure.add_axes(place)
+
+    def paint(self, axes: Any) -> list[str]:
+        """Draw, and return the characters that no font has."""
+        layout = self._layout
+        box = axes.get_window_extent()
+        width, height = (72 * pixels / axes.figure.dpi for pixels in (box.width, box.height))
+        last = len(layout.tips) - 1
+        margin = max(1, last / 100)
+        row = height / (last + 2 * margin)
+        room = max(width - self._legend.width(self._lettering), width / 2)
+        size = self._tip_size(row, room)
+        scale = self._scale(room, size)
+        left = layout.left - _BEFORE_ROOT / scale
+        axes.set(xlim=(left, left + width / scale), ylim=(last + margin, -margin), yticks=[])
+
+        branches = layout.branches()
+        self._draw_branches(axes, branches, row)
+        remarks = []
+        if size:
+            page = Page(room)
+            at = {n: ((layout.x[n] - left) * scale, layout.y[n] * row) for n in layout.nodes}
+            for line in branches.values():
+                page.add_line([((x - left) * scale, y * row) for x, y in line])
+            self._name_tips(axes, page, at, size)
+            remarks += self._label_clades(axes, page, at, min(_NOTE_SIZE, 0.85 * size))
+        else:
+            remarks.append(f"{len(layout.tips):,} tips, not labelled")
+        self._draw_axis(axes, remarks, layout.span * scale)
+        self._legend.add_to(axes, self._lettering, width, height)
+        if self._title and not axes.get_title():
+            axes.set_title(self._title, **self._lettering.style(10))
+        drawn = "".join([self._title, *self._legend.texts, *(t.get_text() for t in axes.texts)])
+        return sorted(set(self._lettering.lacking).intersection(drawn))
+
+    def _tip_size(self, row: float, room: float) -> float:
+        """The largest type that fits, or 0 for no labels."""
+        size = min(_TIP_SIZE, row / _ROW_PER_SIZE)
+        smallest = 0 if self._tip_labels else _SMALLEST_TIP_SIZE
+        if self._tip_labels is False or size < smallest:
+            return 0
+        longest = max((self._lettering.width(name, 1) for name in self._names.values()), default=0)
+        size = min(size, 0.6 * room / (longest or 1))
+        return max(size, 1) if size >= smallest else 0
+
+    def _scale(self, room: float, size: float) -> float:
+        """The most points for a unit of length that leave room for every name."""
+        layout = self._layout
+        room -= _BEFORE_ROOT + _BEFORE_NAME
+        scale = room / layout.span
+        for tip, name in self._names.items() if size else ():
+            if reach := layout.x[tip] - layout.left:
+                scale = min(scale, (room - 1.05 * self._lettering.width(name, size)) / reach)
+        return max(scale, 10 / layout.span)
+
+    def _draw_branches(self, axes: Any, branches: dict[Node, list[Point]], row: float) -> None:
+        layout, colours = self._layout, self._colours
+        axes.add_collection(
+            LineCollection(
+                list(branches.values()),
+                colors=[colours.of.get(node, colours.rest) for node in branches],
+                linewidths=min(1.6 if colours.of else 1.1, max(0.5, row / 3)),
+                capstyle="projecting",
+                joinstyle="miter",
+            ),
+            autolim=False,
+        )
+        if marked := [tip for tip in layout.tips if tip in colours.of]:
+            axes.scatter(
+                [layout.x[tip] for tip in marked],
+                [layout.y[tip] for tip in marked],
+                s=min(5, max(2, 0.7 * row)) ** 2,
+                c=[colours.of[tip] for tip in marked],
+                linewidths=0,
+                zorder=2.5,
+            )
+
+    def _name_tips(self, axes: Any, page: Page, at: dict[Node, Point], size: float) -> None:
+        for tip, name in self._names.items():
+            x, y = at[tip]
+            end = x + _BEFORE_NAME + self._lettering.width(name, size)
+            page.add_text(Box(x - 1, y - size / 2, end, y + size / 2))
+            colour = legible(self._colours.of[tip]) if tip in self._colours.of else ink()
+            self._write(axes, tip, name, (_BEFORE_NAME, 0), size, color=colour)
+
+    def _label_clades(self, axes: Any, page: Page, at: dict[Node, Point], size: float) -> list[str]:
+        """Supports first, then names and attributes. Returns what the caption should say."""
+        left_out = 0
+        for labels, colour in ((self._supports, _SUPPORT_INK), (self._notes, _NOTE_INK)):
+            for node, text in labels.items():
+                x, y = at[node]
+                on_top = y <= at.get(node.parent or node, at[node])[1]
+                beside, in_fork = places(x, y, self._lettering.width(text, size), size, on_top)
+                box = page.claim(in_fork + beside if labels is self._notes else beside + in_fork)
+                if box is None:
+                    left_out += 1
+                    continue
+                # Held by the end at the node, since a text's width varies with the renderer.
+                side, end = ("right", box.right) if box.right < x else ("left", box.left)
+                offset = end - x, y - (box.top + box.bottom) / 2
+                label = self._write(axes, node, text, offset, size, color=colour, ha=side)
+                if page.crosses_line(box):
+                    label.set_bbox({"fc": axes.get_facecolor(), "lw": 0, "pad": 0, "alpha": 0.8})
+        remarks = [f"numbers at nodes: {self._support_key or 'support'}"] * bool(self._supports)
+        return remarks + [f"no room for {left_out:,} of the nodes' labels"] * bool(left_out)
+
+    def _write(
+        self, axes: Any, node: Node, text: str, offset: Point, size: float, **style: str
+    ) -> Any:
+        place = self._layout.x[node], self._layout.y[node]
+        style |= {"va": "center_baseline", **self._lettering.style(size)}
+        return axes.annotate(text, place, offset, textcoords="offset points", **style)
+
+    def _draw_axis(self, axes: Any, remarks: list[str], length: float) -> None:
+        """The axis runs under the tree alone, not under the names."""
+        layout = self._layout
+        ticks: list[float] = []
+        if layout.to_scale:
+            locator = MaxNLocator(max(2, round(length / 55)), steps=[1, 2, 2.5, 5, 10])
+            slack = layout.span * 1e-6
+            near = locator.tick_values(layout.left, layout.right)
+            ticks = [tick for tick in near if layout.left - slack <= tick <= layout.right + slack]
+        axes.set_xticks(ticks, [f"{tick:g}" for tick in ticks])
+        axes.tick_params(axis="x", labelsize=7.5, length=3, color=_SUPPORT_INK)
+        axes.grid(False)
+        axes.spines[["top", "left", "right"]].set_visible(False)
+        axes.spines["bottom"].set(visible=layout.to_scale, color=_SUPPORT_INK)
+        axes.spines["bottom"].set_bounds(layout.left, layout.right)
+        meaning = "distance from the root" if layout.to_scale else "branches are not to scale"
+        caption = "\n".join(filter(None, [meaning, "; ".join(remarks)]))
+        left, right = axes.get_xlim()
+        start = (layout.left - left) / (right - left)
+        axes.set_xlabel(caption, x=start, ha="left", ma="left", color=_SUPPORT_INK, size=7.5)
+
+
+def _labels(nodes: list[Node], keys: list[str]) -> dict[Node, str]:
+    """Names and attributes. A picture shows a length or a support as text only when asked."""
+    labels = {}
+    fields = [key for key in keys if key in ("length", "support")]
+    others = [key for key in keys if key not in fields]
+    for node in nodes:
+        values = ((key, value_of(node, key)) for key in fields)
+        shown = [f"{key}={rounded(value, _DIGITS)}" for key, value in values if value is not None]
+        shown += attribute_labels(node, others, _DIGITS)
+        if text := "  ".join(filter(None, [node.name, *shown])):
+            labels[node] = _cut(text)
+    return labels
+
+
+def _brief(support: Any) -> str:
+    """Two decimals for a probability, unless they would make it look certain or impossible."""
+    if isinstance(support, float) and 0.01 <= support < 0.995:
+        support = round(support, 2)
+    return rounded(support, _DIGITS)
+
+
+def _cut(text: str, most: int = _LONGEST_LABEL) -> str:
+    text = printable(text)
+    return text if len(text) <= most else text[: most - 1] + "…"

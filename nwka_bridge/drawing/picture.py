@@ -1,0 +1,110 @@
+"""A tree as a picture: on matplotlib's axes, or in a file. matplotlib is loaded at first use."""
+
+from __future__ import annotations
+
+import io
+import os
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any
+
+from ..errors import require, warn
+from ..formats.files.targets import replacing
+from ..hosts import as_tree
+from ..model.tree import Tree
+from .labels import DrawingWarning, checked_keys, complaint_about
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+    from .painter import Painter
+
+_FORMATS = ("png", "svg", "pdf")
+_DPI, _MOST_PIXELS = 150, 65_000
+# Text stays text that can be searched and edited, and the same tree gives the same bytes.
+_SETTINGS = {"svg.fonttype": "none", "svg.hashsalt": "nwka", "pdf.fonttype": 42}
+_NO_DATE = {"png": {}, "svg": {"Date": None}, "pdf": {"CreationDate": None}}
+_MOST_CHARACTERS_LISTED = 10
+
+
+def draw(
+    tree: object,
+    ax: Axes | None = None,
+    *,
+    color_by: str | None = None,
+    attributes: str | Iterable[str] = (),
+    supports: bool = True,
+    tip_labels: bool | None = None,
+) -> Axes:
+    """Draw any library's tree, or a node's subtree, with matplotlib, and return the axes.
+
+    ax: The axes to fill. Without them, a new pyplot figure is sized to suit the tree.
+    color_by: An attribute, "length" or "support" that colours the branches and the tips.
+    attributes: Keys to write beside the nodes; "*" for all.
+    supports: Whether to write the supports, or BEAST's posteriors, beside the nodes.
+    tip_labels: Whether to label the tips, and with them the nodes; None does if there is room.
+
+    x is the distance from the root, and the tips are at y = 0, 1, 2... from the top.
+    """
+    painter = _painter(as_tree(tree), color_by, attributes, supports, tip_labels)
+    if ax is None:
+        from matplotlib import pyplot
+
+        ax = painter.axes_on(pyplot.figure())
+    elif not hasattr(ax, "add_collection"):
+        raise TypeError(f"ax must be one matplotlib Axes, not {type(ax).__name__}")
+    _warn_of(painter.paint(ax))
+    return ax
+
+
+def image_format(path: str) -> str:
+    format = os.path.splitext(path)[1][1:].lower()
+    if format not in _FORMATS:
+        raise ValueError(f"an image's name must end in .png, .svg or .pdf, and {path!r} does not")
+    return format
+
+
+def save(tree: Tree, path: str, **options: Any) -> None:
+    """Write an image whole or not at all. `options` are those of `draw`."""
+    data = image(tree, image_format(path), **options)
+    with replacing(path) as file:
+        file.write(data)
+
+
+def image(tree: Tree, format: str, dpi: int = _DPI, **options: Any) -> bytes:
+    """The bytes of an image file, made without pyplot, so that no window or figure is left."""
+    painter = _painter(tree, **options)
+    from matplotlib import rc_context
+    from matplotlib.figure import Figure
+
+    from .fonts import glyph_warnings_off
+
+    figure = Figure()
+    _warn_of(painter.paint(painter.axes_on(figure)))
+    file = io.BytesIO()
+    with rc_context(_SETTINGS), glyph_warnings_off():
+        fitting = min(dpi, _MOST_PIXELS / figure.get_figheight())
+        figure.savefig(file, format=format, dpi=fitting, metadata=_NO_DATE[format])
+    return file.getvalue()
+
+
+def _painter(
+    tree: Tree,
+    color_by: str | None = None,
+    attributes: str | Iterable[str] = (),
+    supports: bool = True,
+    tip_labels: bool | None = None,
+) -> Painter:
+    require("matplotlib", "image")
+    from .painter import Painter
+
+    if color_by is not None and (complaint := complaint_about(tree, color_by)):
+        raise ValueError(complaint)
+    return Painter(tree, color_by, checked_keys(tree, attributes), supports, tip_labels)
+
+
+def _warn_of(lacking: list[str]) -> None:
+    if lacking:
+        listed = " ".join(lacking[:_MOST_CHARACTERS_LISTED])
+        if len(lacking) > _MOST_CHARACTERS_LISTED:
+            listed += f" and {len(lacking) - _MOST_CHARACTERS_LISTED:,} more characters"
+        warn(DrawingWarning(f"the font lacks {listed}, which may show as boxes"))
