@@ -9,7 +9,7 @@ import click
 from ..formats.options import read_options
 from ..formats.stream import open_trees
 from ..summary import summarise
-from .display import print_json, print_table, say
+from .display import print_json, print_table, say, say_wrapped
 from .files import opened_input
 from .options import json_option, reading_options
 
@@ -19,7 +19,9 @@ from .options import json_option, reading_options
 @json_option
 @reading_options
 def info(file: str, as_json: bool, reading: dict[str, Any]) -> None:
-    """Show a file's format, trees and tips, and each attribute's type and coverage.
+    """Show what a file holds: trees, tips and attributes.
+
+    For each attribute it gives the type, and how many nodes have it.
 
     \b
     Examples:
@@ -37,7 +39,7 @@ def info(file: str, as_json: bool, reading: dict[str, Any]) -> None:
     say(f"tips:    {fewest}" + (f" to {most}" if most > fewest else ""))
     say(f"rooting: {', '.join(summary['rooting'])}")
     if summary["blocks"]:
-        say(f"blocks:  {', '.join(summary['blocks'])}")
+        say_wrapped(f"blocks:  {', '.join(summary['blocks'])}", hanging=9)
     sections = {"fields": "field", "attributes": "attribute", "tree_attributes": "tree attribute"}
     for section, title in sections.items():
         if summary[section]:

@@ -10,12 +10,12 @@ import click
 from ..adapters import HOSTS
 from ..errors import ParseError
 from ..interop import roundtrip as interop
-from .display import print_json, print_table, printable, say, tell
+from .display import print_json, print_table, printable, say, say_wrapped, tell
 from .files import opened_input, progress_bar
 from .options import json_option, reading_options
 from .outcome import FAILED, FOUND, error_text, report_error
 
-_STYLES = {"kept": "green", "changed": "red", "failed": "red", "-": "dim"}
+_STYLES = {"kept": "green", "changed": "red", "failed": "red"}
 _NOT_TREE_FILES = ("no tree found", "binary data")
 _EXAMPLES_IN_JSON = 20
 
@@ -27,10 +27,11 @@ _EXAMPLES_IN_JSON = 20
     "chosen",
     multiple=True,
     type=click.Choice(list(HOSTS)),
-    help="Only this host [all installed].",
+    metavar="NAME",
+    help=f"Only this library: {', '.join(HOSTS)} [all installed].",
 )
 @click.option(
-    "--own/--bridge-only", default=True, help="Also try each host's own reader and writer."
+    "--own/--bridge-only", default=True, help="Also try each library's own reader and writer."
 )
 @click.option("--markdown", is_flag=True, help="Print one Markdown table.")
 @json_option
@@ -43,9 +44,10 @@ def roundtrip(
     as_json: bool,
     reading: dict[str, Any],
 ) -> None:
-    """Show what survives each library: by its own reader and writer, and through the bridge.
+    """Show what each library keeps of a file.
 
-    Takes files and folders. Exits 1 if the bridge changes anything.
+    Tries each library's own reader and writer, and then the bridge. Takes files and folders.
+    Exits 1 if the bridge changes anything.
 
     \b
     Examples:
@@ -93,7 +95,7 @@ def _cells(trip: interop.RoundTrip) -> list[str]:
 
 def _print_tables(results: dict[str, list[interop.RoundTrip]]) -> None:
     for path, trips in results.items():
-        say(path)
+        say_wrapped(path)
         rows = ([trip.host, trip.route, *_cells(trip)] for trip in trips)
         print_table(["library", "route", *interop.FEATURES], rows, _STYLES)
         changes = [
@@ -101,8 +103,8 @@ def _print_tables(results: dict[str, list[interop.RoundTrip]]) -> None:
         ]
         for trip in trips:
             if trip.error:
-                say(f"  {trip.host} alone: {trip.error[:120]}")
-        say(f"  through the bridge: {changes[0] if changes else 'no difference'}")
+                say_wrapped(f"{trip.host} alone: {trip.error}", indent=2)
+        say_wrapped(f"through the bridge: {changes[0] if changes else 'no difference'}", indent=2)
         say()
 
 

@@ -17,10 +17,10 @@ from .outcome import FOUND, report_error, report_problems
 @json_option
 @reading_options
 def validate(files: tuple[str, ...], as_json: bool, reading: dict[str, Any]) -> None:
-    """List every problem with its line and column; exit 1 if there is any.
+    """List every problem, with its line and column.
 
     Errors stop a tree from being read. Warnings are repairs, duplicate tips, and tips that are
-    not among a NEXUS file's taxa.
+    not among a NEXUS file's taxa. Exits 1 if there is any.
 
     \b
     Examples:

@@ -49,7 +49,9 @@ def test_convert_thins_and_compresses(tmp_path):
 
 
 def test_convert_through_pipes_reports_losses_apart():
-    result = run("convert", "-", "-", "--to", "newick", "--drop", "y,z", input="(a[&x=1,y=2],é);")
+    result = run(
+        "convert", "-", "-", "--to", "newick", "--drop", "y,z", input="(a[&x=1,y=2],é[&z=3]);"
+    )
     assert (result.exit_code, result.stdout) == (0, "(a,é);\n")
     assert result.stderr == "nwka: warning: newick cannot hold: attribute (1)\n"
 
@@ -62,7 +64,7 @@ def test_convert_through_pipes_reports_losses_apart():
         ("[&R](a,b);", ["--strict"], 1, "rooting (1)"),
         ("(a,b);", ["--burnin", 3], 2, "leaves none"),
         ("(a,b);", ["--burnin", "x"], 2, "fraction"),
-        ("((a,b));", ["--max-depth", 1], 2, "max_depth"),
+        ("((a,b));", ["--max-depth", 1], 2, "--max-depth"),
     ],
 )
 def test_a_failed_conversion_leaves_the_target(text, options, status, message, file):
