@@ -13,7 +13,7 @@ from typing import Any
 import click
 from rich.cells import cell_len
 
-from ..drawing.terminal import printable as printable
+from ..drawing.labels import printable as printable
 from ..drawing.terminal import width_of, wrapped
 
 

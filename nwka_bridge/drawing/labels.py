@@ -11,7 +11,6 @@ from ..errors import warn
 from ..model.node import Node
 from ..model.tree import Tree
 from ..model.values import value_text
-from .terminal import printable
 
 ALL = "*"
 _FIELDS = ("name", "length", "support")
@@ -23,6 +22,14 @@ _MOST_KEYS_LISTED = 30
 
 class DrawingWarning(UserWarning):
     """A drawing does not show something that was asked for."""
+
+
+def printable(text: object) -> str:
+    """The text with control characters as escapes."""
+    shown = str(text)
+    if shown.isprintable():
+        return shown
+    return "".join(char if char.isprintable() else ascii(char)[1:-1] for char in shown)
 
 
 def value_of(node: Node, key: str) -> Any:

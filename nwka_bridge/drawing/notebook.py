@@ -9,9 +9,8 @@ from collections.abc import Collection
 from itertools import islice
 
 from ..model.tree import Tree
-from .labels import DrawingWarning
+from .labels import DrawingWarning, printable
 from .picture import image
-from .terminal import printable
 
 _MOST_LABELLED_TIPS = 100
 _MOST_NODES_DRAWN = 20_000

@@ -10,8 +10,8 @@ from rich.cells import cell_len
 
 from ..model.node import Node
 from ..model.tree import Tree
-from .labels import attribute_labels, checked_keys, rounded, support_key, supports_of
-from .terminal import printable, width_of, wrapped
+from .labels import attribute_labels, checked_keys, printable, rounded, support_key, supports_of
+from .terminal import width_of, wrapped
 
 _DIGITS = 6
 # Deeper levels show as a number, or a ladder's text would grow with the square of its size.

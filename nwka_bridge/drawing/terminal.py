@@ -14,14 +14,6 @@ from rich.cells import cell_len, chop_cells
 _BREAKS = (re.compile(r"(?<= )"), re.compile(r"(?<=[=,/|])"))
 
 
-def printable(text: object) -> str:
-    """The text with control characters as escapes."""
-    shown = str(text)
-    if shown.isprintable():
-        return shown
-    return "".join(char if char.isprintable() else ascii(char)[1:-1] for char in shown)
-
-
 def width_of(stream: TextIO) -> int | None:
     """The columns to fit. A file or a pipe has no limit, unless COLUMNS sets one."""
     if stream.isatty() or os.environ.get("COLUMNS", "").isdecimal():
