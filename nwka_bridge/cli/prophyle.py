@@ -12,6 +12,7 @@ from ..formats.files.sources import Source
 from ..formats.files.targets import split_name
 from ..prophyle.assignments import FORMATS
 from ..prophyle.preparation import look_like_ids, numbers_as_labels
+from ..prophyle.rules import MISSING_FILE
 from ..writing import write
 from .display import counted, print_json, some, tell
 from .files import opened_input, output, read_tree
@@ -25,7 +26,7 @@ def _tree_source(path: str) -> Source:
 
 @click.group()
 def prophyle() -> None:
-    """Check and prepare ProPhyle's trees, and put its results on them.
+    """Prepare ProPhyle's trees, and put results on them.
 
     TREE is a file, an index directory or an index .tar.gz.
 
@@ -41,17 +42,26 @@ def prophyle() -> None:
 @click.option(
     "--check-files", is_flag=True, help="Look for the sequence files, relative to the tree."
 )
+@click.option(
+    "--genomes",
+    type=click.Path(exists=True, file_okay=False),
+    metavar="FOLDER",
+    help="Look for the sequence files here instead; an index does not hold them.",
+)
 @json_option
-def validate(tree: str, check_files: bool, as_json: bool) -> None:
+def validate(tree: str, check_files: bool, genomes: str | None, as_json: bool) -> None:
     """List all that ProPhyle would refuse; exit 1 on an error.
 
     \b
     Examples:
       nwka prophyle validate tree.nw --check-files
-      nwka prophyle validate index.tar.gz --json
+      nwka prophyle validate index.tar.gz --genomes library/ --json
     """
-    problems = library.validate(_tree_source(tree), check_files=check_files)
+    check_files |= genomes is not None
+    problems = library.validate(_tree_source(tree), check_files=check_files, base=genomes)
     report_problems({tree: problems}, as_json)
+    if genomes is None and any(problem.message.endswith(MISSING_FILE) for problem in problems):
+        tell("if the genomes are not beside the tree, name their folder with --genomes")
     raise SystemExit(FOUND if any(problem.severity == "error" for problem in problems) else 0)
 
 
@@ -117,10 +127,11 @@ def prepare(
 def annotate(
     tree: str, results: str, out: str, kind: str | None, format: str | None, as_json: bool
 ) -> None:
-    """Put read counts on nodes, from Kraken-like output, SAM, BAM or a Centrifuge report.
+    """Put a classifier's read counts on the nodes of a tree.
 
-    Assignments give reads_direct, reads_unique and reads_clade; a read with several is shared
-    equally. Unclassified reads and unknown node names are reported.
+    RESULTS is Kraken-like output, SAM, BAM or a Centrifuge report. Assignments give reads_direct,
+    reads_unique and reads_clade; a read with several is shared equally. Unclassified reads and
+    unknown node names are reported.
 
     \b
     Examples:
@@ -134,8 +145,13 @@ def annotate(
         counts = library.annotate(annotated, source, kind)
     with output(out) as target:
         write(annotated, target, format or _nhx_if_named_so(out))
+    if counts.partial:
+        tell(
+            "warning: the total is partial: a Centrifuge report has no unclassified reads, and"
+            " ProPhyle's has none of those on inner nodes; the per-read file has them all"
+        )
     if as_json:
-        print_json(counts)
+        print_json(counts._asdict() | ({"partial": True} if counts.partial else {}))
         return
     unclassified = "" if counts.unclassified is None else f", {counts.unclassified:,} unclassified"
     tell(f"{counted(counts.classified, 'read')} classified{unclassified}")
@@ -151,6 +167,9 @@ def annotate(
 @to_option
 def report(source: str, out: str, format: str | None) -> None:
     """Turn a Kraken report or a MetaPhlAn report into a tree.
+
+    The reports of KrakenUniq, Bracken and ProPhyle are read too, and so are combined reports,
+    merged tables and GTDB lineages.
 
     \b
     Examples:

@@ -14,8 +14,11 @@ from ..errors import ParseError, check_choice
 from ..formats.files.sources import Source, content_start, opened, source_name
 from ..model.node import Node
 from ..model.tree import Tree
+from .kinds import BAM_START, flat_kind
 from .lines import Line, numbered_lines
-from .results import Assignment, bam_assignments, kraken_assignments, sam_assignments
+from .report_table import cells_by_key, check_keys, titles_of
+from .results import bam_assignments, kraken_assignments, sam_assignments
+from .ties import Assignment, Hit, with_ties_joined
 
 FORMATS = ("kraken", "sam", "bam", "centrifuge")
 _CENTRIFUGE_COLUMNS = [
@@ -39,6 +42,11 @@ class ReadCounts(NamedTuple):
     unclassified: int | None
     unknown: dict[str, float]
 
+    @property
+    def partial(self) -> bool:
+        """True for a Centrifuge report, from which ProPhyle leaves out the reads on inner nodes."""
+        return self.unclassified is None
+
 
 def annotate(tree: Tree, results: Source, format: str | None = None) -> ReadCounts:
     """Put read counts on the nodes, streaming. A malformed file changes nothing.
@@ -49,7 +57,9 @@ def annotate(tree: Tree, results: Source, format: str | None = None) -> ReadCoun
     check_choice("format", format, (None, *FORMATS))
     name = source_name(results)
     with opened(results) as handle:
-        if format == "bam" or (format is None and content_start(handle, 4) == b"BAM\x01"):
+        if format == "bam" or (
+            format is None and content_start(handle, len(BAM_START)) == BAM_START
+        ):
             if not os.path.isfile(name):
                 raise ValueError("BAM is read from a file, not a stream; pipe it as SAM instead")
             return _count(tree, bam_assignments(name))
@@ -65,14 +75,15 @@ def annotate(tree: Tree, results: Source, format: str | None = None) -> ReadCoun
 
 
 def _format_of(first: Line) -> str:
-    columns = first.text.split("\t" if "\t" in first.text else None)
-    if columns[1:2] == ["taxID"]:
-        return "centrifuge"
-    if first.text.startswith("@") or (len(columns) >= 11 and columns[1].isdigit()):
-        return "sam"
-    if columns[0] in ("C", "U"):
-        return "kraken"
-    raise first.error("this is not Kraken-like output, SAM, BAM or a Centrifuge report")
+    kind = flat_kind(first)
+    if kind is None:
+        raise first.error(
+            "this is not Kraken-like output, SAM, BAM or a Centrifuge report"
+            " (`nwka prophyle report` reads Kraken and MetaPhlAn reports)"
+        )
+    if kind.format is None:
+        raise first.error(f"this is {kind.description}, which is not read here: {kind.advice}")
+    return kind.format
 
 
 def _nodes_by_name(tree: Tree, wanted: Iterable[str]) -> dict[str, Node]:
@@ -92,11 +103,11 @@ def _plain(count: Fraction | int) -> float:
     return int(count) if count.denominator == 1 else float(count)
 
 
-def _count(tree: Tree, assignments: Iterable[Assignment]) -> ReadCounts:
+def _count(tree: Tree, records: Iterable[Assignment | Hit]) -> ReadCounts:
     # Shares are added as fractions at the end, so that three thirds make exactly one.
     shares: Counter[tuple[str, int]] = Counter()
     unclassified = 0
-    for names, count in assignments:
+    for names, count in with_ties_joined(records):
         unclassified += not names
         for name in names:
             shares[name, count] += 1
@@ -135,20 +146,20 @@ def _centrifuge_rows(lines: Iterator[Line]) -> dict[str, dict[str, Any]]:
     keys = _CENTRIFUGE_COLUMNS
     rows: dict[str, dict[str, Any]] = {}
     for line in lines:
-        columns = line.text.split("\t")
-        if len(columns) == 1:  # Aligned with spaces, as in ProPhyle's manual.
+        if "\t" not in line.text:  # Aligned with spaces, as in ProPhyle's manual.
             joined = re.sub(r"\bno rank\b", "no\0rank", line.text).rsplit(None, len(keys) - 1)
-            columns = [column.replace("\0", " ") for column in joined]
-        if len(columns) != len(keys):
-            raise line.error(f"a Centrifuge report has {len(keys)} columns, not {len(columns)}")
-        if columns[1] == "taxID":
-            keys = [*keys[:3], columns[3], *keys[4:]]
-        elif columns[1] in rows:
-            raise line.error(f"the taxon {columns[1]!r} is listed twice")
-        else:
-            numbers = {
-                key: line.quantity(text, key)
-                for key, text in zip(keys[3:], columns[3:], strict=True)
+            line = line._replace(text="\t".join(joined).replace("\0", " "))
+        if "taxID" in (titles := titles_of(line)):
+            if missing := [key for key in ("name", "numReads") if key not in titles]:
+                raise line.error(f"a Centrifuge report has a column {missing[0]!r}")
+            check_keys(line, keys := titles)
+        elif any(titles):
+            cells = {key: cell.strip() for key, cell in cells_by_key(line, keys).items()}
+            taxon_id, name = cells.pop("taxID"), cells.pop("name")
+            if taxon_id in rows:
+                raise line.error(f"the taxon {taxon_id!r} is listed twice")
+            rows[taxon_id] = {"sci_name": name} | {
+                key: text if key == "taxRank" else line.quantity(text, key)
+                for key, text in cells.items()
             }
-            rows[columns[1]] = {"sci_name": columns[0], "taxRank": columns[2], **numbers}
     return rows

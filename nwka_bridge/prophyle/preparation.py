@@ -51,7 +51,7 @@ def prepare(tree: Any, *, numeric_labels: str = "auto") -> Tree:
         if has_key(node, "fastapath"):
             node.attributes.set_exact("path", node.attributes.text("fastapath"))
             del node.attributes["fastapath"]
-    _check(prepared)
+    _check(prepared, to_be_indexed=True)
     return prepared
 
 
@@ -75,8 +75,9 @@ def _inferred_name(smallest: str) -> str:
     return f"{inferred[1]}-up{int(inferred[2]) + 1}" if inferred else f"{smallest}-up1"
 
 
-def _check(tree: Tree) -> None:
-    if errors := [problem for problem in tree_problems(tree) if problem.severity == ERROR]:
+def _check(tree: Tree, to_be_indexed: bool = False) -> None:
+    problems = tree_problems(tree, to_be_indexed=to_be_indexed)
+    if errors := [problem for problem in problems if problem.severity == ERROR]:
         raise InvalidTreeError(errors)
 
 

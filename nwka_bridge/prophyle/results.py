@@ -5,28 +5,19 @@ from __future__ import annotations
 import os
 import re
 from collections.abc import Iterable, Iterator
-from itertools import groupby
-from typing import NamedTuple
 
 from ..errors import ParseError, require
 from .lines import Line
-
-# The nodes of a read, none if it is unclassified, and the number of assignments that it has in all.
-Assignment = tuple[list[str], int]
+from .ties import Assignment, Hit
 
 _SAM_COLUMNS = 11
-_UNMAPPED = 4
+# Bits of a SAM record's flag.
+_UNMAPPED, _WHICH_MATE, _NOT_PRIMARY = 0x4, 0xC0, 0x900
 _NAMED_TAXON = re.compile(r".*\(taxid (\S+)\)")
 _READ_LENGTH = re.compile(r"[0-9]+(?:\|[0-9]+)?")
 
 
-class Alignment(NamedTuple):
-    read: str
-    node: str | None
-    assignments: int | None  # ProPhyle's `is` tag.
-
-
-def kraken_assignments(lines: Iterable[Line]) -> Iterator[Assignment]:
+def kraken_assignments(lines: Iterable[Line]) -> Iterator[Assignment | Hit]:
     for line in lines:
         columns = line.text.split("\t" if "\t" in line.text else None, 4)
         if (
@@ -42,70 +33,43 @@ def kraken_assignments(lines: Iterable[Line]) -> Iterator[Assignment]:
         nodes = [named[1]] if named else list(dict.fromkeys(columns[2].split(",")))
         if not all(nodes):
             raise line.error("a classified read needs a node's name")
-        yield nodes, len(nodes)
+        if len(nodes) > 1:
+            yield nodes, len(nodes)
+        else:  # The lines of a tie differ in the node alone, unlike two reads with one name.
+            yield Hit(f"{columns[1]}\t{hash(tuple(columns[3:]))}", nodes[0])
 
 
-def sam_assignments(lines: Iterable[Line]) -> Iterator[Assignment]:
-    header: list[str] = []
-
-    def alignments() -> Iterator[Alignment]:
-        for line in lines:
-            if line.text.startswith("@HD"):
-                header.append(line.text)
-            elif not line.text.startswith("@"):
-                yield _alignment(line)
-
-    return _by_read(alignments(), header)
+def sam_assignments(lines: Iterable[Line]) -> Iterator[Assignment | Hit]:
+    return (_sam_record(line) for line in lines if not line.text.startswith("@"))
 
 
-def _alignment(line: Line) -> Alignment:
+def _sam_record(line: Line) -> Assignment | Hit:
+    """ProPhyle's tag `is` gives the size of a tie, but `classify -C` does not write it."""
     columns = line.text.split("\t")
     if len(columns) < _SAM_COLUMNS or not re.fullmatch("[0-9]{1,5}", columns[1]):
         raise line.error(f"a SAM record has {_SAM_COLUMNS} columns or more, the second a flag")
     tag = next((tag[5:] for tag in columns[_SAM_COLUMNS:] if tag.startswith("is:i:")), None)
     if tag is not None and not re.fullmatch("[1-9][0-9]{0,17}", tag):
         raise line.error("the tag `is` must be a number of assignments")
-    unclassified = int(columns[1]) & _UNMAPPED or columns[2] == "*"
-    return Alignment(
-        columns[0], None if unclassified else columns[2], None if tag is None else int(tag)
-    )
+    read, flag, node = columns[0], int(columns[1]), columns[2]
+    if flag & _UNMAPPED or node == "*":
+        return [], 1
+    if tag is not None:
+        return [node], int(tag)
+    return Hit(f"{read}\t{flag & _WHICH_MATE}", node, not flag & _NOT_PRIMARY)
 
 
-def bam_assignments(path: str | os.PathLike[str]) -> Iterator[Assignment]:
+def bam_assignments(path: str | os.PathLike[str]) -> Iterator[Assignment | Hit]:
     pysam = require("pysam", "bam")
     number = 0
-
-    def alignments(file: Iterable[object]) -> Iterator[Alignment]:
-        nonlocal number
-        for record in file:
-            number += 1
-            yield _alignment(Line(os.fspath(path), number, record.to_string()))  # type: ignore[attr-defined]
-
     try:
         with pysam.AlignmentFile(os.fspath(path), "rb", check_sq=False) as file:
-            yield from _by_read(alignments(file.fetch(until_eof=True)), [str(file.header)])
+            for record in file.fetch(until_eof=True):
+                number += 1
+                yield _sam_record(Line(os.fspath(path), number, record.to_string()))
     except ParseError:
         raise
     except (OSError, ValueError) as error:
         raise ParseError(
             f"this BAM record cannot be read ({error})", os.fspath(path), number + 1
         ) from None
-
-
-def _by_read(alignments: Iterable[Alignment], header: list[str]) -> Iterator[Assignment]:
-    """A read's records stand together or say how many they are. Only otherwise are reads held."""
-    scattered: dict[str, dict[str, None]] = {}
-    for read, group in groupby(alignments, key=lambda alignment: alignment.read):
-        untagged: dict[str, None] = {}
-        for _, node, assignments in group:
-            if node is None:
-                yield [], 1
-            elif assignments is not None:
-                yield [node], assignments
-            else:
-                untagged[node] = None
-        if untagged and header and "SO:coordinate" in header[0][:200]:
-            scattered.setdefault(read, {}).update(untagged)
-        elif untagged:
-            yield list(untagged), len(untagged)
-    yield from ((list(nodes), len(nodes)) for nodes in scattered.values())

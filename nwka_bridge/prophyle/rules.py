@@ -19,8 +19,11 @@ from ..problems import Problem
 from .trees import kmer_counts, sequence_files, tidy, tree_file
 
 ERROR, WARNING = "error", "warning"
-# ProPhyle makes file names and SAM references of node names.
-_AWKWARD = re.compile(r"""[\s/\\'"]""")
+MISSING_FILE = "does not exist"
+# ProPhyle hangs its input under a root of this name, with a length of 1.
+_MERGE_ROOT = "merge_root"
+# `prophyle index` puts names and paths, unquoted, into a Makefile and its shell commands.
+_BREAKS_MAKE = re.compile(r"""[\s|#$&<>'"`\\]""")
 
 
 def validate(
@@ -28,7 +31,8 @@ def validate(
 ) -> list[Problem]:
     """All of a tree's problems at once. It takes a Tree, or what `read_tree` takes.
 
-    `check_files` looks for the sequence files in `base`, by default the tree's directory.
+    `check_files` looks for the sequence files in `base`, by default the tree's directory. An
+    index does not hold them, so for one `base` must name the genomes' folder.
     """
     if isinstance(tree, Tree):
         return list(tree_problems(tree, (base or ".") if check_files else None))
@@ -69,12 +73,20 @@ def _read_as_prophyle_would(source: Source, problems: list[Problem]) -> Tree:
     return tree
 
 
-def tree_problems(tree: Tree, base: str | os.PathLike[str] | None = None) -> Iterator[Problem]:
+def tree_problems(
+    tree: Tree, base: str | os.PathLike[str] | None = None, to_be_indexed: bool = False
+) -> Iterator[Problem]:
     """`base`, if given, is where the sequence files must be."""
     names = Counter(node.name for node in tree.nodes())
     has_paths = any(sequence_files(tip) for tip in tree.tips())
     for position, node in enumerate(tree.nodes()):
         found = [*_name_problems(node.name), *_attribute_problems(node, has_paths, base)]
+        if node.name == _MERGE_ROOT:
+            clash = "`prophyle index` adds a root of this name, and fails on a second: rename it"
+            if to_be_indexed or node is not tree.root:
+                found.append((ERROR, clash))
+            elif node.length != 1 and not kmer_counts(node):  # Not plainly an index's own tree.
+                found.append((WARNING, clash))
         if node.name and (count := names.pop(node.name, 1)) > 1:
             found.append((ERROR, f"the name is a duplicate: {count} nodes have it"))
         kind = "leaf" if node.is_tip else "node"
@@ -94,8 +106,8 @@ def _name_problems(name: str | None) -> Iterator[tuple[str, str]]:
         yield WARNING, "ProPhyle's manual reserves this name, though ProPhyle accepts it"
     if needs_quotes(name):
         yield ERROR, "the name needs quotes, which ProPhyle does not read"
-    elif awkward := _AWKWARD.search(name):
-        yield WARNING, f"{awkward[0]!r} in a name may break the files that ProPhyle names after it"
+    elif breaking := _BREAKS_MAKE.search(name) or re.search("/", name):
+        yield ERROR, f"`prophyle index` fails on {breaking[0]!r} in a name"
 
 
 def _attribute_problems(
@@ -107,8 +119,11 @@ def _attribute_problems(
     if node.is_tip and not files and (has_paths or base is not None):
         yield WARNING, "it has no sequence path"
     for file in files:
+        # A path that `prepare` made from a faulty name is no second fault.
+        if (breaking := _BREAKS_MAKE.search(file)) and file != f"{node.name}.fa":
+            yield ERROR, f"`prophyle index` fails on {breaking[0]!r} in the path {file!r}"
         if base is not None and not os.path.isfile(os.path.join(base, file)):
-            yield ERROR, f"the file {file!r} does not exist"
+            yield ERROR, f"the file {file!r} {MISSING_FILE}"
     for key, count in kmer_counts(node).items():
         if type(count) is not int or count < 0:
             yield ERROR, f"{key} is {node.attributes.text(key)!r}, not an integer count"

@@ -1,15 +1,18 @@
 import gzip
 import io
 import json
+import random
+import re
 
 import pysam
 import pytest
 
 import nwka_bridge as nb
 from nwka_bridge import prophyle
-from tests.support import FIXTURES, fields, run
+from tests.support import FIXTURES, ROOT, run
 
 TREE = FIXTURES / "made/prophyle.nw"
+REAL = ROOT / "tests/data/prophyle"
 READS = {"r1": ["562"], "r2": ["562", "564"], "r3": ["561"], "r4": [], "r5": ["620", "gone"]}
 # direct, unique, clade
 EXPECTED = {
@@ -107,53 +110,84 @@ def test_a_malformed_line_is_named_and_changes_nothing(text, line):
     assert tree == prophyle.read_tree(TREE)
 
 
-KRAKEN_REPORT = (
-    " 10.00\t1\t1\tU\t0\tunclassified\n 90.00\t9\t0\t-\t1\troot\n 60.00\t6\t2\tG\t561\t  Aus\n"
-    " 40.00\t4.50\t4.50\tS\t562\t    Aus bus\n 30.00\t3\t3\tS\t620\t  Dus eus\n"
-)
-METAPHLAN_REPORT = (
-    "#SampleID\tone\nk__B\t100.0\nk__B|p__F\t60.5\nk__B|p__F|s__Aus_bus\t60.5\nk__B|p__P\t39.5\n"
-)
+def test_a_report_is_sent_to_the_command_that_reads_it():
+    with pytest.raises(nb.ParseError, match="nwka prophyle report"):
+        prophyle.annotate(prophyle.read_tree(TREE), REAL / "report.kraken.tsv")
 
 
-def test_a_kraken_report_is_a_tree():
-    tree = prophyle.read_kraken_report(io.StringIO(KRAKEN_REPORT))
-    assert nb.to_ete3(tree).write(format=8, format_root_node=True) == "((Aus bus)Aus,Dus eus)root;"
-    assert tree.find("Aus bus").attributes == {
-        "rank": "species",
-        "rank_code": "S",
-        "taxid": 562,
-        "abundance": 40,
-        "reads_clade": 4.5,
-        "reads_direct": 4.5,
-    }
-    assert tree.attributes["unclassified_reads"] == 1
-    assert nb.loads(run("prophyle", "report", "-", "-", input=KRAKEN_REPORT).stdout) == tree
+REAL_COUNTS = {
+    "merge_root": (0, 0, 45),
+    "Aus_bus-up2": (4, 4, 45),
+    "Aus_bus-up1": (6, 6, 27),
+    "Aus_bus": (14, 10, 14),
+    "Aus_cus": (7, 7, 7),
+    "Dus_eus-up1": (2, 2, 11),
+    "Dus_eus": (9, 5, 9),
+    "Dus_fus": (0, 0, 0),
+    "Gus_hus": (3, 3, 3),
+}
 
 
-def test_a_metaphlan_report_is_a_tree():
-    tree = prophyle.read_report(io.StringIO(METAPHLAN_REPORT))
-    assert nb.dumps(tree, keep=()) == "[&R] ((Aus_bus)F,P)B;\n"
-    assert fields(tree.find("F")) == {
-        "name": "F",
-        "attributes": {"rank": "phylum", "abundance": 60.5},
-    }
-    several = prophyle.read_metaphlan_report(
-        io.StringIO("ID\ts1\ts2\nk__A\t1\t2\nk__B|p__F\t3\t4\n")
-    )
-    assert several.root.name is None
-    assert several.find("F").attributes == {"rank": "phylum", "abundance_s1": 3, "abundance_s2": 4}
+def annotated(text):
+    tree = prophyle.read_tree(REAL)
+    return prophyle.annotate(tree, io.StringIO(text)), counts(tree)
+
+
+@pytest.mark.parametrize("order", ["as written", "by node", "shuffled"])
+@pytest.mark.parametrize("header", [True, False])
+@pytest.mark.parametrize("name", ["plain.kraken", "cpp.kraken", "plain.sam", "untagged plain.sam"])
+def test_the_real_prophyles_ties_are_shared_in_any_order(name, header, order):
+    text = (REAL / name.split()[-1]).read_text()
+    if name.startswith("untagged"):  # As `classify -C` writes it.
+        text = re.sub(r"\ti[is]:i:\d+", "", text)
+    head = [line for line in text.splitlines() if line[0] == "@" and header]
+    records = [line for line in text.splitlines() if line[0] != "@"]
+    if order == "by node":
+        records.sort(key=lambda record: record.split("\t")[2])
+    elif order == "shuffled":
+        random.Random(1).shuffle(records)
+    assert annotated("\n".join(head + records)) == ((45, 5, {}), REAL_COUNTS)
+
+
+def test_ties_that_prophyle_gave_to_their_ancestor():
+    totals, found = annotated((REAL / "lca.sam").read_text())
+    assert (totals, totals.partial) == ((45, 5, {}), False)
+    assert [direct for direct, _, _ in found.values()] == [0, 12, 6, 10, 7, 2, 5, 0, 3]
+
+
+def test_joined_runs_may_repeat_read_names():
+    totals, found = annotated((REAL / "cpp.kraken").read_text() * 400)
+    assert (totals, found["Aus_bus"]) == ((18_000, 2_000, {}), (5_600, 4_000, 5_600))
+
+
+def record(flag, node):
+    return f"r\t{flag}\t{node}\t1\t60\t8=\t*\t0\t0\t*\t*\n"
 
 
 @pytest.mark.parametrize(
-    "text",
+    ("text", "reads"),
     [
-        KRAKEN_REPORT + "1\t1\t1\tS\t9\t        too deep\n",
-        KRAKEN_REPORT + "1\tx\t1\tS\t9\t  name\n",
-        METAPHLAN_REPORT + "k__B|F\t1\n",
-        METAPHLAN_REPORT + "k__B\t1\n",
+        ("C\tr\tAus_bus\t60\tAus_bus:40\nC\tr\tGus_hus\t60\tGus_hus:40\n", 2),
+        (record(65, "Aus_bus") + record(129, "Gus_hus"), 2),
+        (record(0, "Aus_bus") + record(256, "Aus_bus") + record(256, "Gus_hus"), 1),
     ],
+    ids=["other k-mers", "mates", "secondary"],
 )
-def test_a_malformed_report_line_is_named(text):
-    with pytest.raises(nb.ParseError, match="line 6,"):
-        prophyle.read_report(io.StringIO(text))
+def test_what_counts_as_one_read(text, reads):
+    totals, found = annotated(text)
+    assert (totals.classified, found["Aus_bus"][0]) == (reads, reads / 2)
+
+
+def test_the_total_of_a_centrifuge_report_is_partial(tmp_path):
+    arguments = "prophyle", "annotate", REAL, REAL / "report.centrifuge.tsv", tmp_path / "o.nhx"
+    said = run(*arguments).stderr
+    assert "33" in said and "partial" in said
+    assert json.loads(run(*arguments, "--json").stdout)["partial"] is True
+    assert nb.read(tmp_path / "o.nhx").find("Aus_bus").attributes["numReads"] == 14
+
+
+def test_a_centrifuge_report_is_read_by_its_header():
+    text = '"taxID"\t"numReads"\t"name"\t\n"620"\t"3"\t"Dus eus"\t\n'
+    tree = prophyle.read_tree(TREE)
+    assert prophyle.annotate(tree, io.StringIO(text)).partial
+    assert tree.find("620").attributes["numReads"] == 3

@@ -8,9 +8,10 @@ import pytest
 
 import nwka_bridge as nb
 from nwka_bridge import prophyle
-from tests.support import FIXTURES, each_fixture, recorded, run
+from tests.support import FIXTURES, ROOT, each_fixture, recorded, run
 
 TREE = FIXTURES / "made/prophyle.nw"
+INDEX = ROOT / "tests/data/prophyle"
 
 
 def names(tree):
@@ -126,7 +127,8 @@ def test_ete3_reads_any_prepared_tree_with_the_same_values(path):
     try:
         prepared = prophyle.prepare(nb.read(path, index=0))
     except prophyle.InvalidTreeError:
-        assert path.name in ("network.nwk", "expanded.nwka")  # A repeated name; one with a comma.
+        # A repeated name, one with a comma, one with a space, and merge_root.
+        assert path.name in ("network.nwk", "expanded.nwka", "figtree.nex", "prophyle.nw")
         return
     with recorded():
         prophyle.write_tree(prepared, out)
@@ -147,3 +149,46 @@ def test_keys_that_would_break_ete3_are_left_out_and_reported():
     with pytest.warns(nb.LossWarning, match=r"attribute \(3\)"):
         prophyle.write_tree(tree, out)
     assert out.getvalue() == "(a:0.5[&&NHX:path=a.fa],b[&&NHX:k=p_q:path=b.fa])a-up1;\n"
+
+
+@pytest.mark.parametrize("character", "|#$ /&<>'\"`\\")
+def test_names_that_break_prophyle_index_are_errors(character):
+    tree = nb.loads("(a,b)r;")
+    tree.find("a").name = f"a{character}1"
+    assert [problem.severity for problem in prophyle.validate(tree)] == ["error"]
+    with pytest.raises(prophyle.InvalidTreeError, match="fails on"):
+        prophyle.prepare(tree)
+
+
+def test_names_and_paths_that_prophyle_index_takes():
+    assert prophyle.validate(io.StringIO("(a+1,b.1,c%1,ü)r;")) == []
+    assert prophyle.validate(io.StringIO("(a[&&NHX:path=../x/a.fa])r;")) == []
+    (problem,) = prophyle.validate(io.StringIO("(a[&&NHX:path=my a.fa])r;"))
+    assert problem.severity == "error" and "in the path" in problem.message
+
+
+def test_merge_root_belongs_to_an_index_alone():
+    def severities(text):
+        return [problem.severity for problem in prophyle.validate(io.StringIO(text))]
+
+    assert prophyle.validate(INDEX) == []
+    assert severities("(a,b)merge_root;") == ["warning"]
+    assert severities("((a,b)merge_root:1,c)r;") == ["error"]
+    for tree in (nb.loads("(a,b)merge_root;"), prophyle.read_tree(INDEX)):
+        with pytest.raises(prophyle.InvalidTreeError, match="merge_root"):
+            prophyle.prepare(tree)
+    out = io.StringIO()
+    prophyle.write_tree(prophyle.read_tree(INDEX), out)
+    assert severities(out.getvalue()) == []
+
+
+def test_the_genomes_of_an_index_are_in_another_folder(tmp_path):
+    for tip in prophyle.read_tree(INDEX).tips():
+        (tmp_path / f"{tip.name}.fa").touch()
+    beside = run("prophyle", "validate", INDEX, "--check-files")
+    assert beside.exit_code == 1 and "--genomes" in beside.stderr
+    assert run("prophyle", "validate", INDEX, "--check-files", "--genomes", tmp_path).exit_code == 0
+    (tmp_path / "Aus_cus.fa").unlink()
+    assert (
+        "'Aus_cus.fa' does not" in run("prophyle", "validate", INDEX, "--genomes", tmp_path).stdout
+    )
