@@ -138,7 +138,8 @@ def _join_centrifuge(tree: Tree, lines: Iterator[Line]) -> ReadCounts:
         else:
             node.attributes.update({key: v for key, v in row.items() if key != "sci_name"})
             node.attributes.setdefault("sci_name", row["sci_name"])
-    return ReadCounts(round(sum(row["numReads"] for row in rows.values()), 6), None, unknown)
+    total = round(sum(row["numReads"] for row in rows.values()), 6)
+    return ReadCounts(_plain(Fraction(total)), None, unknown)
 
 
 def _centrifuge_rows(lines: Iterator[Line]) -> dict[str, dict[str, Any]]:

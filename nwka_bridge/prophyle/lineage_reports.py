@@ -10,6 +10,7 @@ from .lines import Line
 from .report_table import (
     ABUNDANCE,
     CLADE,
+    DIRECT_READS,
     NAME,
     RANK,
     TAXID,
@@ -31,7 +32,10 @@ _OTHER_SPECIES = "additional_species"
 
 def is_lineage_report(table: ReportTable) -> bool:
     header = _header(table)
-    if header and NAME in (keys := keys_of(header))[1:]:
+    keys = keys_of(header) if header else []
+    if NAME in keys and DIRECT_READS in keys:  # Kraken's columns, whatever the names look like.
+        return False
+    if NAME in keys[1:]:
         return any(map(CLADE.match, table.first_row.cells()[keys.index(NAME) :][:1]))
     return starts_with_clade(table.first_row)
 

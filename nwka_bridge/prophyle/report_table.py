@@ -27,6 +27,7 @@ _TITLES = {
     DIRECT_READS: "reads_direct taxreads tot_lvl taxonreads direct_reads taxon_count",
 }
 _KEYS = {title: key for key, titles in _TITLES.items() for title in titles.split()}
+_ABOVE_LINEAGES = ("id", "sampleid", "classification", "taxon", "taxonomy", "lineage")
 _RANK_NAMES = (
     "root",
     "domain",
@@ -39,6 +40,10 @@ _RANK_NAMES = (
     "species",
 )
 _RANKS = {rank[0]: rank for rank in _RANK_NAMES} | {"t": "strain"}
+# A spreadsheet's errors, such as #DIV/0!, are cells that went wrong.
+_REMARK = re.compile(r'"?#(?!N/A|[A-Z/0]+[!?]"?\t)')
+# A leading zero marks a name. pandas adds `.0` in a column with gaps.
+_TAXON_NUMBER = re.compile(r"(0|-?[1-9][0-9]{0,17})(?:\.0)?")
 _MISSING = ("", "-", "NA", "N/A", "NaN", "nan")
 
 
@@ -58,12 +63,14 @@ def report_table(lines: Iterable[Line]) -> ReportTable | None:
     for line in lines:
         if header is None and (kind := flat_kind(line)):
             raise line.error(kind.refusal())
-        if _is_remark(line):
+        if _REMARK.match(line.text):
             remarks.append(line)
-        elif header is None and not (starts_with_figure(line) or starts_with_clade(line)):
+        elif len(line.cells()) == 1:
+            raise not_a_report(line)
+        elif header is None and _is_header(line):
             header = line
         else:
-            rows = (row for row in lines if not _is_remark(row))
+            rows = (row for row in lines if not _REMARK.match(row.text))
             return ReportTable(remarks, header, line, chain([line], rows))
     if header and NAME not in keys_of(header) and header.cells()[0] != "ID":
         raise not_a_report(header)
@@ -77,8 +84,12 @@ def not_a_report(line: Line) -> Exception:
     )
 
 
-def _is_remark(line: Line) -> bool:
-    return line.text.startswith(("#", '"#'))
+def _is_header(line: Line) -> bool:
+    """Samples may be numbered. Elsewhere a number marks a row, even one with a faulty start."""
+    if starts_with_figure(line) or starts_with_clade(line):
+        return False
+    first, *others = keys_of(line)
+    return first.lower() in (NAME, *_ABOVE_LINEAGES) or all(figure(t) is None for t in others[:2])
 
 
 def starts_with_figure(line: Line) -> bool:
@@ -127,8 +138,8 @@ def values_of(row: Line, cells: dict[str, str]) -> dict[str, Any]:
             continue
         if key.startswith((ABUNDANCE, CLADE_READS, DIRECT_READS)):
             values[key] = row.quantity(text, key)
-        elif key == TAXID:  # A leading zero or a dot marks a name.
-            values[key] = int(text) if re.fullmatch("0|-?[1-9][0-9]{0,17}", text) else text
+        elif key == TAXID:
+            values[key] = int(whole[1]) if (whole := _TAXON_NUMBER.fullmatch(text)) else text
         else:
             values[key] = text if (number := figure(text)) is None else number
     return values

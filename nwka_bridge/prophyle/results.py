@@ -54,9 +54,9 @@ def _sam_record(line: Line) -> Assignment | Hit:
     read, flag, node = columns[0], int(columns[1]), columns[2]
     if flag & _UNMAPPED or node == "*":
         return [], 1
-    if tag is not None:
-        return [node], int(tag)
-    return Hit(f"{read}\t{flag & _WHICH_MATE}", node, not flag & _NOT_PRIMARY)
+    if tag is not None or read == "*":
+        return [node], int(tag or 1)
+    return Hit(f"{read}\t{flag & _WHICH_MATE}", node, int(not flag & _NOT_PRIMARY))
 
 
 def bam_assignments(path: str | os.PathLike[str]) -> Iterator[Assignment | Hit]:

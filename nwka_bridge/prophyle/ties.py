@@ -2,16 +2,22 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import closing
-from itertools import groupby
-from operator import itemgetter
+from itertools import repeat
 from typing import NamedTuple
 
 # The nodes of a read, none if it is unclassified, and the number of assignments that it has in all.
 Assignment = tuple[list[str], int]
 
 _BATCH = 10_000
+# Each list of hits, as "1node" or "0node" with tabs between, and how many reads have it.
+_HITS_OF_READS = """
+    SELECT hits, count(*)
+    FROM (SELECT group_concat(is_primary || node, char(9)) AS hits FROM hits GROUP BY read)
+    GROUP BY hits
+"""
 
 
 class Hit(NamedTuple):
@@ -19,7 +25,7 @@ class Hit(NamedTuple):
 
     read: str
     node: str
-    is_primary: bool = True
+    is_primary: int = 1  # sqlite3 stores an int much faster than a bool.
 
 
 def with_ties_joined(records: Iterable[Assignment | Hit]) -> Iterator[Assignment]:
@@ -28,7 +34,7 @@ def with_ties_joined(records: Iterable[Assignment | Hit]) -> Iterator[Assignment
 
     try:
         with closing(sqlite3.connect("")) as store:
-            store.execute("CREATE TABLE hits (read, node, is_primary)")
+            store.execute("CREATE TABLE hits (read TEXT, node TEXT, is_primary INTEGER)")
             waiting: list[Hit] = []
             for record in records:
                 if not isinstance(record, Hit):
@@ -39,18 +45,16 @@ def with_ties_joined(records: Iterable[Assignment | Hit]) -> Iterator[Assignment
                     store.executemany("INSERT INTO hits VALUES (?, ?, ?)", waiting)
                     waiting.clear()
             store.executemany("INSERT INTO hits VALUES (?, ?, ?)", waiting)
-            counted = store.execute(
-                "SELECT read, node, max(sum(is_primary), 1) FROM hits"
-                " GROUP BY read, node ORDER BY read, node"
-            )
-            for _, hits in groupby(counted, itemgetter(0)):
-                yield from _reads({node: times for _, node, times in hits})
+            for hits, reads in store.execute(_HITS_OF_READS):
+                for assignment in _reads(hits.split("\t")):
+                    yield from repeat(assignment, reads)
     except sqlite3.OperationalError as error:
         raise OSError(f"the reads do not fit in the temporary folder ({error})") from None
 
 
-def _reads(times: dict[str, int]) -> Iterator[Assignment]:
+def _reads(hits: list[str]) -> Iterator[Assignment]:
     """A tie never repeats a node, so a repeat is another read with the same name."""
+    times = Counter(hit[1:] for hit in hits if hit[0] == "1") | Counter({hit[1:] for hit in hits})
     while times:
         yield list(times), len(times)
-        times = {node: left - 1 for node, left in times.items() if left > 1}
+        times -= Counter(times.keys())

@@ -182,6 +182,15 @@ LAYOUTS = {
         RANKED
         | {"taxid": 7, "reads_clade": 6, "reads_direct": 6, "kmers": 50, "dup": 1.3, "cov": 2e-5},
     ),
+    "Kraken's columns in another order": (
+        tabbed(
+            "taxName ~ rank ~ taxID ~ taxReads ~ reads ~ %",
+            "unclassified ~ U ~ 0.0 ~ 0 ~ 0 ~ 0",
+            "B ~ D ~ 2.0 ~ 4 ~ 10 ~ 100",
+            "  F ~ P ~ 7.0 ~ 6 ~ 6 ~ 60",
+        ),
+        COUNTED,
+    ),
     "combined": (
         tabbed(
             "#Number of Samples: 2",
@@ -294,6 +303,10 @@ def test_lost_indentation_warns():
         (KRAKEN_REPORT * 2, "two reports"),
         (KRAKEN_REPORT.replace("\t", ","), "tabs"),
         ("(a,b);", "neither"),
+        ("k__B,100\n", "tabs"),
+        (KRAKEN_REPORT.replace(" 10.00", "ten"), "line 1,"),
+        (KRAKEN_REPORT.replace(" 60.00", "#DIV/0!"), "line 3,"),
+        (tabbed("Bacteria ~ 100", "k__B ~ 100"), "line 1,"),
         ("#mpa_v30\n", "lists no taxon"),
     ],
     ids=lambda text: text[:20],
