@@ -5,33 +5,60 @@ from __future__ import annotations
 import os
 import sys
 from collections import Counter, deque
-from collections.abc import Iterable, Iterator
-from typing import Any
+from collections.abc import Iterable, Iterator, Mapping
+from typing import TYPE_CHECKING, Any
 
 from .adapters import host_of
 from .formats.files.sources import Source
 from .formats.files.spool import Spool
 from .formats.files.targets import is_replaced_whole, is_same_file, write_text
-from .formats.in_place import format_in_place
+from .formats.fitting import chosen_format, fitted_text
+from .formats.in_place import format_in_place, has_counts_line
 from .formats.nexus.document import Block, Document, Part, parts_of
 from .formats.options import read_options
 from .formats.pending import PendingTree
+from .formats.requirements import may_refuse
 from .formats.stream import TreeStream, check_thinning, open_trees
-from .formats.write_options import WriteOptions, write_options
-from .formats.writers import format_of_name, formatted
+from .formats.write_options import WriteKeywords, WriteOptions, write_options
 from .hosts import as_tree
 from .model.tree import Tree
 from .unknown_keys import KeyWatch
 
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
 
-def dumps(trees: Any, format: str = "nwka", **options: Any) -> str:
+
+def dumps(trees: Any, format: str | None = None, **options: Unpack[WriteKeywords]) -> str:
     """The text of a tree, several trees or a Document. Trees may be any host's.
 
-    `format` is "nwka", "newick", "nhx", "nexus", "tsv" or "csv". The options are listed in
-    docs/writing.md.
+    `format` is "nwka" (the default), "newick", "nhx", "nexus", "phyloxml", "nexml", "auspice",
+    "tsv" or "csv". What it cannot hold is reported in one `LossWarning`. The options:
+
+    program       Write what this needs: "mrbayes", "beast", "paml", "hyphy", "iqtree", "raxml",
+                  "figtree", "ape", "qiime2" or "treeviewer". It also picks the format.
+    strict        Raise `LossError` rather than lose anything.
+    precision     Round floats to this many significant digits.
+    keep, drop    Write only these attributes, or all but these.
+    label         For a Newick node with both: "auto", "name", "support" or "both".
+    marks         False: plain Newick without 95/100, {tags}, #1, gamma and SIMMAP.
+    mark_forms    Always in their own form: any of "supports", "hyphy", "paml", "jplace".
+    quote         Names: "auto", "needed", "never", "underscores", "always" or "unescaped".
+    quote_keys    Attribute keys to put in quotes.
+    brackets      Where attributes go: "auto", "before" the colon or "after" the length.
+    one_type      True: a key with values of mixed types is text throughout its tree.
+    translate     Whether NEXUS has a TRANSLATE table. None: as the document.
+    taxa_block    Whether NEXUS has a TAXA block. None: as the document.
+    counts_line   True: PAML's first line, with the numbers of tips and trees.
+    omit          Leave out and report: any of "attributes", "comments", "internal-names",
+                  "supports", "root-length", "negative-lengths", "unary-nodes", "rooting",
+                  "weight", "tree-attributes", "blocks".
+    require       Refuse other trees: any of "unique-names", "binary".
+    name_pattern  Refuse tips whose names this regular expression does not match.
     """
     losses: Counter[str] = Counter()
-    return "".join(_pieces(parts_in(trees, losses), format, write_options(options), losses))
+    checked = write_options(options)
+    format = chosen_format(format, checked.program)
+    return "".join(text_pieces(parts_in(trees, losses), format, checked, losses))
 
 
 def write(
@@ -40,15 +67,21 @@ def write(
     format: str | None = None,
     *,
     compression: str | None = None,
-    **options: Any,
+    **options: Unpack[WriteKeywords],
 ) -> None:
     """Write what `dumps` takes to a path or an open file, one tree at a time.
 
     A path's name gives the format and the compression, and the file is replaced only once the
-    new one is complete.
+    new one is complete. `compression` is "gzip", "bzip2", "xz" or "zstd".
+
+    The options, which `help(dumps)` explains: program, strict, precision, keep, drop, label,
+    marks, mark_forms, quote, quote_keys, brackets, one_type, translate, taxa_block, counts_line,
+    omit, require and name_pattern.
     """
     losses: Counter[str] = Counter()
-    _write_parts(parts_in(trees, losses), target, format, compression, options, losses)
+    checked = write_options(options)
+    format = chosen_format(format, checked.program, _path_of(target))
+    _write_parts(parts_in(trees, losses), target, format, compression, checked, losses)
 
 
 def convert_file(
@@ -127,48 +160,51 @@ def write_stream(
     target: Source,
     format: str | None,
     compression: str | None,
-    options: dict[str, Any],
+    options: Mapping[str, Any],
 ) -> None:
     """Write what was made of `stream`. With no `format`, a file written over keeps its own."""
-    name, reading = stream.buffer.name, stream.buffer.options
+    name, reading, path, kept = stream.buffer.name, stream.buffer.options, _path_of(target), None
+    checked = write_options(options)
     if is_same_file(sys.stdin if name == "<stdin>" else name, target):
         if not is_replaced_whole(target):
             raise ValueError("the output is being added to the input, which would never end")
-        if format is None and isinstance(target, (str, os.PathLike)):
-            format = format_in_place(os.fspath(target), stream.format, reading.encoding)
+        if format is None:
+            kept = format_in_place(path, stream.format, reading.encoding)
+            if has_counts_line(path, reading.encoding):
+                checked = write_options({"counts_line": True, **options})
+    format = chosen_format(format, checked.program, path, kept)
     parts = KeyWatch(support_from=reading.support_from).watched(parts)
     losses = Counter({"jplace placements": int(stream.format == "jplace")})
-    _write_parts(parts, target, format, compression, options, losses)
+    _write_parts(parts, target, format, compression, checked, losses)
+
+
+def _path_of(target: Source) -> str:
+    return os.fspath(target) if isinstance(target, (str, os.PathLike)) else ""
 
 
 def _write_parts(
     parts: Iterable[Part],
     target: Source,
-    format: str | None,
+    format: str,
     compression: str | None,
-    options: dict[str, Any],
+    options: WriteOptions,
     losses: Counter[str],
 ) -> None:
-    checked = write_options(options)
-    if format is None:
-        format = (
-            format_of_name(os.fspath(target)) if isinstance(target, (str, os.PathLike)) else "nwka"
-        )
-    pieces = _pieces(parts, format, checked, losses)
-    if not checked.strict or is_replaced_whole(target):
+    pieces = text_pieces(parts, format, options, losses)
+    if not (options.strict or may_refuse(options)) or is_replaced_whole(target):
         write_text(pieces, target, compression)
         return
     with Spool() as spool:  # A handle cannot be put back, so a refusal must come first.
-        for piece in pieces:
-            spool.put(piece)
+        spool.fill(pieces)
         write_text(spool.items(), target, compression)
 
 
-def _pieces(
+def text_pieces(
     parts: Iterable[Part], format: str, options: WriteOptions, losses: Counter[str]
 ) -> Iterator[str]:
+    """The text with every option applied. Warnings and refusals come at its end."""
     parts = KeyWatch(keep=options.keep, drop=options.drop).watched(parts)
-    return formatted(parts, format, options, losses)
+    return fitted_text(parts, format, options, losses)
 
 
 def parts_in(trees: Any, losses: Counter[str]) -> Iterable[Part]:

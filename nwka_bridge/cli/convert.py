@@ -9,6 +9,7 @@ from typing import Any
 import click
 
 from ..formats.files.targets import COMPRESSION_OF_SUFFIX, split_name
+from ..formats.fitting import chosen_format
 from ..formats.writers import WRITERS
 from ..writing import convert_file
 from .files import opened_input, output, progress_bar
@@ -27,7 +28,7 @@ from .outcome import EXPECTED_ERRORS, report_error
 @click.command()
 @click.argument("paths", nargs=-1, required=True, metavar="IN OUT | IN...")
 @to_option
-@click.option("--out-dir", metavar="DIR", help="Convert every IN into this directory; needs --to.")
+@click.option("--out-dir", metavar="DIR", help="Convert every IN into this directory.")
 @click.option(
     "--compress", type=click.Choice(["gz", "bz2", "xz", "zst"]), help="For --out-dir or a pipe."
 )
@@ -54,6 +55,7 @@ def convert(
     Examples:
       nwka convert summary.tree summary.nhx
       nwka convert run.trees thinned.nex.gz --burnin 10% --step 10
+      nwka convert best.treefile start.nex --for mrbayes
       nwka convert summary.tree - --to tsv --keep height,rate
       nwka convert *.treefile --out-dir converted --to nexus
     """
@@ -65,8 +67,9 @@ def convert(
         with opened_input(paths[0]) as source, output(paths[1]) as target:
             convert_file(source, target, **options)
         return
-    if options["format"] is None or "-" in paths:
-        raise click.UsageError("--out-dir needs --to, and files rather than -")
+    if not (options["format"] or "program" in options) or "-" in paths:
+        raise click.UsageError("--out-dir needs --to or --for, and files rather than -")
+    options["format"] = chosen_format(options["format"], options.get("program"))
     targets = _targets(paths, out_dir, WRITERS[options["format"]][1][0] + suffix)
     os.makedirs(out_dir, exist_ok=True)
     with progress_bar() as progress:
@@ -95,5 +98,5 @@ def _convert_one(source: str, target: str, options: dict[str, Any]) -> int:
     try:
         convert_file(source, target, **options)
     except EXPECTED_ERRORS as error:
-        return report_error(error)
+        return report_error(error, source)
     return 0

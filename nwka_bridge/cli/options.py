@@ -9,6 +9,8 @@ from typing import Any
 import click
 
 from ..formats.options import ReadOptions
+from ..formats.programs import PROGRAMS
+from ..formats.write_options import ONE_OF, SOME_OF
 from ..formats.writers import WRITERS
 
 Function = Callable[..., Any]
@@ -44,6 +46,11 @@ def _keys(
 
 def keys_option(*names: str, help: str) -> Callable[[Function], Function]:
     return click.option(*names, multiple=True, metavar="KEY,...", callback=_keys, help=help)
+
+
+def _kinds(name: str, what: str) -> Callable[[Function], Function]:
+    flag, help = "--" + name.replace("_", "-"), f"{what}: {', '.join(SOME_OF[name])}."
+    return click.option(flag, multiple=True, metavar="KIND,...", callback=_keys, help=help)
 
 
 def _limit(name: str, what: str) -> Callable[[Function], Function]:
@@ -94,6 +101,13 @@ to_option = click.option(
 writing_options = option_group(
     "writing",
     {
+        "program": click.option(
+            "--for",
+            "program",
+            type=click.Choice(list(PROGRAMS), case_sensitive=False),
+            metavar="PROGRAM",
+            help=f"Write what this program needs: {', '.join(PROGRAMS)}.",
+        ),
         "precision": click.option(
             "--precision",
             type=click.IntRange(1),
@@ -104,18 +118,44 @@ writing_options = option_group(
         "drop": keys_option("--drop", help="Leave out these attributes."),
         "label": click.option(
             "--label",
-            type=click.Choice(["auto", "name", "support", "both"]),
+            type=click.Choice(ONE_OF["label"]),
             help="What labels a plain Newick node that has both.",
         ),
         "marks": click.option(
             "--marks/--no-marks",
-            default=True,
+            default=None,
             help="Keep 95/100, {tags}, #1 and gamma in plain Newick.",
         ),
         "translate": click.option(
             "--translate/--no-translate",
             default=None,
             help="A NEXUS TRANSLATE table [as the input].",
+        ),
+        "taxa_block": click.option(
+            "--taxa-block/--no-taxa-block", default=None, help="A NEXUS TAXA block [as the input]."
+        ),
+        "counts_line": click.option(
+            "--counts-line/--no-counts-line",
+            default=None,
+            help="PAML's first line, with the numbers of tips and trees.",
+        ),
+        "mark_forms": _kinds("mark_forms", "Marks to write in their own form"),
+        "quote": click.option(
+            "--quote", type=click.Choice(ONE_OF["quote"]), help="Which names get quotes."
+        ),
+        "quote_keys": keys_option("--quote-keys", help="Attribute keys to put in quotes."),
+        "brackets": click.option(
+            "--brackets",
+            type=click.Choice(ONE_OF["brackets"]),
+            help="Attributes before the colon, or after the length.",
+        ),
+        "one_type": click.option(
+            "--one-type/--no-one-type", default=None, help="Write a key of mixed types as text."
+        ),
+        "omit": _kinds("omit", "Leave out and report"),
+        "require": _kinds("require", "Refuse trees that are not so"),
+        "name_pattern": click.option(
+            "--name-pattern", metavar="REGEX", help="Refuse tips whose names do not match."
         ),
     },
 )

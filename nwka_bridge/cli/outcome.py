@@ -91,11 +91,12 @@ def error_text(error: Exception | str) -> str:
     return with_flags(str(error))
 
 
-def report_error(error: Exception) -> int:
-    """Print an error, and return the exit status for it."""
+def report_error(error: Exception, source: str | None = None) -> int:
+    """Print an error, and return the exit status for it. `source` is one input of many."""
     if isinstance(error, MemoryError):
         error.__traceback__ = error.__context__ = None  # Its frames hold what filled the memory.
-    tell(f"error: {error_text(error)}")
+    place = "" if source is None or isinstance(error, (ParseError, OSError)) else f"{source}: "
+    tell(f"error: {place}{error_text(error)}")
     return FOUND if isinstance(error, LossError) else FAILED
 
 

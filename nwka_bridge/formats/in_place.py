@@ -11,6 +11,7 @@ from .writers import WRITERS
 _NHX_BRACKET = re.compile(r"\[&&NHX[^\]]*\]")
 # A label in quotes may hold anything, as ASTRAL's do.
 _QUOTED_LABEL = re.compile(r"(?<=[(,)])'[^']*'")
+_COUNTS_LINE = re.compile(r"\s*(?:[0-9]+[ \t]+)?[0-9]+[ \t]*[\r\n]\s*[(\[]")
 _LONGEST_NODE = 1 << 20
 
 
@@ -27,6 +28,12 @@ def format_in_place(path: str, found: str, encoding: str | None) -> str:
     if kind == "newick":  # Plain Newick is NWKA and NHX too, if its name says so.
         return next((name for name in ("nwka", "nhx") if suffix in WRITERS[name][1]), kind)
     return kind
+
+
+def has_counts_line(path: str, encoding: str | None) -> bool:
+    """Whether the file starts as PAML's do, by counting its tips and trees."""
+    with opened(path) as handle:
+        return bool(_COUNTS_LINE.match(next(text_chunks(handle, encoding), "")))
 
 
 def _kind_of_newick(path: str, encoding: str | None) -> str:

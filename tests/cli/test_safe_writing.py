@@ -69,6 +69,7 @@ def test_output_is_not_added_to_its_own_input():
         ("x.tree", "[&R] (a[&h=1]:1,b);\n"),
         ("x.nwk", "(a:1[&&NHX:S=cat],b);\n"),
         ("x.nex", "(a{FG}:1,b #1)95/100;\n"),
+        ("x.trees", "3 2\n((a #1,b),c);\n(a,b,c);\n"),
         ("x.nhx", "((a,b):1[97],c);\n"),
         ("RAxML_bestTree.run1", "((a,b)'[q1=0.5;q2=0.3]':1,c{FG});\n"),
         pytest.param("x.tre", "(" + "a:1[&&NHX:S=cat]," * 9999 + "b);\n", id="long NHX"),

@@ -8,8 +8,8 @@ from tests.support import FIXTURES, dumps_and_losses, parse_text, recorded, tip_
 
 FIGTREE = FIXTURES / "made/figtree.nex"
 LINKED = """#NEXUS
-begin taxa; title one; taxlabels a b; end;
-begin taxa; title 'second set'; taxlabels c d; end;
+begin taxa; title one; dimensions ntax=2; taxlabels a b; end;
+begin taxa; title 'second set'; dimensions ntax=2; taxlabels c d; end;
 begin trees; link taxa = one; [before] tree t = (1,2); end;
 begin sets; charset x = 1-3 [a;b] 'c;d'; end;
 begin trees; title later; link taxa=Second_Set; tree u = (2,1); end;
@@ -89,7 +89,7 @@ def test_a_document_needs_no_tree():
 def test_later_trees_may_bring_new_and_numeric_taxa(translate):
     trees = parse_text("(b,2);(1,(b,c));")
     written = nb.dumps(iter(trees), "nexus", translate=translate)
-    assert ("translate" in written) == translate
+    assert ("Translate" in written) == translate
     assert parse_text(written) == trees
     theirs = dendropy.TreeList.get(data=written, schema="nexus")
     assert [leaf.taxon.label for leaf in theirs[1].leaf_nodes()] == ["1", "b", "c"]
@@ -98,7 +98,7 @@ def test_later_trees_may_bring_new_and_numeric_taxa(translate):
 def test_a_translate_table_keeps_its_entries_and_gains_no_taxa_block():
     text = "#NEXUS begin trees; translate 1 c, 2 unused, 3 a; tree t=(3,1); end;"
     written = " ".join(nb.dumps(document(text), "nexus").split())
-    assert written == "#NEXUS begin trees; translate 1 c, 2 unused, 3 a ; tree t = (3,1); end;"
+    assert written == "#NEXUS begin trees; Translate 1 c, 2 unused, 3 a ; tree t = (3,1); end;"
 
 
 def test_a_missing_end_is_supplied():
@@ -124,3 +124,71 @@ def test_the_mark_of_an_unnamed_tree(command, name, remarks):
     for copy in (found, document(nb.dumps(found, "nexus"))):
         assert copy.trees[0].name == name
         assert dumps_and_losses(copy, "nwka")[1].get("comment", 0) == remarks
+
+
+def rewritten(blocks, **options):
+    text, losses = dumps_and_losses(document(f"#NEXUS {blocks}"), "nexus", **options)
+    return " ".join(text.split()).removeprefix("#NEXUS "), losses
+
+
+def taxa(labels):
+    return f"begin taxa; dimensions ntax={len(labels.split())}; taxlabels {labels}; end; "
+
+
+def trees(tree, table=""):
+    return f"begin trees; {table and f'Translate {table} ; '}tree t = {tree}; end;"
+
+
+@pytest.mark.parametrize(
+    "blocks",
+    [
+        trees("((1,2),3)", "1 Aus-1, 2 A/b+c, 3 é"),
+        trees("(Aus-1,A/b+c,'c-d','e_f')"),
+        taxa("'a' 'b' 'c_d' 'e-f'") + trees("(a,b,c_d,e-f)"),
+        taxa("'a_b' 'c-d' e-f") + trees("(1,2,3)", "1 'a_b', 2 'c-d', 3 e-f"),
+    ],
+)
+def test_names_in_nexus_keep_their_spelling(blocks):
+    assert rewritten(blocks) == (blocks, {})
+
+
+def test_a_tip_given_by_number_is_spelled_as_its_taxon():
+    assert rewritten(taxa("'a_b' 'c'") + trees("(1,2)"))[0].endswith(trees("('a_b',c)"))
+
+
+def test_new_nexus_is_legal_and_spelled_as_beast_spells_it():
+    written = " ".join(nb.dumps(nb.loads("((a-1,é)95/100,'b_c');"), "nexus").split())
+    assert written == (
+        "#NEXUS Begin taxa; Dimensions ntax=3; Taxlabels 'a-1' é 'b_c' ; End; Begin trees; "
+        "[unnamed] tree tree_1 = (('a-1',é)95[&Support2=100],'b_c'); End;"
+    )
+
+
+MATRIX = "begin characters; dimensions nchar=1; matrix a A b C; end; "
+MISFIT = {"TAXA block that fits its CHARACTERS block": 1}
+
+
+def test_a_taxa_block_that_outgrows_its_matrix_is_reported():
+    text, losses = rewritten(taxa("a b") + MATRIX + trees("(a,b,c)"))
+    assert losses == MISFIT
+    assert "ntax=3" in text and "dimensions ntax=2 nchar=1" in text
+
+
+def test_a_taxon_renamed_beside_its_matrix_is_reported():
+    edited = document("#NEXUS " + taxa("a b") + MATRIX)
+    edited.taxa[0].name = "z"
+    assert dumps_and_losses(edited, "nexus")[1] == MISFIT
+
+
+def test_the_matrix_of_other_taxa_is_no_loss():
+    one, two = (taxa("a b").replace("taxa;", f"taxa; title {title};") for title in "xy")
+    matrix = MATRIX.replace("characters;", "characters; link taxa=x;")
+    assert rewritten(one + two + matrix + trees("(a,b,c)"))[1] == {}
+
+
+def test_the_taxa_block_may_be_asked_for_or_left_out():
+    text, _ = rewritten(trees("(2,3)", "1 x, 2 a, 3 b"), taxa_block=True)
+    assert text.startswith("Begin taxa; Dimensions ntax=3; Taxlabels x a b ; End; begin trees;")
+    text, losses = rewritten(taxa("a[&k=1] b x") + MATRIX + trees("(1,2)"), taxa_block=False)
+    assert text == trees("(a,b)")
+    assert losses == {"taxon attribute": 1, "taxon": 1, "CHARACTERS block": 1}

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import marshal
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from tempfile import SpooledTemporaryFile
 from typing import Any
 
@@ -24,6 +24,10 @@ class Spool:
         data = marshal.dumps(item)
         self._file.write(len(data).to_bytes(8, "little"))
         self._file.write(data)
+
+    def fill(self, items: Iterable[Any]) -> None:
+        for item in items:
+            self.put(item)
 
     def items(self) -> Iterator[Any]:
         self._file.seek(0)

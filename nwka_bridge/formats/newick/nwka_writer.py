@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 import math
 import re
+from collections import Counter
 from collections.abc import Iterable
 from numbers import Integral, Real
 from typing import Any
@@ -12,6 +13,7 @@ from typing import Any
 from ...model.attributes import Attributes
 from ...model.tree import Tree
 from ...model.values import is_number, same_value, value_text
+from ..write_options import WriteOptions
 from .entries import FIELD_OF_KEY, NAME, SUPPORT, Entry, Form, Place
 from .header import TreeBrackets, is_tree_command, weight_of
 from .literals import (
@@ -22,13 +24,16 @@ from .literals import (
     number,
     scalar,
 )
-from .quoting import nwka_quoted, reads_as_comment, spec_quoted
+from .marks import marks_of
+from .quoting import nwka_quoted, reads_as_comment, spec_quoted, unescaped_quoted
 from .syntax import simple_pairs
+from .value_kinds import text_keys
 from .writer import BARE_CHARACTER, Item, OutgoingNode, Style, further_supports, items_of
 
 _SIMPLE_VALUE = re.compile(SIMPLE_VALUE)
 _LIST_TOKEN = re.compile(rf"\s*({SIMPLE_ITEM}|[{{}},])", re.A)
 _RUN_ON = re.compile(r"[^{},]\0[^{},]")
+_PLACES = {"before": Place.BEFORE_COLON, "after": Place.AFTER_LENGTH}
 
 
 class NwkaStyle(Style):
@@ -37,10 +42,26 @@ class NwkaStyle(Style):
     bare = re.compile(BARE_CHARACTER % "/" + "+")
     bare_key = re.compile(r"(?![&!])" + BARE_CHARACTER.replace("()", "") % "/" + "+")
     quoted = staticmethod(nwka_quoted)
-    keeps_unnamed_supports = True  # `Node2/97` and `:0.1[97]`
+    keeps_unnamed_supports = True  # `95/100`, `Node2/97` and `:0.1[97]`
+
+    def __init__(self, options: WriteOptions, losses: Counter[str]) -> None:
+        super().__init__(options, losses)
+        self._keys_to_quote = {key.casefold() for key in options.quote_keys}
+        # What the option `one_type` found in the tree that is being written.
+        self._text_keys: set[str] = set()
+        self._has_mixed_labels = False
 
     def quoted_value(self, text: str) -> str:
+        if self.options.quote == "unescaped":
+            if (unescaped := unescaped_quoted(text, "\"'")) is not None:
+                return unescaped
+            self.losses["attribute value"] += 1
         return spec_quoted(text, '"')
+
+    def nodes_text(self, tree: Tree, tree_name: str | None = None) -> str:
+        if self.options.one_type:
+            self._text_keys, self._has_mixed_labels = text_keys(tree, self.wanted)
+        return super().nodes_text(tree, tree_name)
 
     def tree_text(self, tree: Tree) -> str:
         brackets = [*self.tree_commands(tree), self.attributes_bracket(tree.attributes)]
@@ -74,7 +95,7 @@ class NwkaStyle(Style):
         """The bracket of a tree or a taxon, or "" if there is nothing to put in it."""
         decoder = attributes._decoder
         entries = decoder.entries(attributes._source) if isinstance(decoder, TreeBrackets) else {}
-        items = items_of(attributes._values, entries, self.wanted)
+        items = items_of(attributes, entries, self.wanted)
         return f"[&{','.join(self._pair(item, item.key) for item in items)}]" if items else ""
 
     def comment_brackets(self, comments: Iterable[str], of_tree: bool = False) -> list[str]:
@@ -96,15 +117,14 @@ class NwkaStyle(Style):
         label, items = self.name_label(node), node.items
         fields = []
         name = self._keyed_field(node, NAME)
-        if name and node.name is not None and not node.is_tip:
+        if (name or self._has_mixed_labels) and node.name is not None and not node.is_tip:
             label = ""
-            fields.append(Item(name.key or "", self.quoted_value(node.name), name))
+            fields.append(Item((name and name.key) or NAME, self.quoted_value(node.name), name))
         support = "" if self._is_lent(node) else self.support_text(node)
         form = self._support_form(node, support, bool(label))
         closing = self.comment_brackets(node.comments)
         if form is Form.LABEL:
-            further = [i for i in further_supports(items) if i.entry and i.entry.form is Form.LABEL]
-            further = further_supports(further)
+            further = self._supports_in_label(items)
             items = items[len(further) :]
             node.keeps_keys &= not further
             parts = [label and self.name_before_support(node), support]
@@ -121,9 +141,20 @@ class NwkaStyle(Style):
             "length": node.length is not None,
             "support": form in (Form.LABEL, Form.BRACKET),
         }
-        length = self.length_text(node)
+        length, late = self.length_text(node), ""
+        if self.options.mark_forms:
+            for item, mark, place in marks_of(node, self.options, as_read=False):
+                items = [other for other in items if other is not item]
+                label, late = (label, late + mark) if place and length else (label + mark, late)
         before, between, after = self._brackets(node, items, fields, unnamed)
-        return label + before + (length and f":{between}{length}{after}") + "".join(closing)
+        return label + before + (length and f":{between}{length}{late}{after}") + "".join(closing)
+
+    def _supports_in_label(self, items: list[Item]) -> list[Item]:
+        further = further_supports(items)
+        if "supports" in self.options.mark_forms:
+            return further
+        came_so = [item for item in further if item.entry and item.entry.form is Form.LABEL]
+        return further_supports(came_so) if self.keeps_unnamed_supports else []
 
     def _keyed_field(self, node: OutgoingNode, role: str) -> Entry | None:
         entry = node.fields.get(role)
@@ -147,9 +178,10 @@ class NwkaStyle(Style):
         as_read = (
             entry.form if entry and entry.key is None and self.keeps_unnamed_supports else None
         )
-        if not support[0].isdigit() or self._keyed_field(node, SUPPORT):
+        if not support[0].isdigit() or self._keyed_field(node, SUPPORT) or self._has_mixed_labels:
             return Form.AMPERSAND
-        if as_read is Form.BRACKET and (has_name or not node.is_tip):
+        keeps_bracket = as_read is Form.BRACKET and self.options.brackets == "auto"
+        if keeps_bracket and (has_name or not node.is_tip):
             return Form.BRACKET
         shares_label = as_read is Form.LABEL and self.name_before_support(node)
         if node.is_tip or (has_name and not shares_label):
@@ -161,17 +193,21 @@ class NwkaStyle(Style):
     ) -> list[str]:
         """The brackets of each place. No attribute goes before the one that it follows."""
         groups: dict[tuple[Place, int], list[str]] = {}
-        where = Place.BEFORE_COLON, 0
+        asked = _PLACES.get(self.options.brackets)
+        where = asked if asked and node.length is not None else Place.BEFORE_COLON, 0
         for item in node.with_fields(items, fields):
             entry = item.entry
-            if entry and entry.form in (Form.AMPERSAND, Form.BRACKET):
+            if asked is None and entry and entry.form in (Form.AMPERSAND, Form.BRACKET):
                 place = entry.place if node.length is not None else Place.BEFORE_COLON
                 where = max(where, (place, entry.group))
             if any(item is field for field in fields):
                 pair = f"{'!' if entry and entry.bang else ''}{item.key}={item.value}"
             else:
-                key = node.key_as_read(item)
-                pair = self._pair(item, key, self._would_fill(key, item, node, unnamed))
+                # A key in quotes is taken to the letter, so a repeated one needs its number.
+                key = item.key if self._keys_to_quote else node.key_as_read(item)
+                quote_key = key.casefold() in self._keys_to_quote
+                quote_key = quote_key or self._would_fill(key, item, node, unnamed)
+                pair = self._pair(item, key, quote_key, as_text=item.key in self._text_keys)
             groups.setdefault(where, []).append(pair)
         places = ["", "", ""]
         for (place, _), pairs in groups.items():
@@ -193,11 +229,17 @@ class NwkaStyle(Style):
             return False
         return empty and (folded == "name" or length_number(value_text(item.value)) is not None)
 
-    def _pair(self, item: Item, key: str, quote_key: bool = False) -> str:
+    def _pair(self, item: Item, key: str, quote_key: bool = False, as_text: bool = False) -> str:
         if quote_key or not self.bare_key.fullmatch(key):
             key = self.quoted_value(key)
         bang = "!" if item.entry and item.entry.bang else ""
-        return f"{bang}{key}={self._value_text(item)}"
+        return f"{bang}{key}={self._forced_text(item) if as_text else self._value_text(item)}"
+
+    def _forced_text(self, item: Item) -> str:
+        if isinstance(item.value, str):
+            return self.quoted_value(item.value)
+        self.losses["attribute type"] += 1
+        return self.quoted_value(self._value_text(item).strip('"'))
 
     def _value_text(self, item: Item) -> str:
         value, entry = item.value, item.entry

@@ -6,15 +6,14 @@ import re
 
 from ...model.tree import Tree, hybrid_tag
 from ...model.values import is_number
-from .entries import LENGTH, SUPPORT, Form, Place
-from .labels import PAML_MARK
-from .literals import number, scalar
+from .entries import LENGTH, SUPPORT, Form
+from .literals import number
+from .marks import marks_of
 from .syntax import simple_pairs
 from .writer import Item, OutgoingNode, Style, further_supports
 
 _BRACKET = re.compile(r"\[[^\]]*\]")
 _MAY_GO_OUTSIDE = re.compile(r"(?:prob|support|Support2|gamma)=")
-_TAG = re.compile(r"""(?! )[^\x00-\x1f()\[\]{}:;'"\\]*(?<! )""")
 
 
 class PlainStyle(Style):
@@ -35,7 +34,7 @@ class PlainStyle(Style):
         is_rich = self.options.marks and entry is not None and entry.form is Form.RICH
         text = self._label(node, "" if is_rich else support, written)
         has_colon = node.length is not None
-        marks = self._marks(node)
+        marks = marks_of(node, self.options, as_read=self.options.marks)
         late = [(item, mark) for item, mark, place in marks if place and has_colon]
         early = [(item, mark) for item, mark, place in marks if not (place and has_colon)]
         text += self._joined(early, written)
@@ -50,27 +49,19 @@ class PlainStyle(Style):
     def _label(self, node: OutgoingNode, support: str, written: list[Item]) -> str:
         choice, entry = self.options.label, node.fields.get(SUPPORT)
         name, first_part = self.name_label(node), self.name_before_support(node)
+        has_slashes = self.options.marks or "supports" in self.options.mark_forms
         if choice == "auto":
             came_so = entry and entry.form is Form.LABEL and entry.key is None
-            choice = "both" if came_so and first_part and self.options.marks else "name"
+            choice = "both" if came_so and first_part and has_slashes else "name"
         if node.is_tip or not support[:1].isdigit() or (name and choice == "name"):
             self.losses["support"] += bool(support)
             return name
-        written += further_supports(node.items) if self.options.marks else []
+        written += further_supports(node.items) if has_slashes else []
         support = "/".join([support, *map(self.number_text, written)])
         if node.name is not None and choice == "both":
-            return f"{first_part or self.quoted(node.name)}/{support}"
+            return f"{first_part or self.quoted_name(node.name)}/{support}"
         self.losses["name"] += bool(name)
         return support
-
-    def _marks(self, node: OutgoingNode) -> list[tuple[Item, str, Place]]:
-        """The attributes that were read as marks, and can still be written as such."""
-        return [
-            (item, mark, item.entry.place)
-            for item in (node.items if self.options.marks else ())
-            if item.entry and item.entry.form in (Form.BRACES, Form.MARK)
-            if (mark := _mark(item.key, item.value, node))
-        ]
 
     def _joined(self, marks: list[tuple[Item, str]], written: list[Item]) -> str:
         written += [item for item, _ in marks]
@@ -94,17 +85,3 @@ class PlainStyle(Style):
             self.losses["length"] += 1
             length = ""
         return f":{length}:{support}:{gamma}".rstrip(":")
-
-
-def _mark(key: str, value: object, node: OutgoingNode) -> str | None:
-    if key == "edge_number" and type(value) is int:
-        return f"{{{value}}}"
-    if not isinstance(value, str):
-        return None
-    if key == "tag" and _TAG.fullmatch(value) and type(scalar(value)) is not int:
-        return f"{{{value}}}"
-    # After no name, `#1` would be a hybrid's; on a lone tip it would look like stray text.
-    has_room = not node.is_tip or (node.name is not None and not node.is_root)
-    return (
-        " " + value if key == "mark" and has_room and PAML_MARK.fullmatch(" " + value, 1) else None
-    )

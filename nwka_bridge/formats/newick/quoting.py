@@ -33,6 +33,12 @@ def newick_quoted(text: str) -> str:
     return _with_escaped_line_breaks("'" + text.replace("'", "''") + "'")
 
 
+def unescaped_quoted(text: str, quotes: str = "'\"") -> str | None:
+    """In the first of `quotes` that the text lacks; None if it cannot do without an escape."""
+    quote = next((quote for quote in quotes if quote not in text), None)
+    return None if quote is None or re.search(r"[\\\r\n]", text) else quote + text + quote
+
+
 def sealed_quoted(text: str) -> str:
     """In double quotes, for readers that count brackets and quotes and know no escape."""
     text = text.replace("\\", "\\\\").replace('"', "\\u0022")

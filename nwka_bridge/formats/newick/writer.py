@@ -10,13 +10,14 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from ...collector import CollectorPaused
+from ...model.attributes import Attributes
 from ...model.node import Node
 from ...model.tree import Tree
-from ...model.values import same_value
+from ...model.values import is_number, same_value
 from ..write_options import WriteOptions
 from .entries import LENGTH, NAME, SUPPORT, Entry
 from .literals import number
-from .quoting import newick_quoted
+from .quoting import newick_quoted, unescaped_quoted
 from .syntax import Syntax, split_label
 
 # All but the characters that end or change a bare label in some reader.
@@ -26,12 +27,16 @@ _HARMLESS_START = re.compile(r"(?!end|BZh)[A-Z0-9][A-Z0-9_.]*", re.I | re.A)
 
 
 class Item(NamedTuple):
-    """An attribute to write. `entry` is how it was read; `same`: it has not changed since."""
+    """An attribute to write. `entry` is how it was read; `same`: it has not changed since.
+
+    `digits` is how a number was spelled outside any tree, as in a table.
+    """
 
     key: str
     value: Any
     entry: Entry | None = None
     same: bool = False
+    digits: str | None = None
 
 
 class OutgoingNode:
@@ -50,7 +55,7 @@ class OutgoingNode:
             reading = node._decoder.read(node._source)
             self.fields, entries = reading.fields, reading.entries
         if node._notes:
-            self.items = items_of(node._notes[0]._values, entries, wanted)
+            self.items = items_of(node._notes[0], entries, wanted)
         elif entries:
             kept = (key for key in entries if wanted is None or wanted(key))
             self.items = [Item(key, entries[key].value, entries[key], True) for key in kept]
@@ -71,14 +76,18 @@ class OutgoingNode:
 
 
 def items_of(
-    values: dict[str, Any], entries: dict[str, Entry], wanted: Callable[[str], bool] | None
+    attributes: Attributes, entries: dict[str, Entry], wanted: Callable[[str], bool] | None
 ) -> list[Item]:
-    return [
-        Item(key, value, entry, entry is not None and same_value(entry.value, value))
-        for key, value in values.items()
-        if wanted is None or wanted(key)
-        for entry in [entries.get(key)]
-    ]
+    items = []
+    for key, value in attributes.items():
+        if wanted is None or wanted(key):
+            entry = entries.get(key)
+            same = entry is not None and same_value(entry.value, value)
+            is_spelled = attributes._spellings and not same and is_number(value)
+            items.append(
+                Item(key, value, entry, same, attributes.text(key) if is_spelled else None)
+            )
+    return items
 
 
 class Style(ABC):
@@ -91,7 +100,19 @@ class Style(ABC):
         self.options = options
         self.losses = losses
         self.wanted = options.key_filter()
-        self._may_copy = options.precision is None and self.wanted is None
+        changes_nodes = (
+            options.precision is not None
+            or options.quote != "auto"
+            or options.brackets != "auto"
+            or options.mark_forms
+            or options.quote_keys
+            or options.one_type
+        )
+        self._may_copy = self.wanted is None and not changes_nodes
+        # The option `quote` comes down to which names may go bare, and which keep their quotes.
+        self.tips_keep_quotes = options.quote not in ("needed", "never")
+        self.bare_inner = _bare_names(self.bare, options.quote)
+        self.bare_tip = self.bare_inner if self.tips_keep_quotes else Style.bare
 
     @abstractmethod
     def tree_text(self, tree: Tree) -> str:
@@ -168,12 +189,23 @@ class Style(ABC):
         return "" if node._length is None else ":" + self.float_text(node._length)
 
     def tip_label(self, name: str, quote: bool) -> str:
-        return name if not quote and self.bare.fullmatch(name) else self.quoted(name)
+        if (quote and self.tips_keep_quotes) or not self.bare_tip.fullmatch(name):
+            return self.quoted_name(name)
+        return name
 
     def inner_label(self, name: str, quote: bool) -> str:
+        if self.options.quote == "never":
+            return Style.tip_label(self, name, quote)
         parts = name.split("/")
         is_support = all(number(part) is not None for part in parts[1:] or parts)
-        return self.quoted(name) if quote or is_support or not self.bare.fullmatch(name) else name
+        # To the letter of NWKA, an internal name that starts with a digit is no name.
+        quote = quote or (self.options.quote == "unescaped" and name[:1].isdigit())
+        is_bare = not (quote or is_support) and self.bare_inner.fullmatch(name)
+        return name if is_bare else self.quoted_name(name)
+
+    def quoted_name(self, name: str) -> str:
+        unescaped = unescaped_quoted(name) if self.options.quote == "unescaped" else None
+        return unescaped or self.quoted(name)
 
     def name_label(self, node: OutgoingNode) -> str:
         """A name that was quoted stays so, since DendroPy then keeps its underscores."""
@@ -219,7 +251,7 @@ class Style(ABC):
 
     def number_text(self, item: Item) -> str:
         """An int or a float, spelled so that it is read as the same type."""
-        as_read = item.entry.text if item.entry and item.same else None
+        as_read = item.entry.text if item.entry and item.same else item.digits
         if not isinstance(item.value, float):
             return as_read or int.__repr__(item.value)
         text = self.float_text(item.value, as_read)
@@ -229,8 +261,13 @@ class Style(ABC):
         """Count what a format with nothing before the tree leaves out."""
         self.losses["rooting"] += tree.rooted is not None
         self.losses["tree weight"] += tree.weight is not None
-        self.losses["tree attribute"] += len(items_of(tree.attributes._values, {}, self.wanted))
+        self.losses["tree attribute"] += len(items_of(tree.attributes, {}, self.wanted))
         self.losses["comment"] += len(tree.comments)
+
+
+def _bare_names(usual: re.Pattern[str], quote: str) -> re.Pattern[str]:
+    refusal = {"always": "(?!)", "underscores": "(?!.*_)"}.get(quote)
+    return re.compile(refusal + usual.pattern) if refusal else usual
 
 
 def _is_bare_bones(node: Node) -> bool:

@@ -5,26 +5,34 @@ from __future__ import annotations
 import re
 from collections import Counter
 
+from ...model.node import Node
 from ...model.tree import Tree, hybrid_tag
+from ..newick.entries import NAME
 from ..newick.nwka_writer import NwkaStyle
 from ..newick.quoting import newick_quoted, sealed_quoted
-from ..newick.writer import BARE_CHARACTER
+from ..newick.writer import BARE_CHARACTER, OutgoingNode, Style
 from ..write_options import WriteOptions
 from .document import Block, Taxon
 from .reader import UNNAMED
+
+# Quotes round such a name mean nothing to any reader, and MrBayes and ape cannot take them.
+_PLAIN_NAME = re.compile(r"[A-Za-z0-9.|#%@]+")
 
 
 class NexusStyle(NwkaStyle):
     """Writes the trees of one TREES block, and collects the tips' names for what goes before."""
 
-    bare = re.compile(r"[A-Za-z0-9_.|#%@]+")
+    bare = re.compile(BARE_CHARACTER % "/*`+<>\\-\\x7f" + "+")  # All but NEXUS's punctuation.
     bare_key = re.compile(
         r"(?![&!0-9.+-]+[:/;]|[&!])" + BARE_CHARACTER.replace("()", "") % "" + "+"
     )
     quoted = staticmethod(newick_quoted)
     keeps_unnamed_supports = False
 
-    def __init__(self, options: WriteOptions, losses: Counter[str], block: Block) -> None:
+    def __init__(
+        self, options: WriteOptions, losses: Counter[str], block: Block, is_loose: bool = False
+    ) -> None:
+        """`is_loose`: the trees were not read with the block, and may come from any format."""
         super().__init__(options, losses)
         self.block = block
         self.count = 0
@@ -33,7 +41,10 @@ class NexusStyle(NwkaStyle):
             bool(block._translation) if options.translate is None else options.translate
         )
         taxa = block._linked._taxa if block._linked else []
-        self.spellings = spellings_of(taxa)
+        self.spellings = _table_spellings(block) | spellings_of(taxa)
+        self._keeps_bare_names = options.quote == "auto" and not is_loose
+        self._tree: Tree | None = None
+        self._tips_by_name: dict[str | None, Node] = {}
         # A table that was read keeps its entries and their order, whichever trees are written.
         translated = dict.fromkeys(block._translation.values() if self.translates else ())
         names = dict.fromkeys(taxon.name for taxon in taxa) | translated
@@ -45,7 +56,11 @@ class NexusStyle(NwkaStyle):
         return sealed_quoted(text)
 
     def word(self, name: str) -> str:
-        return self.spellings.get(name) or super().tip_label(name, quote=False)
+        """The name in a TAXA block or a TRANSLATE table."""
+        spelling = self.spellings.get(name)
+        if spelling and self.options.quote == "auto":
+            return name if _PLAIN_NAME.fullmatch(name) else spelling
+        return super().tip_label(name, quote=bool(spelling) and spelling != name)
 
     def tip_label(self, name: str, quote: bool) -> str:
         label = self.tips.get(name)
@@ -53,14 +68,27 @@ class NexusStyle(NwkaStyle):
             label = self.tips[name] = self._new_label(name, quote)
         return label
 
+    def _came_bare(self, name: str) -> bool:
+        """What NEXUS gave bare stays so, even `Aus-1`, which MrBayes takes in no other way."""
+        if self._tree is not None:  # Looked through at most once, and only for such a name.
+            self._tips_by_name = {tip.name: tip for tip in self._tree.tips()}
+            self._tree = None
+        tip = self._tips_by_name.get(name)
+        entry = OutgoingNode(tip, None).fields.get(NAME) if tip else None
+        return bool(entry and entry.raw == name and Style.bare.fullmatch(name))
+
     def _new_label(self, name: str, quote: bool) -> str:
-        if quote and name not in self.spellings and "_" in name:
-            self.spellings[name] = self.quoted(name)
+        if quote and not _PLAIN_NAME.fullmatch(name):
+            self.spellings.setdefault(name, self.quoted(name))
+        word = self.word(name)
+        if word != name and self._keeps_bare_names and self._came_bare(name):
+            word = name
+            self.spellings.setdefault(name, name)
         if name not in self.numbers and hybrid_tag(name):
-            return self.word(name)  # Network readers look for the tag in the tree itself.
+            return word  # Network readers look for the tag in the tree itself.
         # Untranslated, a numeric name that is no taxon's would be read as a taxon's number.
         if not (self.translates or (self.numbers and name not in self.numbers and name.isdigit())):
-            return self.word(name)
+            return word
         number = self.numbers.get(name) or self._unused_number()
         self.translation[number] = name
         return str(number)
@@ -73,6 +101,7 @@ class NexusStyle(NwkaStyle):
 
     def tree_text(self, tree: Tree) -> str:
         self.count += 1
+        self._tree = tree
         if tree.name is None:
             start = f"[{UNNAMED}] tree tree_{self.count}"
         else:
@@ -89,11 +118,19 @@ class NexusStyle(NwkaStyle):
             [self.word(taxon.name), self.attributes_bracket(taxon.attributes), *brackets]
         )
 
+    def translated_names(self) -> list[str]:
+        return [name for _, name in sorted(self.translation.items())]
+
     def translate_command(self) -> str:
         lines = [
             f"\n\t\t{number} {self.word(name)}" for number, name in sorted(self.translation.items())
         ]
-        return f"\n\ttranslate{','.join(lines)}\n\t\t;" if lines else ""
+        return f"\n\tTranslate{','.join(lines)}\n\t\t;" if lines else ""
+
+
+def _table_spellings(block: Block) -> dict[str, str]:
+    """The reader keeps no quotes from a TRANSLATE table, so what can have come bare stays bare."""
+    return {name: name for name in block._translation.values() if Style.bare.fullmatch(name)}
 
 
 def spellings_of(taxa: list[Taxon]) -> dict[str, str]:

@@ -2,95 +2,132 @@
 
 from __future__ import annotations
 
-import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from itertools import islice
 
-from ...model.tree import Tree, hybrid_tag
+from ...model.tree import Tree
 from ..files.spool import Spool
-from ..newick.syntax import Syntax
 from ..write_options import WriteOptions
 from .document import Block, Command, Part, Remark, Taxon
-from .taxa import read_taxlabels
+from .taxa_writer import (
+    is_linked,
+    lose_notes,
+    matrix_commands,
+    taxa_as_read,
+    taxa_commands,
+    taxa_of,
+    uses_taxa_block,
+)
 from .tree_writer import NexusStyle, spellings_of
 from .words import name_key
-
-_NTAX = re.compile(r"(ntax\s*=\s*)[0-9]+", re.I)
 
 
 def nexus_text(parts: Iterable[Part], options: WriteOptions, losses: Counter[str]) -> Iterator[str]:
     """Trees wait in a spool, since the taxa that they use must be written before them."""
-    blocks: list[Block] = []
-    styles: dict[Block, NexusStyle] = {}  # Of the TREES blocks.
+    layout = _Layout(options, losses)
     remarks: list[Remark] = []
     with Spool() as spool:
         for part in parts:
             if isinstance(part, Remark):
                 remarks.append(part)
-                continue
-            if isinstance(part, Block):
-                blocks.append(part)
-            elif not blocks or blocks[-1].name != "TREES":
-                blocks += _blocks_for_loose_trees(blocks)
-            if blocks[-1].name == "TREES" and blocks[-1] not in styles:
-                styles[blocks[-1]] = NexusStyle(options, losses, blocks[-1])
-            if isinstance(part, Tree):
-                texts = [*remarks, styles[blocks[-1]].tree_text(part)]
+            elif isinstance(part, Block):
+                layout.add(part)
+            else:
+                texts = [*remarks, layout.tree_text(part)]
                 spool.put("".join(f"\n\t{text}" for text in texts))
                 remarks.clear()
-        trees = spool.items()
         yield "#NEXUS"
-        for block in blocks:
-            if style := styles.get(block):
-                yield "".join([block._begin, *map(str, block.commands), style.translate_command()])
-                yield from islice(trees, style.count)
-                yield block._end
-            elif block.name == "TAXA":
-                users = [style for style in styles.values() if style.block._linked is block]
-                yield _taxa_text(block, users, NexusStyle(options, losses, block))
-            else:
-                yield _verbatim(block, block.commands)
+        yield from layout.texts(spool.items())
         yield "".join(f"\n{remark}" for remark in remarks) + "\n"
 
 
-def _blocks_for_loose_trees(blocks: list[Block]) -> list[Block]:
-    trees, known = Block("trees"), [block for block in blocks if block._taxa]
-    trees._linked = known[-1] if known else Block("taxa")
-    return [trees] if known else [trees._linked, trees]
+def new_block(name: str) -> Block:
+    """Spelled as BEAST spells it, since some readers know no other way."""
+    block = Block(name)
+    block._begin, block._end = f"\n\nBegin {name};", "\nEnd;"
+    return block
 
 
-def _verbatim(block: Block, commands: list[Command]) -> str:
+class _Layout:
+    """The blocks of one file. Those that it is given are never changed."""
+
+    def __init__(self, options: WriteOptions, losses: Counter[str]) -> None:
+        self.options = options
+        self.losses = losses
+        self.blocks: list[Block] = []
+        self.styles: dict[Block, NexusStyle] = {}  # Of the TREES blocks.
+        self.users: dict[Block, list[NexusStyle]] = {}  # Of each TAXA block.
+        self.taxa: dict[Block, list[Taxon]] = {}  # Of the TAXA blocks that are written so far.
+
+    def add(self, block: Block, is_loose: bool = False) -> None:
+        if block.name == "TREES":
+            style = self.styles[block] = NexusStyle(self.options, self.losses, block, is_loose)
+            if home := block._linked or self._home_for_taxa(is_loose):
+                self.users.setdefault(home, []).append(style)
+        self.blocks.append(block)
+
+    def _home_for_taxa(self, is_loose: bool) -> Block | None:
+        """For trees with no known taxa: a TAXA block that lists none, if need be a new one."""
+        empty = (block for block in self.blocks if block.name == "TAXA" and not block._taxa)
+        home = next(empty, None)
+        if home is None and (is_loose or self.options.taxa_block):
+            self.blocks.append(home := new_block("taxa"))
+        return home
+
+    def tree_text(self, tree: Tree) -> str:
+        if not self.blocks or self.blocks[-1].name != "TREES":
+            trees = new_block("trees")
+            trees._linked = next((block for block in reversed(self.blocks) if block._taxa), None)
+            self.add(trees, is_loose=True)
+        return self.styles[self.blocks[-1]].tree_text(tree)
+
+    def texts(self, trees: Iterator[str]) -> Iterator[str]:
+        without_taxa = self.options.taxa_block is False
+        for block in self.blocks:
+            if style := self.styles.get(block):
+                commands = (c for c in block.commands if not without_taxa or not _is_link(c))
+                yield "".join([block._begin, *map(str, commands), style.translate_command()])
+                yield from islice(trees, style.count)
+                yield block._end
+            elif block.name == "TAXA":
+                yield self._lose_taxa(block) if without_taxa else self._taxa_text(block)
+            elif not uses_taxa_block(block):
+                yield _text(block, block.commands)
+            elif without_taxa:
+                self.losses[f"{block.name} block"] += 1
+            else:
+                yield self._matrix_text(block)
+
+    def _taxa_text(self, block: Block) -> str:
+        taxa = taxa_of(block, self.users.get(block, []), self.losses)
+        if not taxa:  # NEXUS has no way to list none.
+            self.losses["empty TAXA block"] += bool(block.commands)
+            return ""
+        self.taxa[block] = taxa
+        style = NexusStyle(self.options, self.losses, block)
+        style.spellings = spellings_of(taxa)
+        return _text(block, taxa_commands(block, taxa, style))
+
+    def _lose_taxa(self, block: Block) -> str:
+        lose_notes(block._taxa, self.losses)
+        users = self.users.get(block, [])
+        used = {name_key(n) for user in users for n in [*user.tips, *user.translated_names()]}
+        self.losses["taxon"] += sum(name_key(taxon.name) not in used for taxon in block._taxa)
+        return ""
+
+    def _matrix_text(self, block: Block) -> str:
+        commands = block.commands
+        for age, (home, taxa) in enumerate(reversed(self.taxa.items())):
+            if is_linked(block, home, is_latest=not age):
+                commands = matrix_commands(block, taxa_as_read(home), taxa, self.losses)
+                break
+        return _text(block, commands)
+
+
+def _is_link(command: Command) -> bool:
+    return command.name.lower() == "link"
+
+
+def _text(block: Block, commands: list[Command]) -> str:
     return "".join([block._begin, *map(str, commands), block._end])
-
-
-def _taxa_text(block: Block, users: list[NexusStyle], style: NexusStyle) -> str:
-    """The block as it was, unless a taxon was edited or a tree has a tip that it lacks."""
-    taxa = list(block._taxa)
-    known = {name_key(taxon.name) for taxon in taxa}
-    style.spellings = spellings_of(taxa)
-    for user in users:
-        new = [
-            n for n in user.tips if name_key(n) not in known and not (block._taxa and hybrid_tag(n))
-        ]
-        known.update(map(name_key, new))
-        style.spellings.update((name, user.word(name)) for name in new)
-        taxa += map(Taxon, new)
-    if not taxa:
-        return _verbatim(block, block.commands) if block.commands else ""
-    as_read = block.command("taxlabels")
-    if (
-        as_read
-        and style.wanted is None
-        and taxa == read_taxlabels(as_read.text, Syntax(spaces=block._spaces))
-    ):
-        return _verbatim(block, block.commands)
-    labels = "".join(f"\n\t\t{style.taxon_text(taxon)}" for taxon in taxa) + "\n\t\t"
-    commands = block.commands or [Command("dimensions", " ntax=0"), Command("taxlabels", "")]
-    rewritten = []
-    for command in commands:
-        text = labels if command.name.lower() == "taxlabels" else command.text
-        if command.name.lower() == "dimensions":
-            text = _NTAX.sub(rf"\g<1>{len(taxa)}", text)
-        rewritten.append(command._replace(text=text))
-    return _verbatim(block, rewritten)
