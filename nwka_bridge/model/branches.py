@@ -14,9 +14,9 @@ from .attributes import Attributes
 from .node import Node, node_from, state_of
 from .values import copy_value, same_value
 
-# Further supports (`95/100`), MrBayes's, BEAST's, and the usual name of a bootstrap value.
+# Further supports (`95/100`), MrBayes's, BEAST's, and PhyloXML's usual kinds of confidence.
 SUPPORT_KEY = re.compile(
-    r"support[0-9]*|prob(_stddev|_range|\(percent\)|\+-sd)?|posterior|bootstrap", re.I
+    r"support[0-9]*|prob(_stddev|_range|\(percent\)|\+-sd)?|posterior|bootstrap|probability", re.I
 )
 FURTHER_SUPPORT = re.compile(r"Support[0-9]+")
 FURTHER_LENGTH = re.compile(r"Length[0-9]+")

@@ -177,3 +177,11 @@ def test_dendropy_sees_the_same_unrooted_tree():
     tree.reroot("Ius_jus", strict=True)
     after = dendropy.Tree.get(data=nb.dumps(tree, "nexus"), schema="nexus", **options)
     assert dendropy.calculate.treecompare.euclidean_distance(before, after) == pytest.approx(0)
+
+
+def test_phyloxmls_confidences_stay_on_their_branch():
+    text = "((a,b)95[&bootstrap=80,probability=0.5],c,d);"
+    tree = nb.loads(nb.dumps(nb.loads(text), "phyloxml"))
+    tree.reroot("a", strict=True)
+    clade = tree.find("c").parent
+    assert (clade.support, clade.attributes) == (95, {"bootstrap": 80, "probability": 0.5})
