@@ -15,6 +15,7 @@ from typing import IO, Any
 from .errors import LossWarning, OptionWarning, report_losses, warn
 from .formats.files.sources import source_name
 from .formats.files.targets import COMPRESSION_OF_SUFFIX, split_name
+from .formats.fitting import chosen_format
 from .formats.nexus.document import Block, Part, Remark
 from .formats.options import ReadOptions
 from .formats.pending import PendingTree
@@ -24,6 +25,8 @@ from .model.tree import Tree
 from .writing import whole_parts, write_stream
 
 _LONGEST_PART = 80
+# Plain Newick would drop the attributes that a file of the Newick family may have.
+_KEPT = WRITERS.keys() - {"newick"}
 
 
 def split_file(
@@ -44,7 +47,8 @@ def split_file(
     ):
         outline = _outline(handle, name, reading)
         with open_trees(handle, reading, *thinning, name=name) as stream:
-            format = format or (stream.format if stream.format in _KEPT else "nwka")
+            kept = stream.format if stream.format in _KEPT else None
+            format = chosen_format(format, writing.get("program"), kept=kept)
             packing = f".{compress}" if compress else ""
             compression = COMPRESSION_OF_SUFFIX.get(packing)
             tree_names, tally = [], _Tally()
@@ -65,10 +69,6 @@ def split_file(
         for number, final in enumerate(names):  # A link of that name is replaced, not followed.
             os.replace(os.path.join(drafts, str(number)), os.path.join(folder, final))
     return names
-
-
-# Plain Newick would drop the attributes that a file of the Newick family may have.
-_KEPT = WRITERS.keys() - {"newick"}
 
 
 def _safe(text: str | None) -> str:

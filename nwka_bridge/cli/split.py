@@ -44,7 +44,7 @@ def split(
     """Write each tree to a file of its own.
 
     The files are named after IN, the tree's place in it (from 0) and the tree's name, and sort
-    in order. Without --to they have IN's format, or NWKA for the Newick family.
+    in order. Without --to or --for they have IN's format, or NWKA for the Newick family.
 
     \b
     Examples:

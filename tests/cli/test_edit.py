@@ -209,3 +209,8 @@ def test_rerooting_says_what_stayed_and_what_is_lost():
     assert "--branch-keys names 'rat'" in said
     assert "nwka: 'rate' stayed" in said
     assert said.count("cannot hold: support (3)") == 1
+
+
+def test_edits_are_written_for_a_program():
+    run("edit", file("in", "(a,b,c);"), "out", "--rename", file("n", "a,A-1"), "--for", "mrbayes")
+    assert "1 A-1," in Path("out").read_text()

@@ -170,3 +170,12 @@ def test_split_reports_once_for_all_files():
 def test_a_failed_split_leaves_no_file(text, status):
     result = run("split", file("in", text), "--out-dir", "parts", "--to", "newick", "--strict")
     assert (result.exit_code, listing("parts")) == (status, [])
+
+
+def test_both_write_for_a_program():
+    file("in.nwk", "(a,b,c);(a,c,b);")
+    run("merge", "in.nwk", "in.nwk", "-o", "all.txt", "--for", "paml")
+    assert Path("all.txt").read_text().split()[:3] == ["3", "4", "(a,b,c);"]
+    run("split", "in.nwk", "--out-dir", "parts", "--for", "mrbayes")
+    assert listing("parts") == ["in_0.nex", "in_1.nex"]
+    assert nb.read_document("parts/in_1.nex").block("taxa") is None
