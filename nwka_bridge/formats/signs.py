@@ -40,6 +40,7 @@ def is_auspice(buffer: Buffer, head: str) -> bool:
 class TableHeader(NamedTuple):
     start: int
     delimiter: str
+    padded: bool  # With spaces, which then are no part of any cell.
 
 
 def node_table_header(buffer: Buffer) -> TableHeader | None:
@@ -49,9 +50,9 @@ def node_table_header(buffer: Buffer) -> TableHeader | None:
         return None
     for line in re.finditer(r"[^\r\n]+", window[0]):
         for delimiter in _DELIMITERS:
-            cells = {cell.strip().strip('"') for cell in line[0].lower().split(delimiter)}
-            if cells >= {"tree", "node", "parent"}:
-                return TableHeader(window.start() + line.start(), delimiter)
+            cells = {cell.strip().strip('"'): cell for cell in line[0].lower().split(delimiter)}
+            if cells.keys() >= {"tree", "node", "parent"}:
+                return TableHeader(window.start() + line.start(), delimiter, " " in cells["node"])
     return None
 
 

@@ -95,6 +95,7 @@ def test_what_has_no_place_is_reported():
         (SAMPLE + "{}", "Extra data"),
         (dataset({"name": "a", "children": 3}), "'children' is of the wrong type"),
         (dataset({"name": "a", "children": [3]}), "Expecting '{'"),
+        (dataset({"name": "a", "node_attrs": {"div": "n/a"}}), "div must be a number"),
         ('{"tree": {"oak": 1}}', "no tree found"),
         ('{"wood": {"tree": {"name": "oak"}}}', "no tree found"),
         ('{"version": "v3", "tree": {"name": "a"}}', "version is 'v3'"),
@@ -102,7 +103,7 @@ def test_what_has_no_place_is_reported():
         ('{"tree": {"node_attrs": {"div": ' + "9" * 5000 + "}}}", "too large"),
         ('{"tree": {"node_attrs": ' + "[" * 50_000, "max_nesting"),
     ],
-    ids=range(10),
+    ids=range(11),
 )
 def test_errors_name_the_cause(text, cause):
     with pytest.raises(nb.ParseError, match=cause):

@@ -42,8 +42,9 @@ def as_r_writes(cells):
         "\n".join([HEADER, *sorted(ROWS, key=lambda row: row.split(",")[3])]),
         "\n".join(",".join(as_r_writes(cells)) for cells in csv.reader(CSV.splitlines())),
         by_pandas(),
+        CSV.replace(",", ", "),
     ],
-    ids=range(10),
+    ids=range(11),
 )
 def test_a_table_as_others_save_it(text):
     assert parse_text(text) == TREES

@@ -63,6 +63,13 @@ def test_nexmls_nodes_edges_and_taxa():
     ]
 
 
+def test_a_nodes_label_names_a_taxon_that_has_none():
+    labelled = NEXML.replace('otu="b"', 'otu="b" label="Pan"')
+    assert tip_names(nb.loads(labelled)) == ["Rana prima", "Pan"]
+    with pytest.warns(nb.ParseWarning, match="taxon that is not in any"):
+        assert tip_names(nb.loads(labelled.replace('otu="b"', 'otu="z"'))) == ["Rana prima", "Pan"]
+
+
 @pytest.mark.filterwarnings("error")
 def test_biopython_reads_our_phyloxml_and_we_read_its_copy():
     tree = nb.loads(ANNOTATED)

@@ -107,6 +107,10 @@ def _check_members(found: Found, left_out: LeftOut) -> None:
             left_out.add(f"a node's {key[:40]!r}", found.place)
         elif value is not None and not isinstance(value, kind):
             raise left_out.buffer.error(f"this node's {key!r} is of the wrong type", found.place)
+    divergence = _member(found.members, "node_attrs", {}).get("div")
+    if divergence is not None and _number(divergence) is None:
+        message = f"this node's div must be a number, not {divergence!r:.40}"
+        raise left_out.buffer.error(message, found.place)
 
 
 def _number(trait: Any) -> Decimal | None:

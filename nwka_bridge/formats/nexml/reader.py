@@ -94,13 +94,17 @@ def _node(element: Element, edge: Element | None, taxa: _Taxa, left_out: LeftOut
         for child in edge.children:
             said.read(child)
     if otu := element.attributes.get("otu"):
-        if otu not in taxa:
+        label = None if name == own_id else name
+        if otu not in taxa and not name:
             raise left_out.buffer.error(f"the taxon {otu!r} is not in any <otus>", element.place)
-        label, name = name, taxa[otu].attributes.get("label") or otu
-        if label not in (None, name, own_id):
-            said.values.add("label", label)
-        for child in taxa[otu].children:
-            said.read(child)
+        if otu not in taxa:
+            left_out.add("a link to a taxon that is not in any <otus>", element.place)
+        else:
+            name = taxa[otu].attributes.get("label") or label or otu
+            if label not in (None, name):
+                said.values.add("label", label)
+            for child in taxa[otu].children:
+                said.read(child)
     node = Node(name, length, said.support, attributes=said.values)
     restore_extras(node, said.extras)
     return node

@@ -53,6 +53,7 @@ CLADE_FIELDS = (
     Field("node_id_provider", "node_id/@provider", needs="node_id"),
     Field("taxonomy_id", "taxonomy/id"),
     Field("taxonomy_provider", "taxonomy/id/@provider", needs="taxonomy_id"),
+    Field("taxonomy_provider", "taxonomy/id/@type", fits=None),  # As early files have it.
     Field("code", "taxonomy/code", fits="[A-Z0-9]{3,5}"),
     Field("scientific_name", "taxonomy/scientific_name"),
     Field("authority", "taxonomy/authority"),

@@ -147,7 +147,7 @@ class _Content:
     def _field(self, path: str, element: Element) -> None:
         """This recurses only as deep as the longest path of a field."""
         if path not in _ON_THE_WAY:
-            self._left_out.add(f"<{element.tag}>", element.place)
+            self._left_out.add(f"<{element.tag}> in <{path.split('/')[-2]}>", element.place)
             return
         if path in _FIELDS and _FIELDS[path].datatype == "colour":
             self._colour(_FIELDS[path].key, element)

@@ -15,7 +15,7 @@ from ...model.tree import Tree
 from ..building import FoundTree, LeftOut, Parts, Passage, Values, check_limit, number_at
 from ..files.buffer import Buffer
 from ..files.spool import Spool
-from ..signs import node_table_header
+from ..signs import TableHeader, node_table_header
 from .cells import ATTRIBUTE_PREFIX, STANDARD_COLUMNS, cell_value, unguarded
 
 _LINE = re.compile(r"[^\r\n]*(?:\r\n?|\n)")
@@ -36,7 +36,7 @@ def trees(buffer: Buffer) -> Iterator[FoundTree]:
     with Spool() as spool:
         limit = csv.field_size_limit(2**31 - 1)
         try:
-            rows = _rows(passage, header.delimiter)
+            rows = _rows(passage, header)
             table = _Table(passage, next(rows), header.delimiter)
             order = []
             for number, run in groupby(rows, table.survey):
@@ -75,7 +75,7 @@ def _lines(chunks: Iterable[str], passage: Passage) -> Iterator[str]:
     yield from (line[0] for line in _LINE.finditer("".join(held) + "\n"))
 
 
-def _rows(passage: Passage, delimiter: str) -> Iterator[_Row]:
+def _rows(passage: Passage, header: TableHeader) -> Iterator[_Row]:
     """The rows that are not blank."""
     lines: list[str] = []
     size, place = 0, passage.place(1)
@@ -88,20 +88,27 @@ def _rows(passage: Passage, delimiter: str) -> Iterator[_Row]:
             check_limit(passage, "max_size", size, place)
             yield line
 
-    reader = csv.reader(noted(), delimiter=delimiter, strict=True)
+    reader = csv.reader(
+        noted(), delimiter=header.delimiter, skipinitialspace=header.padded, strict=True
+    )
     try:
         for cells in reader:
             if any(map(str.strip, cells)):
-                yield place, size, cells, _quoted("".join(lines), cells)
+                quoted = _quoted("".join(lines), cells, header.padded)
+                if header.padded:
+                    cells = [c if at in quoted else c.strip() for at, c in enumerate(cells)]
+                yield place, size, cells, quoted
             lines.clear()
             size, place = 0, passage.place(reader.line_num + 1)
     except csv.Error as error:
         raise passage.error(f"this row's quotes are unbalanced ({error})", place) from None
 
 
-def _quoted(text: str, cells: list[str]) -> set[int]:
+def _quoted(text: str, cells: list[str], padded: bool) -> set[int]:
     quoted, at = set(), 0
     for index, cell in enumerate(cells if '"' in text else ()):
+        while padded and text.startswith(" ", at):
+            at += 1
         if text.startswith('"', at):
             quoted.add(index)
             at += 2 + cell.count('"')

@@ -74,6 +74,8 @@ def _row(
 def _value_field(item: Item, style: PlainStyle, delimiter: str) -> str:
     """Text that looks like something else is put in quotes. What still does is reported."""
     cell = _cell(item, style)
+    if isinstance(item.value, float) and math.isfinite(item.value):
+        return cell
     quote = isinstance(item.value, str) and (not cell or cell_value(cell, False) != item.value)
     # Any tolerance at all, when rounding: only the kind of value is then in question.
     tolerance = 0.0 if style.options.precision is None else math.inf
