@@ -64,7 +64,7 @@ def merge(
         raise click.UsageError("only one input can be -")
     options = read_options({**reading, "strict": strict})
     losses: Counter[str] = Counter()
-    tally = _Tally()
+    merger, tally = Merger(options.max_nesting, losses), _Tally()
     # The writer asks one stream for its format, which counts where OUT is that file.
     overwritten = next((i for i, path in enumerate(paths) if is_same_file(path, out)), None)
     leader = overwritten or 0
@@ -84,10 +84,13 @@ def merge(
             with ExitStack() as stack:
                 stream = leading if index == leader else stack.enter_context(opened(path, True))
                 losses["jplace placements"] += stream is not leading and stream.format == "jplace"
-                yield from tally.counted(stream)
+                for part in tally.counted(stream):
+                    if stream.format != "nexus" and isinstance(part, Tree):
+                        merger.admit(part)
+                    yield part
 
     def merged(leading: TreeStream) -> Iterator[Part]:
-        yield from Merger(options.max_nesting, losses).merged(parts(leading))
+        yield from merger.merged(parts(leading))
         report_losses("the merged file", losses, strict)
 
     with opened(paths[leader], len(paths) == 1) as leading, output(out) as target:

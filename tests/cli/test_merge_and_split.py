@@ -179,3 +179,11 @@ def test_both_write_for_a_program():
     run("split", "in.nwk", "--out-dir", "parts", "--for", "mrbayes")
     assert listing("parts") == ["in_0.nex", "in_1.nex"]
     assert nb.read_document("parts/in_1.nex").block("taxa") is None
+
+
+@pytest.mark.parametrize("first", [POSTERIOR, FIGTREE])
+def test_names_from_newick_are_quoted_as_nexus_needs(first):
+    run("merge", first, file("in.nwk", "(A-1:1[&x=1],B/2,c);(B/2,A-1,c);"), "-o", "all.nex")
+    assert list(nb.parse("all.nex"))[-2:] == list(nb.parse("in.nwk"))
+    last = dendropy.TreeList.get(path="all.nex", schema="nexus")[-1]
+    assert [leaf.taxon.label for leaf in last.leaf_nodes()] == ["B/2", "A-1", "c"]

@@ -5,9 +5,12 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterable, Iterator
 
+from ...model.node import Node
 from ...model.tree import Tree
 from .document import Block, Part, Remark, Taxon
+from .tree_writer import NexusStyle
 from .words import BRACKET, name_key, words
+from .writer import new_block
 
 
 class Merger:
@@ -20,6 +23,8 @@ class Merger:
         self._max_nesting = max_nesting
         self._losses = losses
         self._has_begun = False
+        self._has_block = False
+        self._requoted: set[str] = set()
         self._kept: dict[str, Taxon] = {}
         self._others: list[Taxon] = []
         self._unused: set[str] = set()  # Taxa that no tip has brought into the file yet.
@@ -47,6 +52,25 @@ class Merger:
             self._losses["taxon attribute"] += len(lost)
             self._losses["comment"] += len(set(taxon.comments) - set(kept.comments))
 
+    def admit(self, tree: Tree) -> None:
+        """Ready a tree of another format to join a block that was read from NEXUS.
+
+        There the writer leaves a name bare if it first meets it bare, and Newick's `A-1` is three
+        words in NEXUS. So the first tip of such a name is made anew, with no spelling.
+        """
+        for tip in list(tree.tips()) if self._has_block else ():
+            name, parent = tip.name, tip.parent
+            if (
+                name
+                and parent
+                and name not in self._requoted
+                and not NexusStyle.bare.fullmatch(name)
+            ):
+                self._requoted.add(name)
+                twin = Node(name, tip.length, tip.support)
+                twin.attributes, twin.comments, twin.parent = tip.attributes, tip.comments, parent
+                parent.children[parent.children.index(tip)] = twin
+
     def _use(self, tree: Tree) -> None:
         if self._unused:
             self._unused.difference_update(name_key(tip.name or "") for tip in tree.tips())
@@ -64,15 +88,15 @@ class Merger:
             is_remade = keyword in ("DIMENSIONS", "TAXLABELS", "TITLE", "LINK")
             self._losses[f"{keyword} command"] += not is_remade
         if block.name == "TREES" and not self._has_begun:
-            self._has_begun = True
+            self._has_begun = self._has_block = True
             yield from self._opening(block)
 
     def _opening(self, first: Block) -> list[Block]:
-        trees = Block("trees")
+        trees = new_block("trees")
         trees._translation = first._translation
         # MrBayes's samples have only a TRANSLATE table, and a TAXA block would delete its matrix.
         if first._linked or not first._translation:
-            trees._linked = Block("taxa")
+            trees._linked = new_block("taxa")
             trees._linked._taxa = first._linked._taxa if first._linked else []
             self._kept = {name_key(taxon.name): taxon for taxon in trees._linked._taxa}
             self._unused -= self._kept.keys()
