@@ -108,6 +108,8 @@ def _name_problems(name: str | None) -> Iterator[tuple[str, str]]:
         yield ERROR, "the name needs quotes, which ProPhyle does not read"
     elif breaking := _BREAKS_MAKE.search(name) or re.search("/", name):
         yield ERROR, f"`prophyle index` fails on {breaking[0]!r} in a name"
+    elif name.startswith("-"):
+        yield ERROR, "`prophyle index` fails on a name that starts with '-'"
 
 
 def _attribute_problems(

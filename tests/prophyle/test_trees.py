@@ -114,7 +114,9 @@ def test_paths_are_added_only_when_no_node_has_one():
     ]
 
 
-@pytest.mark.parametrize("text", ["((a,b),a-up1);", "(a,'b:c');", "(a,);", "(A,b);", "(a@b,c);"])
+@pytest.mark.parametrize(
+    "text", ["((a,b),a-up1);", "(a,'b:c');", "(a,);", "(A,b);", "(a@b,c);", "(-a,b);"]
+)
 def test_a_name_that_cannot_work_is_reported(text, tmp_path):
     result = run("prophyle", "prepare", "-", tmp_path / "out.nw", input=text)
     assert result.exit_code == 1 and "error: " in result.stderr
