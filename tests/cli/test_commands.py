@@ -44,7 +44,7 @@ def test_version():
 def test_convert_thins_and_compresses(tmp_path):
     out = tmp_path / "out.nex.gz"
     assert run("convert", POSTERIOR, out, "--burnin", "50%", "--step", 5).exit_code == 0
-    assert b"translate" in gzip.decompress(out.read_bytes())
+    assert b"Translate" in gzip.decompress(out.read_bytes())
     assert [tree.name for tree in nb.parse(out)] == ["STATE_10000", "STATE_15000", "STATE_20000"]
 
 
