@@ -2,17 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from typing import Any
+import os
+import stat
+import sys
+from collections.abc import Iterable, Iterator
+from typing import IO, Any
 
 import click
 
 from ..errors import LossError
+from ..formats.files.targets import split_name
 from ..formats.nexus.document import Part
 from ..formats.options import read_options
 from ..formats.stream import open_trees
+from ..formats.table.rows import MAX_SIZE, TableOptions
+from ..joining.join import Join
 from ..model.tree import Tree
-from ..tables import Join, JoinReport
 from ..writing import whole_parts, write_stream
 from .display import counted, some, tell
 from .files import opened_input, output
@@ -23,14 +28,16 @@ from .options import (
     writing_options,
 )
 
+_DELIMITER_NAMES = {"\\t": "\t", "tab": "\t", "space": " "}
+
 
 @click.command()
 @click.argument("tree")
 @click.argument("table")
 @click.argument("out")
-@click.option(
-    "--on", metavar="COLUMN", help="The column of node names [name, or the first that has any]."
-)
+@click.option("--on", metavar="COLUMN", help="The column of node names [the best match].")
+@click.option("--loose", is_flag=True, help="Overlook underscores, case and Unicode form in names.")
+@click.option("--sheet", metavar="NAME", help="A workbook's sheet [the first that names a node].")
 @click.option("--delimiter", metavar="CHAR", help="The table's delimiter, if not found rightly.")
 @click.option("--decimal", type=click.Choice([".", ","]), help="The table's decimal mark.")
 @click.option(
@@ -48,58 +55,73 @@ def annotate(
     strict: bool,
     reading: dict[str, Any],
     writing: dict[str, Any],
+    delimiter: str | None,
+    table_encoding: str | None,
     **layout: Any,
 ) -> None:
-    """Join a TSV or CSV table onto nodes by name.
+    """Join a CSV, TSV or XLSX table onto nodes by name.
 
     Each column becomes an attribute; `length` and `support` set those fields. Rows that name no
-    node are reported, and refused under --strict.
+    node are reported, and refused under --strict. A node table from `nwka convert` joins by
+    position. A .tree or .tre is written as NEXUS, which can hold attributes.
 
     \b
     Examples:
       nwka annotate tree.nwk samples.csv annotated.nex
+      nwka annotate tree.nwk samples.xlsx annotated.tree --loose
       nwka annotate tree.nwk samples.tsv - --on strain --to nhx
     """
-    delimiter = "\t" if layout["delimiter"] in ("\\t", "tab") else layout["delimiter"]
-
-    def joined(parts: Iterator[Part]) -> Iterator[Part]:
-        join, total = None, None
-        for part in parts:
-            if isinstance(part, Tree):
-                if join is None:
-                    with opened_input(table) as rows:
-                        join = Join(
-                            rows,
-                            part,
-                            layout["on"],
-                            delimiter,
-                            layout["decimal"],
-                            layout["table_encoding"],
-                        )
-                total = _added(total, join.apply(part))
-            yield part
-        if total is not None:
-            _report_join(total, strict)
-
+    if tree == table == "-":
+        raise click.UsageError("TREE and TABLE cannot both come from the pipe")
+    if _is_same_file(table, out):
+        raise ValueError(f"OUT is the table, which would be lost: {table}")
+    table_options = TableOptions(
+        delimiter=delimiter and _DELIMITER_NAMES.get(delimiter, delimiter),
+        encoding=table_encoding,
+        max_size=reading.get("max_size", MAX_SIZE),
+        in_command=True,
+        **layout,
+    )
+    if format is None and split_name(out)[1] in (".tree", ".tre"):
+        format = "nexus"
     options = read_options({**reading, "strict": strict})
     with opened_input(tree) as source, open_trees(source, options) as stream, output(out) as target:
-        write_stream(
-            stream, joined(whole_parts(stream)), target, format, None, {**writing, "strict": strict}
-        )
+        parts = _joined(whole_parts(stream), table, table_options, strict)
+        write_stream(stream, parts, target, format, None, {**writing, "strict": strict})
 
 
-def _added(total: JoinReport | None, report: JoinReport) -> JoinReport:
-    if total is None:
-        return report
-    still_unmatched = set(report.unmatched_rows)
-    rows = [name for name in total.unmatched_rows if name in still_unmatched]
-    tips = list(dict.fromkeys(total.unmatched_tips + report.unmatched_tips))
-    return JoinReport(total.matched + report.matched, rows, tips)
+def _is_same_file(source: str, target: str) -> bool:
+    """By any path or link, or through the shell's `<` and `>>`."""
+
+    def status(path: str, stream: IO[str]) -> os.stat_result:
+        return os.stat(stream.fileno() if path == "-" else path)
+
+    try:
+        read, written = status(source, sys.stdin), status(target, sys.stdout)
+    except OSError:
+        return False
+    return stat.S_ISREG(read.st_mode) and os.path.samestat(read, written)
 
 
-def _report_join(report: JoinReport, strict: bool) -> None:
-    rows, tips = report.unmatched_rows, report.unmatched_tips
-    if not report.matched:
+def _joined(
+    parts: Iterable[Part], table: str, options: TableOptions, strict: bool
+) -> Iterator[Part]:
+    join, index = None, 0
+    for part in parts:
+        if isinstance(part, Tree):
+            if join is None:
+                with opened_input(table, progress=False) as rows:
+                    join = Join(rows, options, part)
+            join.apply(part, index)
+            index += 1
+        yield part
+    if join is not None:
+        _report(join, strict)
+
+
+def _report(join: Join, strict: bool) -> None:
+    rows, tips = join.finish()
+    if not join.matched:
         raise ValueError(f"no row names a node: rows have {some(rows)}, and tips {some(tips)}")
     if rows:
         tell(f"warning: no node for {counted(len(rows), 'row')}: {some(rows)}")
@@ -107,4 +129,5 @@ def _report_join(report: JoinReport, strict: bool) -> None:
         raise LossError("the tree", {"row that names no node": len(rows)})
     if tips:
         tell(f"no row for {counted(len(tips), 'tip')}: {some(tips)}")
-    tell(f"annotated {counted(report.matched, 'node')}")
+    keys = " and ".join(repr(header) if header else "the row names" for header in join.key_headers)
+    tell(f"annotated {counted(join.matched, 'node')}, joined on {keys}")

@@ -72,7 +72,7 @@ def test_tables_as_people_save_them(table):
 def test_fields_and_unmatched_rows():
     tree = nb.loads("(a,b)n;")
     report = nb.annotate(
-        tree, io.StringIO("x,taxon,Length,support\n1,n,2,90\n2,z,NA,\n"), on="taxon"
+        tree, io.StringIO("x,taxon,length,support\n1,n,2,90\n2,z,NA,\n"), on="taxon"
     )
     assert fields(tree.root) == {"name": "n", "length": 2, "support": 90, "attributes": {"x": 1}}
     assert report.unmatched_rows == ["z"]

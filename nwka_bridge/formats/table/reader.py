@@ -1,165 +1,156 @@
-"""Reading a table as people and spreadsheets save it."""
+"""Reading a table as people, spreadsheets and R save it."""
 
 from __future__ import annotations
 
-import csv
-import io
-import re
+import os
 from collections import Counter
-from collections.abc import Callable, Iterator
-from typing import Any, NamedTuple
+from collections.abc import Callable
+from typing import Any
 
-from ...errors import ParseError, ParseWarning, check_choice, warn
-from ..files.buffer import Buffer
-from ..files.sources import Source, opened, source_name, text_chunks
-from ..newick.literals import nests_deeper, nhx_value
-from ..options import ReadOptions
+from ...errors import ParseError, ParseWarning, warn
+from ..files.sources import Source, Unreadable, decompressed, opened, source_name
 from .cells import is_guarded
+from .delimited import DelimitedText
+from .objects import object_rows
+from .rows import Row, TableOptions
+from .workbook import WORKBOOK_STARTS, workbook_rows
 
-_DELIMITERS = "\t,;|"
-_DELIMITER_HINT = re.compile(r"sep=(.)[\t,;]*[\r\n]")
-_WORKBOOKS = ("PK\x03\x04", "\xd0\xcf\x11")
-_INVISIBLE = " \t\r\n\xa0\u200b\u202f\ufeff"
-_WITH_COMMA = re.compile(r"[-+]?[0-9]+(?:[. \xa0\u202f][0-9]{3})*,[0-9]+(?:[eE][-+]?[0-9]+)?")
-_WITH_COMMA_GROUPS = re.compile(r"[-+]?[1-9][0-9]{0,2}(?:,[0-9]{3})+(?:\.[0-9]+)?")
-_WITH_DOT_GROUPS = re.compile(r"[-+]?[1-9][0-9]{0,2}(?:\.[0-9]{3})+")
-_SNIFFED_ROWS = 50
-
-
-class Row(NamedTuple):
-    line: int
-    cells: list[str]
+_MOST_TITLE_ROWS = 50
+_USUAL_FIRST_HEADERS = frozenset(
+    [
+        "",
+        "accession",
+        "id",
+        "isolate",
+        "label",
+        "name",
+        "sample",
+        "species",
+        "strain",
+        "taxon",
+        "tip",
+    ]
+)
 
 
 class Table:
-    """A header, and rows of text as wide as it."""
+    """A header, and rows as wide as it."""
 
-    def __init__(
-        self,
-        source: Source,
-        key: str | None,
-        delimiter: str | None,
-        decimal: str | None,
-        encoding: str | None,
-        is_name: Callable[[str], bool],
-    ) -> None:
-        """`key` names the column to join by; `is_name` tells which cells could be in it."""
-        check_choice("decimal", decimal, (None, ".", ","))
-        if delimiter is not None and len(delimiter) != 1:
-            raise ValueError(f"delimiter must be one character, not {delimiter!r}")
-        self.name = source_name(source)
-        self.decimal = decimal
-        self._warned = False
-        text = self._text(source, encoding)
-        if hint := _DELIMITER_HINT.match(text):  # Excel's own first line.
-            delimiter, text = delimiter or hint[1], text[hint.end() - 1 :]
-        self.delimiter = delimiter or max(_DELIMITERS, key=lambda d: self._fitness(text, d))
-        rows = list(self._rows(text, self.delimiter))
-        start = self._header_index(rows, key, is_name)
-        self.header = rows[start]
-        self.rows = [self._padded(row) for row in rows[start + 1 :] if not _is_remark(row, is_name)]
-        self._check_header()
+    def __init__(self, source: Any, options: TableOptions, is_name: Callable[[str], bool]) -> None:
+        """`is_name` tells which cells name a node, and so cannot be in a title or the header."""
+        options.check()
+        self.options = options
+        self.delimiter: str | None = None
+        self._is_name = is_name
+        self._key = (options.on or "name").casefold()
+        if isinstance(source, (str, bytes, os.PathLike)) or hasattr(source, "readline"):
+            self.name = source_name(source)
+            rows = self._file_rows(source)
+        else:
+            self.name = "<table>"
+            rows = object_rows(source, is_name)
+        self.header, *self.rows = rows
+        _trim(self.header.cells)
+        self.columns = [unguarded(cell) for cell in self.header.cells]
+        for column, count in Counter(filter(None, self.columns)).items():
+            if count > 1:
+                raise self.error(f"{count} columns are named {column!r}", self.header.line)
+        options.check_size(len(self.rows) * len(self.columns), "cells", self.name)
+        for row in self.rows:
+            self._pad(row)
 
     def error(self, message: str, line: int, column: int = 1) -> ParseError:
         return ParseError(message, self.name, line, column)
 
-    def _text(self, source: Source, encoding: str | None) -> str:
-        with opened(source) as handle:
-            repairs: list[ParseWarning] = []
-            options = ReadOptions(encoding=encoding)
-            text = Buffer(
-                text_chunks(handle, encoding), self.name, options, repairs.append
-            ).read_all()
-        if text.startswith(_WORKBOOKS) or "\0" in text:
-            raise self.error("this is a workbook or other binary data: save it as CSV or TSV", 1)
-        for repair in repairs:
-            warn(repair)
-        return text
+    def warn(self, message: str, line: int, column: int = 1) -> None:
+        warn(ParseWarning(message, self.name, line, column))
 
-    def _rows(self, text: str, delimiter: str) -> Iterator[Row]:
-        lines = io.StringIO(text, newline="")
-        reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True)
-        limit = csv.field_size_limit(max(len(text), csv.field_size_limit()))
-        line = 1
-        try:
-            for cells in reader:
-                cells = [cell.strip(_INVISIBLE) for cell in cells]
-                while cells and not cells[-1]:
-                    cells.pop()
-                if cells:
-                    yield Row(line, cells)
-                line = reader.line_num + 1
-        except csv.Error as error:
-            raise self.error(f"the quotes in this row are unbalanced ({error})", line) from None
-        finally:
-            csv.field_size_limit(limit)
+    def _file_rows(self, source: Source) -> list[Row]:
+        """The header and what follows it."""
+        with opened(source) as given:
+            handle: Any = given
+            if isinstance(given.read(0), bytes):
+                try:
+                    handle = decompressed(given.read)
+                    if handle.peek(4) in WORKBOOK_STARTS:
+                        rows = workbook_rows(handle, self.name, self.options, self._is_name)
+                        return self._from(rows, self._header_index(rows))
+                except Unreadable as error:
+                    raise self.error(str(error), 1) from None
+            text = DelimitedText(handle, self.name, self.options)
+        self.delimiter = text.delimiter
+        if self._lacks_first_header(text):
+            text.rows[0].cells.insert(0, "")
+            return self._from(text.rows, 0)
+        return self._from(text.rows, self._header_index(text.rows))
 
-    def _fitness(self, text: str, delimiter: str) -> int:
-        """How many of the first lines the delimiter splits into the same number of cells."""
-        sample = text[: 1 << 20].splitlines()[:_SNIFFED_ROWS]
-        counts = Counter(re.sub(r'"[^"]*"', "", line).count(delimiter) for line in sample)
-        return max((lines for count, lines in counts.items() if count), default=0)
+    def _from(self, rows: list[Row], start: int) -> list[Row]:
+        return [rows[start], *(row for row in rows[start + 1 :] if not self._is_remark(row))]
 
-    def _header_index(
-        self, rows: list[Row], key: str | None, is_name: Callable[[str], bool]
-    ) -> int:
-        """Title lines may stand above the header: it is the last wide row before the data."""
-        wanted = (key or "name").casefold()
-        for index, row in enumerate(rows[:_SNIFFED_ROWS]):
-            if len(row.cells) > 1 and wanted in (cell.casefold() for cell in row.cells):
+    def _is_remark(self, row: Row) -> bool:
+        return row.cells[0].startswith("#") and not any(map(self._is_name, row.cells))
+
+    def _lacks_first_header(self, text: DelimitedText) -> bool:
+        """R's write.table gives row names no header. A title above a header has that shape too."""
+        if len(text.rows) < 2:
+            return False
+        header, first = text.rows[:2]
+        body = text.rows[1:]
+        if (
+            self._is_remark(header)
+            or any(len(row.cells) != len(header.cells) + 1 for row in body)
+            or not any(row.cells[-1] for row in body)
+        ):
+            return False
+        quoted = text.starts_with_quote(header) and text.starts_with_quote(first)
+        if not quoted and text.delimiter == ",":  # More likely, a comma in a number or a name.
+            return False
+        if any(map(self._is_name, first.cells)):
+            return True
+        is_title = first.line > header.line + 1 or (not quoted and " " in header.cells[0])
+        return not (
+            is_title or first.cells[0].casefold() in _USUAL_FIRST_HEADERS or self._has_key(first)
+        )
+
+    def _has_key(self, row: Row) -> bool:
+        return self._key in (cell.casefold() for cell in row.cells)
+
+    def _header_index(self, rows: list[Row]) -> int:
+        """Titles may stand above the header: it has the key's column, or is the first wide row."""
+        for index, row in enumerate(rows[:_MOST_TITLE_ROWS]):
+            if any(row.cells[1:]) and self._has_key(row):
                 return index
-            if any(map(is_name, row.cells)):
+            if any(map(self._is_name, row.cells)):
                 break
-        wide = (i for i, row in enumerate(rows) if sum(map(bool, row.cells)) > 1)
-        index = next(wide, -1)
+        index = next((i for i, row in enumerate(rows) if sum(map(bool, row.cells)) > 1), -1)
         if index < 0:
             raise self.error("no table found: it needs a header and two columns or more", 1)
-        if is_name(rows[index].cells[0]) and key is None:
-            raise self.error(
-                "the table has no header: its first row starts with a node", rows[index].line
-            )
+        if index and _heads_one_column(rows[index - 1], rows[index]):
+            return index - 1
+        if self._is_name(rows[index].cells[0]) and self.options.on is None:
+            message = "the table has no header: its first row starts with a node"
+            raise self.error(message, rows[index].line)
         return index
 
-    def _padded(self, row: Row) -> Row:
-        missing = len(self.header.cells) - len(row.cells)
-        if missing < 0:
-            message = (
-                f"this row has {len(row.cells)} cells, and the header {len(self.header.cells)}"
-            )
-            raise self.error(message, row.line)
-        return Row(row.line, row.cells + [""] * missing)
-
-    def _check_header(self) -> None:
-        for column, count in Counter(filter(None, self.header.cells)).items():
-            if count > 1:
-                raise self.error(f"{count} columns are named {column!r}", self.header.line)
-
-    def value(self, cell: str, line: int) -> Any:
-        """A number, a bool, a list or a str."""
-        if is_guarded(cell):
-            return cell[1:]
-        if self.decimal == "." and _WITH_COMMA_GROUPS.fullmatch(cell):
-            cell = cell.replace(",", "")
-        elif self.decimal == "," and _WITH_DOT_GROUPS.fullmatch(cell):
-            cell = cell.replace(".", "")
-        elif self.decimal != "." and _WITH_COMMA.fullmatch(cell):
-            if self.decimal == "," or self.delimiter == ";":
-                cell = re.sub(r"[.\s]", "", cell).replace(",", ".")
-            else:
-                self._doubt(cell, line)
-        elif self.decimal is None and _WITH_COMMA_GROUPS.fullmatch(cell):
-            self._doubt(cell, line)
-        elif self.decimal is None and self.delimiter == ";" and _WITH_DOT_GROUPS.fullmatch(cell):
-            self._doubt(cell, line)
-            return cell
-        return cell if nests_deeper(cell, ReadOptions().max_nesting) else nhx_value(cell)
-
-    def _doubt(self, cell: str, line: int) -> None:
-        if not self._warned:
-            self._warned = True
-            message = f"{cell!r} is kept as text; if it is a number, set decimal to ',' or '.'"
-            warn(ParseWarning(message, self.name, line))
+    def _pad(self, row: Row) -> None:
+        cells, width = row.cells, len(self.columns)
+        if len(cells) != width:
+            _trim(cells)
+            if len(cells) > width:
+                message = f"this row has {len(cells)} cells, and the header {width}"
+                raise self.error(message, row.line)
+            cells += [""] * (width - len(cells))
 
 
-def _is_remark(row: Row, is_name: Callable[[str], bool]) -> bool:
-    return row.cells[0].startswith("#") and not any(map(is_name, row.cells))
+def unguarded(cell: str) -> str:
+    return cell[1:] if is_guarded(cell) else cell
+
+
+def _heads_one_column(above: Row, row: Row) -> bool:
+    """`,host` above `a,cat`: row names with an empty header, as R and pandas write them."""
+    return not above.cells[0] and bool(row.cells[0]) and len(above.cells) == len(row.cells) == 2
+
+
+def _trim(cells: list[str]) -> None:
+    while cells and not cells[-1]:
+        cells.pop()

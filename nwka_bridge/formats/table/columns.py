@@ -1,0 +1,115 @@
+"""From a column's cells to values, all of one type."""
+
+from __future__ import annotations
+
+import re
+
+from ...model.values import is_number
+from ..newick.literals import length_number, nests_deeper, nhx_value
+from ..options import ReadOptions
+from .cells import is_guarded
+from .reader import Table, unguarded
+from .rows import Row, Spelled
+
+_MISSING = frozenset(["na", "n/a", "#n/a", "nan", "<na>"])
+_WITH_COMMA = re.compile(r"[-+]?[0-9]+(?:[. \xa0\u202f][0-9]{3})*,[0-9]+(?:[eE][-+]?[0-9]+)?")
+_WITH_COMMA_GROUPS = re.compile(r"[-+]?[1-9][0-9]{0,2}(?:,[0-9]{3})+(?:\.[0-9]+)?")
+_WITH_DOT_GROUPS = re.compile(r"[-+]?[1-9][0-9]{0,2}(?:\.[0-9]{3})+")
+_MAX_NESTING = ReadOptions().max_nesting
+
+
+def says_missing(cell: str) -> bool:
+    return cell.casefold() in _MISSING
+
+
+class Column:
+    """Numbers, bools or lists if every cell is one, and otherwise text."""
+
+    def __init__(self, table: Table, index: int, rows: list[Row]) -> None:
+        self.table = table
+        self.index = index
+        self.header = table.columns[index]
+        self._is_text = not self._has_one_type([row for row in rows if row.cells[index]])
+
+    def value(self, row: Row) -> Spelled | None:
+        """None where the row has no value."""
+        cell = row.cells[self.index]
+        if not cell:
+            return None
+        if self._is_text:
+            typed = self._typed(row)
+            text = typed.text if typed else unguarded(cell)
+            return Spelled(text, text)
+        return None if says_missing(cell) else self._read(row)
+
+    def _has_one_type(self, rows: list[Row]) -> bool:
+        kinds, doubtful = set(), None
+        for row in rows:
+            if says_missing(row.cells[self.index]):
+                kinds.add("missing")
+                continue
+            found = self._read(row)
+            if found and isinstance(found.value, str):
+                return False
+            if found is None:
+                doubtful = doubtful or row
+            kinds.add(
+                type(found.value).__name__ if found and not is_number(found.value) else "number"
+            )
+        if doubtful:
+            cell = doubtful.cells[self.index]
+            message = f"{cell!r} and its column are kept as text; {self._decimal_hint()}"
+            self.table.warn(message, doubtful.line, self.index + 1)
+            return False
+        return kinds in ({"number"}, {"number", "missing"}, {"bool"}, {"list"})
+
+    def _typed(self, row: Row) -> Spelled | None:
+        return row.typed.get(self.index) if row.typed else None
+
+    def _read(self, row: Row) -> Spelled | None:
+        """The cell taken alone, or None for a number that could be read two ways."""
+        if typed := self._typed(row):
+            return typed
+        cell = row.cells[self.index]
+        if is_guarded(cell) or nests_deeper(cell, _MAX_NESTING):
+            return Spelled(cell, cell)
+        text = self._with_decimal_point(cell)
+        return None if text is None else Spelled(nhx_value(text), text)
+
+    def _with_decimal_point(self, cell: str) -> str | None:
+        decimal, has_semicolons = self.table.options.decimal, self.table.delimiter == ";"
+        if decimal == ".":
+            return cell.replace(",", "") if _WITH_COMMA_GROUPS.fullmatch(cell) else cell
+        if (decimal or has_semicolons) and _WITH_DOT_GROUPS.fullmatch(cell):
+            return cell.replace(".", "") if decimal else None
+        if _WITH_COMMA.fullmatch(cell):
+            is_sure = decimal or has_semicolons
+            return re.sub(r"[.\s]", "", cell).replace(",", ".") if is_sure else None
+        return None if decimal is None and _WITH_COMMA_GROUPS.fullmatch(cell) else cell
+
+    def _decimal_hint(self) -> str:
+        return f"if it is a number, give {self.table.options.named('decimal')} as ',' or '.'"
+
+
+class NumberColumn(Column):
+    """Lengths or supports, where anything but a number is an error."""
+
+    def _has_one_type(self, rows: list[Row]) -> bool:
+        for row in rows:
+            self.value(row)
+        return True
+
+    def value(self, row: Row) -> Spelled | None:
+        cell = row.cells[self.index]
+        if not cell or says_missing(cell):
+            return None
+        found = self._read(row)
+        number = length_number(found.text) if found else None
+        if found is None or number is None:
+            hint = self.attribute_hint() if found else self._decimal_hint()
+            message = f"the {self.header} {cell!r} is not a number; {hint}"
+            raise self.table.error(message, row.line, self.index + 1)
+        return Spelled(number, found.text)
+
+    def attribute_hint(self) -> str:
+        return f"to keep the column as an attribute, head it 'attr:{self.header}'"

@@ -1,0 +1,118 @@
+"""The rows of one sheet of an XLSX workbook."""
+
+from __future__ import annotations
+
+import io
+import re
+import warnings
+from collections.abc import Callable, Iterator
+from typing import Any
+
+from ...errors import ParseError, ParseWarning, require, warn
+from ...model.values import is_number
+from ..files.sources import Bytes
+from ..newick.literals import scalar
+from .rows import Row, Spelled, TableOptions, spelled, typed_row
+
+WORKBOOK_STARTS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+_FIXED_DIGITS = re.compile(r"(0+)(?:\.(0+))?")
+
+Place = tuple[int, int]
+
+
+def workbook_rows(
+    stream: Bytes, name: str, options: TableOptions, is_name: Callable[[str], bool]
+) -> list[Row]:
+    """The sheet asked for, or else the first that names a node, or else the first."""
+    data = io.BytesIO()
+    while chunk := stream.read():
+        data.write(chunk)
+        options.check_size(data.tell(), "bytes", name)
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # openpyxl tells of styles that it would not save.
+            sheet = _Workbook(data, name, options).chosen_sheet(is_name)
+            formula = sheet.first_formula_without_value()
+    except (ParseError, ImportError, MemoryError):
+        raise
+    except Exception as error:  # What a damaged workbook raises is not documented.
+        message = f"this is no readable XLSX workbook ({error}): save it as XLSX, CSV or TSV"
+        raise ParseError(message, name) from None
+    if formula:
+        message = "formulas with no saved value are taken as empty: save the workbook in Excel"
+        warn(ParseWarning(message, name, *formula))
+    return sheet.rows
+
+
+class _Workbook:
+    def __init__(self, data: io.BytesIO, name: str, options: TableOptions) -> None:
+        from zipfile import ZipFile
+
+        self.data, self.name, self.options = data, name, options
+        with ZipFile(data) as archive:
+            size = sum(member.file_size for member in archive.infolist())
+        options.check_size(size, "bytes", name)
+
+    def sheets(self, formulas: bool = False) -> dict[str, Any]:
+        book = require("openpyxl", "xlsx").load_workbook(
+            self.data, read_only=True, data_only=not formulas, keep_links=False
+        )
+        for sheet in book.worksheets:
+            sheet.reset_dimensions()  # Some programs state too few rows.
+        return {sheet.title: sheet for sheet in book.worksheets}
+
+    def chosen_sheet(self, is_name: Callable[[str], bool]) -> _Sheet:
+        sheets, title = self.sheets(), self.options.sheet
+        if title is not None and title not in sheets:
+            message = f"no sheet is named {title!r}; there are: {', '.join(sheets)}"
+            raise ParseError(message, self.name)
+        if title is not None:
+            return _Sheet(self, sheets[title])
+        first = None
+        for source in sorted(sheets.values(), key=lambda sheet: sheet.sheet_state != "visible"):
+            sheet = _Sheet(self, source)
+            if any(is_name(cell) for row in sheet.rows for cell in row.cells):
+                return sheet
+            first = first if first and first.rows else sheet
+        if first is None:
+            raise ParseError("this workbook has no sheet of cells", self.name)
+        return first
+
+
+class _Sheet:
+    def __init__(self, book: _Workbook, source: Any) -> None:
+        self._book, self._title = book, source.title
+        self._blanks: set[Place] = set()  # Stored, but with no value: styled, or a formula.
+        self.rows = [row for row in self._rows(source) if any(row.cells)]
+
+    def _rows(self, source: Any) -> Iterator[Row]:
+        size = 0
+        for line, cells in enumerate(source.iter_rows(), 1):
+            size += len(cells) or 1
+            self._book.options.check_size(size, "cells", self._book.name)
+            self._blanks.update(
+                (line, cell.column)
+                for cell in cells
+                if cell.value is None and cell.data_type == "n" and hasattr(cell, "column")
+            )
+            yield typed_row(line, map(_content, cells))
+
+    def first_formula_without_value(self) -> Place | None:
+        source = self._book.sheets(formulas=True)[self._title] if self._blanks else None
+        for cells in source.iter_rows() if source else ():
+            for cell in cells:
+                if cell.data_type == "f" and (cell.row, cell.column) in self._blanks:
+                    return cell.row, cell.column
+        return None
+
+
+def _content(cell: Any) -> Spelled | str:
+    """Text is read as in a CSV file. A number has the zeros that its format shows (1.10, 007)."""
+    value = cell.value
+    if value is None or isinstance(value, str):
+        return value or ""
+    if is_number(value) and (digits := _FIXED_DIGITS.fullmatch(cell.number_format or "")):
+        text = f"{value:0{len(digits[0])}.{len(digits[2] or '')}f}"
+        if float(text) == value:
+            return Spelled(scalar(text), text)
+    return spelled(value)
