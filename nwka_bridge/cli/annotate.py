@@ -2,19 +2,19 @@
 
 from __future__ import annotations
 
-import os
-import stat
 import sys
 from collections.abc import Iterable, Iterator
-from typing import IO, Any
+from typing import Any
 
 import click
 
 from ..errors import LossError
-from ..formats.files.targets import split_name
+from ..formats.files.sources import Source
+from ..formats.files.targets import is_same_file, split_name
+from ..formats.in_place import format_in_place
 from ..formats.nexus.document import Part
 from ..formats.options import read_options
-from ..formats.stream import open_trees
+from ..formats.stream import TreeStream, open_trees
 from ..formats.table.rows import MAX_SIZE, TableOptions
 from ..joining.join import Join
 from ..model.tree import Tree
@@ -73,34 +73,31 @@ def annotate(
     """
     if tree == table == "-":
         raise click.UsageError("TREE and TABLE cannot both come from the pipe")
-    if _is_same_file(table, out):
-        raise ValueError(f"OUT is the table, which would be lost: {table}")
+    if is_same_file(sys.stdin if table == "-" else table, sys.stdout if out == "-" else out):
+        raise ValueError(f"OUT is the table, which would be lost: {table!r}")
     table_options = TableOptions(
         delimiter=delimiter and _DELIMITER_NAMES.get(delimiter, delimiter),
         encoding=table_encoding,
         max_size=reading.get("max_size", MAX_SIZE),
-        in_command=True,
+        encoding_option="table_encoding",
         **layout,
     )
-    if format is None and split_name(out)[1] in (".tree", ".tre"):
-        format = "nexus"
     options = read_options({**reading, "strict": strict})
     with opened_input(tree) as source, open_trees(source, options) as stream, output(out) as target:
+        if format is None and "program" not in writing and _needs_nexus(out, source, stream):
+            format = "nexus"
         parts = _joined(whole_parts(stream), table, table_options, strict)
         write_stream(stream, parts, target, format, None, {**writing, "strict": strict})
 
 
-def _is_same_file(source: str, target: str) -> bool:
-    """By any path or link, or through the shell's `<` and `>>`."""
-
-    def status(path: str, stream: IO[str]) -> os.stat_result:
-        return os.stat(stream.fileno() if path == "-" else path)
-
-    try:
-        read, written = status(source, sys.stdin), status(target, sys.stdout)
-    except OSError:
+def _needs_nexus(out: str, source: Source, stream: TreeStream) -> bool:
+    """A .tree or .tre may be either, and plain Newick would drop what has just been joined."""
+    if split_name(out)[1] not in (".tree", ".tre"):
         return False
-    return stat.S_ISREG(read.st_mode) and os.path.samestat(read, written)
+    encoding = stream.buffer.options.encoding
+    return (
+        not is_same_file(source, out) or format_in_place(out, stream.format, encoding) == "newick"
+    )
 
 
 def _joined(

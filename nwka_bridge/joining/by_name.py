@@ -77,6 +77,7 @@ class ByName:
     def __init__(self, table: Table, rows: list[Row], key: int, compared: Collection[int]) -> None:
         self._table = table
         self._key = key
+        self.key_headers = [table.columns[key]]
         self.rows: dict[str, Row] = {}
         for row in rows:
             if name := unguarded(row.cells[key]):
@@ -120,11 +121,10 @@ class ByName:
 
     def point_out(self) -> None:
         """Warn of rows that named no node, but nearly did."""
-        loose = self._table.options.named("loose", True)
         misses = [name for name in self.unmatched() if name in self._near_misses]
         for is_clear, advice in (
-            (True, f"{loose} joins them"),
-            (False, f"more than one name fits, so {loose} cannot join them"),
+            (True, "loose=True joins them"),
+            (False, "more than one name fits, so loose=True cannot join them"),
         ):
             names = [name for name in misses if self._near_misses[name][1] == is_clear]
             if names:

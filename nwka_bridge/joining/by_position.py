@@ -76,6 +76,7 @@ class ByPosition:
         self._is_forced = own.table.options.on is not None
         self._reached: set[int] = set()
         self._warned: set[str] = set()
+        self.key_headers: dict[str, None] = {}
         for rows in own.trees.values():
             seen: dict[int, Row] = {}
             for position, row in rows:
@@ -88,13 +89,15 @@ class ByPosition:
         nodes, rows = list(numbered_nodes(tree)), self._own.trees.get(index, [])
         placed = [(*nodes[position][1:], row) for position, row in rows if position < len(nodes)]
         if not self._is_forced and (misfit := self._misfit(tree, placed)):
-            advice = f"so it is joined by name; {self._table.options.named('on', 'node')} insists"
+            advice = "so it is joined by name; on='node' insists on positions"
             message = f"this node table does not fit tree {index} ({misfit[0]}), {advice}"
             self._warn_once("misfit", message, misfit[1])
             pairs = self._named_pairs(tree, [row for _, row in rows])
+            self.key_headers["name"] = None
         else:
             pairs = [(node, row) for _, node, row in placed]
             self._rename(pairs)
+            self.key_headers |= {"tree": None, "node": None}
         self._reached.update(row.line for _, row in pairs)
         return pairs
 
@@ -122,9 +125,8 @@ class ByPosition:
         changes = [(node, row, self._own.new_name(node, row)) for node, row in pairs]
         for node, row, name in changes:
             if name and node.name and not self._is_forced:
-                advice = f"{self._table.options.named('on', 'name')} keeps the tree's names"
                 message = f"this node table renames nodes, first {node.name!r} to {name!r}"
-                self._warn_once("rename", f"{message}; {advice}", row)
+                self._warn_once("rename", f"{message}; on='name' keeps the old names", row)
         for node, _, name in changes:
             if name:
                 node.name = name

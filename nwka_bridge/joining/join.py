@@ -29,7 +29,11 @@ class Join:
         self._parts: tuple[ByName | ByPosition, Setter] | None = None
         self._missed_tips: dict[str, None] = {}
         self.matched = 0
-        self.key_headers: list[str] = []
+
+    @property
+    def key_headers(self) -> list[str]:
+        """The columns that rows were joined on."""
+        return list(self._parts[0].key_headers) if self._parts else []
 
     def only_tree(self, index: int | None) -> int:
         """Keep, of our own node table, the rows of one tree, and give that tree's number."""
@@ -77,7 +81,6 @@ class Join:
         table, own, key = self._table, self._own, self._search.given
         if own and self._joins_by_position():
             indexes = self._value_columns(own.name_column)
-            self.key_headers = ["tree", "node"]
             self._parts = ByPosition(own, indexes), Setter(table, indexes, table.rows, True)
             return self._parts
         key = self._search.best(names_in(tree)) if key is None else key
@@ -93,7 +96,6 @@ class Join:
         if nameless:
             more = f", as are {len(nameless) - 1:,} more" if nameless[1:] else ""
             table.warn(f"a row with no name is skipped{more}", nameless[0].line)
-        self.key_headers = [table.columns[key]]
         self._parts = matcher, setter
         return matcher, setter
 

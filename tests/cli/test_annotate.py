@@ -42,6 +42,33 @@ def test_a_tree_suffix_gets_nexus(out):
     assert nb.read(out).find("a").attributes == {"host": "cat"}
 
 
+@pytest.mark.parametrize(
+    ("name", "text", "start"),
+    [
+        ("x.tree", BEAST, "#NEXUS"),
+        ("x.nwk", BEAST, "#NEXUS"),
+        ("x.tree", "(a[&&NHX:h=1],b);", "(a[&&NHX:h=1:host=cat]"),
+        ("x.tre", "(a[&h=1],b);", '(a[&h=1,host="cat"]'),
+        ("x.tree", "(a,b);", "#NEXUS"),
+    ],
+)
+def test_annotating_in_place_loses_nothing(name, text, start):
+    before = dict(nb.loads(text).find("a").attributes)
+    assert run("annotate", file(name, text), "m.csv", f"./{name}", "--strict").exit_code == 0
+    assert Path(name).read_text().startswith(start)
+    assert nb.read(name).find("a").attributes == before | {"host": "cat"}
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's limit on memory")
+def test_running_out_of_memory_is_one_line():
+    import resource
+
+    table = file("big.csv", "name,x\n" + "ab,cd\n" * 3_000_000)
+    limit = resource.RLIMIT_AS, (200 << 20, 200 << 20)
+    done = command("t.nwk", table, "o.nex", preexec_fn=lambda: resource.setrlimit(*limit))
+    assert (done.returncode, done.stderr) == (2, "nwka: error: out of memory\n")
+
+
 def test_to_wins_over_the_suffix():
     run("annotate", "t.nwk", "m.csv", "o.tree", "--to", "nhx")
     assert Path("o.tree").read_text() == "(a:1[&&NHX:host=cat],b:1,c:1);\n"

@@ -31,6 +31,7 @@ def joined(table, tree="(a,b,c);", **options):
         '"","host"\n"a","cat"\n"b","dog"\n',
         '"","host"\n"z","cow"\n"a","cat"\n"b","dog"\n',
         '"host"\n"a" "cat"\n"b" "dog"\n',
+        '"host"  \n"a" "cat"  \n"b" "dog"  \n',
         "host\na\tcat\nb\tdog\n",
         "host\nz\tcow\na\tcat\nb\tdog\n",
         "name host\n1 a cat\n2 b dog\n",
@@ -188,5 +189,5 @@ def test_a_table_needs_no_pandas():
     ],
 )
 def test_the_size_limit(table):
-    with pytest.raises(nb.ParseError, match=r"more than 20,000.*max_size="):
+    with pytest.raises(nb.ParseError, match=r"more than 20,000.*max_size"):
         joined(table, max_size=20_000)

@@ -15,6 +15,8 @@ _MISSING = frozenset(["na", "n/a", "#n/a", "nan", "<na>"])
 _WITH_COMMA = re.compile(r"[-+]?[0-9]+(?:[. \xa0\u202f][0-9]{3})*,[0-9]+(?:[eE][-+]?[0-9]+)?")
 _WITH_COMMA_GROUPS = re.compile(r"[-+]?[1-9][0-9]{0,2}(?:,[0-9]{3})+(?:\.[0-9]+)?")
 _WITH_DOT_GROUPS = re.compile(r"[-+]?[1-9][0-9]{0,2}(?:\.[0-9]{3})+")
+_WITH_SPACE_GROUPS = re.compile(r"[-+]?[1-9][0-9]{0,2}(?:[\xa0\u202f][0-9]{3})+(?:\.[0-9]+)?")
+_DECIMAL_HINT = "if it is a number, give decimal=',' or decimal='.'"
 _MAX_NESTING = ReadOptions().max_nesting
 
 
@@ -58,7 +60,7 @@ class Column:
             )
         if doubtful:
             cell = doubtful.cells[self.index]
-            message = f"{cell!r} and its column are kept as text; {self._decimal_hint()}"
+            message = f"{cell!r} and its column are kept as text; {_DECIMAL_HINT}"
             self.table.warn(message, doubtful.line, self.index + 1)
             return False
         return kinds in ({"number"}, {"number", "missing"}, {"bool"}, {"list"})
@@ -78,6 +80,8 @@ class Column:
 
     def _with_decimal_point(self, cell: str) -> str | None:
         decimal, has_semicolons = self.table.options.decimal, self.table.delimiter == ";"
+        if _WITH_SPACE_GROUPS.fullmatch(cell):
+            return "".join(cell.split())
         if decimal == ".":
             return cell.replace(",", "") if _WITH_COMMA_GROUPS.fullmatch(cell) else cell
         if (decimal or has_semicolons) and _WITH_DOT_GROUPS.fullmatch(cell):
@@ -86,9 +90,6 @@ class Column:
             is_sure = decimal or has_semicolons
             return re.sub(r"[.\s]", "", cell).replace(",", ".") if is_sure else None
         return None if decimal is None and _WITH_COMMA_GROUPS.fullmatch(cell) else cell
-
-    def _decimal_hint(self) -> str:
-        return f"if it is a number, give {self.table.options.named('decimal')} as ',' or '.'"
 
 
 class NumberColumn(Column):
@@ -106,7 +107,7 @@ class NumberColumn(Column):
         found = self._read(row)
         number = length_number(found.text) if found else None
         if found is None or number is None:
-            hint = self.attribute_hint() if found else self._decimal_hint()
+            hint = self.attribute_hint() if found else _DECIMAL_HINT
             message = f"the {self.header} {cell!r} is not a number; {hint}"
             raise self.table.error(message, row.line, self.index + 1)
         return Spelled(number, found.text)

@@ -54,9 +54,10 @@ class DelimitedText:
         return " " if spaces > 2 * found[best] else best
 
     def _rows(self, name: str) -> Iterator[Row]:
-        reader = csv.reader(
-            self._lines(), delimiter=self.delimiter, skipinitialspace=True, strict=True
-        )
+        lines = self._lines()
+        if self.delimiter == " ":  # Spaces that end a line start no cell.
+            lines = (line.rstrip(" \r\n") + "\n" for line in lines)
+        reader = csv.reader(lines, delimiter=self.delimiter, skipinitialspace=True, strict=True)
         limit = csv.field_size_limit(max(len(self._text), csv.field_size_limit()))
         line = 1
         try:
@@ -78,7 +79,7 @@ def _whole_text(handle: IO[Any], name: str, options: TableOptions) -> str:
 
     def located(message: object) -> tuple[str, str, int]:
         line = len(_LINE.findall("".join(chunks) + "."))
-        return str(message).replace("encoding=", options.named("encoding")), name, line
+        return str(message).replace("encoding=", options.encoding_option + "="), name, line
 
     guess = None
     try:

@@ -25,7 +25,7 @@ class TableOptions(NamedTuple):
     encoding: str | None = None
     sheet: str | None = None
     max_size: int = MAX_SIZE
-    in_command: bool = False
+    encoding_option: str = "encoding"  # For messages: in the command, `encoding` is the tree's.
 
     def check(self) -> None:
         check_choice("decimal", self.decimal, (None, ".", ","))
@@ -34,18 +34,11 @@ class TableOptions(NamedTuple):
         check_count("max_size", self.max_size, least=1)
         read_options({"encoding": self.encoding})
 
-    def named(self, option: str, value: object = None) -> str:
-        """An option as this caller would give it: `--on name`, or `on='name'`."""
-        if not self.in_command:
-            return f"{option}={'' if value is None else repr(value)}"
-        flag = "--table-encoding" if option == "encoding" else "--" + option.replace("_", "-")
-        return f"{flag} {value}" if isinstance(value, str) else flag
-
     def check_size(self, size: int, unit: str, source: str) -> None:
         if size > self.max_size:
             raise ParseError(
                 f"more than {self.max_size:,} {unit} in a table; "
-                f"raise the limit {self.named('max_size')} to read this",
+                "raise the limit max_size to read this",
                 source,
             )
 
