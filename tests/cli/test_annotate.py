@@ -31,7 +31,9 @@ def file(name, text):
 def command(*arguments, **streams):
     environment = os.environ | {"PYTHONPATH": str(ROOT)}
     line = [sys.executable, "-m", "nwka_bridge", "annotate", *arguments]
-    return subprocess.run(line, env=environment, stderr=subprocess.PIPE, text=True, **streams)
+    return subprocess.run(
+        line, env=environment, stderr=subprocess.PIPE, text=True, timeout=300, **streams
+    )
 
 
 @pytest.mark.parametrize("out", ["o.tree", "o.TRE", "o.tre.gz"])

@@ -27,12 +27,12 @@ class DelimitedText:
             delimiter, self._text = delimiter or hint[1], text[hint.end() - 1 :]
         self.delimiter = delimiter or self._likeliest_delimiter()
         try:
-            self.rows = list(self._rows(name))
+            self.rows = self._rows(name)
         except ParseError:
             if '\\"' not in text:
                 raise
             self._text = self._text.replace('\\"', '""')  # As R's write.table escapes a quote.
-            self.rows = list(self._rows(name))
+            self.rows = self._rows(name)
 
     def starts_with_quote(self, row: Row) -> bool:
         return next(islice(self._lines(), row.line - 1, None)).startswith('"')
@@ -53,19 +53,26 @@ class DelimitedText:
         spaces = fitness(len(line.split()[1:]) for line in lines if not line.startswith("#"))
         return " " if spaces > 2 * found[best] else best
 
-    def _rows(self, name: str) -> Iterator[Row]:
+    def _rows(self, name: str) -> list[Row]:
         lines = self._lines()
         if self.delimiter == " ":  # Spaces that end a line start no cell.
             lines = (line.rstrip(" \r\n") + "\n" for line in lines)
         reader = csv.reader(lines, delimiter=self.delimiter, skipinitialspace=True, strict=True)
-        limit = csv.field_size_limit(max(len(self._text), csv.field_size_limit()))
         line = 1
-        try:
+
+        # With no `try` in here, the rows are freed before any handler runs if they fill the
+        # memory. Python 3.11 can otherwise spin for ever on its way into the handler.
+        def numbered() -> Iterator[Row]:
+            nonlocal line
             for cells in reader:
                 cells = [cell.strip(INVISIBLE) for cell in cells]
                 if any(cells):
                     yield Row(line, cells)
                 line = reader.line_num + 1
+
+        limit = csv.field_size_limit(max(len(self._text), csv.field_size_limit()))
+        try:
+            return list(numbered())
         except csv.Error as error:
             message = f"the quotes in this row are unbalanced ({error})"
             raise ParseError(message, name, line) from None
