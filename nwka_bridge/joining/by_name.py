@@ -7,7 +7,8 @@ from collections import Counter
 from collections.abc import Collection
 from functools import cached_property
 
-from ..formats.table.reader import Table, unguarded
+from ..formats.table.cells import unguarded
+from ..formats.table.reader import Table
 from ..formats.table.rows import Row
 from ..model.node import Node
 from ..model.tree import Tree

@@ -5,9 +5,9 @@ from __future__ import annotations
 import re
 from collections.abc import Collection
 
-from ..formats.table.cells import STRUCTURE_COLUMNS
+from ..formats.table.cells import STRUCTURE_COLUMNS, unguarded
 from ..formats.table.columns import says_missing
-from ..formats.table.reader import Table, unguarded
+from ..formats.table.reader import Table
 from ..formats.table.rows import INVISIBLE, Row
 from ..formats.table.writer import numbered_nodes
 from ..model.node import Node

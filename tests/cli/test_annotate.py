@@ -71,7 +71,9 @@ def test_running_out_of_memory_is_one_line():
     assert (done.returncode, done.stderr) == (2, "nwka: error: out of memory\n")
 
 
-def test_to_wins_over_the_suffix():
+def test_to_and_for_win_over_the_suffix():
+    run("annotate", "t.nwk", "m.csv", "o.tree", "--for", "raxml")
+    assert Path("o.tree").read_text() == "(a:1,b:1,c:1);\n"
     run("annotate", "t.nwk", "m.csv", "o.tree", "--to", "nhx")
     assert Path("o.tree").read_text() == "(a:1[&&NHX:host=cat],b:1,c:1);\n"
 

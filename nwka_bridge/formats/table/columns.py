@@ -7,8 +7,8 @@ import re
 from ...model.values import is_number
 from ..newick.literals import length_number, nests_deeper, nhx_value
 from ..options import ReadOptions
-from .cells import is_guarded
-from .reader import Table, unguarded
+from .cells import is_guarded, unguarded
+from .reader import Table
 from .rows import Row, Spelled
 
 _MISSING = frozenset(["na", "n/a", "#n/a", "nan", "<na>"])

@@ -9,7 +9,7 @@ from typing import Any
 
 from ...errors import ParseError, ParseWarning, warn
 from ..files.sources import Source, Unreadable, decompressed, opened, source_name
-from .cells import is_guarded
+from .cells import unguarded
 from .delimited import DelimitedText
 from .objects import object_rows
 from .rows import Row, TableOptions
@@ -140,10 +140,6 @@ class Table:
                 message = f"this row has {len(cells)} cells, and the header {width}"
                 raise self.error(message, row.line)
             cells += [""] * (width - len(cells))
-
-
-def unguarded(cell: str) -> str:
-    return cell[1:] if is_guarded(cell) else cell
 
 
 def _heads_one_column(above: Row, row: Row) -> bool:
