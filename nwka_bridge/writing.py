@@ -52,7 +52,7 @@ def dumps(trees: Any, format: str | None = None, **options: Unpack[WriteKeywords
     omit          Leave out and report: any of "attributes", "comments", "internal-names",
                   "supports", "root-length", "negative-lengths", "unary-nodes", "rooting",
                   "weight", "tree-attributes", "blocks".
-    require       Refuse other trees: any of "unique-names", "binary".
+    require       Refuse other trees: any of "unique-names", "bracketless-names", "binary".
     name_pattern  Refuse tips whose names this regular expression does not match.
     """
     losses: Counter[str] = Counter()

@@ -50,7 +50,7 @@ class Requirements:
             raise ValueError(f"{self.taker} cannot take these {lists} ({hint})")
 
     def _check_names(self, tree: Tree) -> None:
-        if self.writes_tree_names and tree.name is not None and not self._is_tree_name(tree.name):
+        if self.writes_tree_names and tree.name is not None and not self._fits(tree.name):
             self._refuse("tree names", tree.name)
         tips: set[str] = set()
         for node in tree.nodes():
@@ -58,20 +58,19 @@ class Requirements:
             if not node.is_tip:
                 if not self._can_spell(name):
                     self._refuse("internal names", name)
-            elif not (self._can_spell(name) and self._fits(name)):
+            elif not self._fits(name):
                 self._refuse("tip names", name)
             elif "unique-names" in self.options.require:
                 if name in tips:
                     self._refuse("repeated tip names", name)
                 tips.add(name)
 
-    def _is_tree_name(self, name: str) -> bool:
-        return self._can_spell(name) and self._fits(name)
-
     def _fits(self, name: str) -> bool:
-        return self.pattern is None or bool(self.pattern.fullmatch(name))
+        return self._can_spell(name) and bool(not self.pattern or self.pattern.fullmatch(name))
 
     def _can_spell(self, name: str) -> bool:
+        if "bracketless-names" in self.options.require and ("[" in name or "]" in name):
+            return False
         if self.options.quote == "never":
             return not name or bool(Style.bare.fullmatch(name))
         return self.options.quote != "unescaped" or unescaped_quoted(name) is not None
@@ -87,7 +86,7 @@ class Requirements:
             children = 0 if node.is_tip else len(node.children)
             if children == 1 or (is_binary and children > 2 + (node is tree.root)):
                 tip = next(node.tips()).name
-                has = "one child" if children == 1 else f"{children} children"
+                has = "one child" if children == 1 else f"{children} children, so it is not binary"
                 raise ValueError(
                     f"{self.taker} cannot take the tree at index {index}: "
                     f"a node above the tip {tip!r} has {has}"

@@ -31,7 +31,7 @@ SOME_OF = {
         "tree-attributes",
         "blocks",
     ),
-    "require": ("unique-names", "binary"),
+    "require": ("unique-names", "bracketless-names", "binary"),
 }
 
 

@@ -121,6 +121,10 @@ def test_one_error_lists_the_names_of_all_trees_and_nothing_is_written():
     [
         ("(a,b,c,d);", {"program": "mrbayes"}, "above the tip 'a' has 4 children"),
         ("(a,b)[&TreeName='x y'];", {"program": "mrbayes"}, "tree names: 'x y'"),
+        ("((a,b,c),d);", {"program": "raxml"}, "3 children, so it is not binary"),
+        ("('[C] d',b)'[q=1]';", {"program": "beast"}, r"names: '\[q=1.*names: '\[C"),
+        ("('it''s',b);", {"program": "hyphy"}, "tip names"),
+        ("(é,aé);", {"program": "paml"}, r"tip names: 'é' \("),
         ("(a,B);", {"name_pattern": "[a-z]"}, "tip names: 'B'"),
         ("(a,b);", {"name_pattern": "["}, "no regular expression"),
         ("(a,b);", {"program": "paup"}, "program must be one of 'mrbayes'"),
