@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from .drawing.picture import draw
-    from .errors import LossError, LossWarning, ParseError, ParseWarning
+    from .errors import LossError, LossWarning, OptionWarning, ParseError, ParseWarning
     from .formats.nexus.document import Block, Command, Document, Taxon
     from .hosts import (
         convert,
@@ -35,7 +35,7 @@ if TYPE_CHECKING:
     from .tables import JoinReport, annotate, to_records
     from .writing import convert_file, dumps, write
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 __all__ = [
     "Attributes",
@@ -47,6 +47,7 @@ __all__ = [
     "LossError",
     "LossWarning",
     "Node",
+    "OptionWarning",
     "ParseError",
     "ParseWarning",
     "Problem",

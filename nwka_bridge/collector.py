@@ -1,25 +1,57 @@
 """Pausing the garbage collector, which otherwise rescans a growing tree again and again."""
 
 import gc
+import os
+from threading import RLock
 
 _MANY_OBJECTS = 20_000
 
 
-class CollectorPaused:
-    """A context that leaves the collector as it was found. Never hold it across a `yield`."""
+class _Pause:
+    def __init__(self) -> None:
+        self.lock = RLock()
+        self.users = 0
+        self.was_enabled = False
 
-    __slots__ = ("_was_enabled",)
+
+_pause = _Pause()
+
+
+class CollectorPaused:
+    """A context that leaves the collector as it was found. Never hold it across a `yield`.
+
+    The collector is the whole process's, so the first thread in pauses it and the last resumes it.
+    """
+
+    __slots__ = ()
 
     def __enter__(self) -> None:
-        self._was_enabled = gc.isenabled()
-        gc.disable()
+        with _pause.lock:
+            if not _pause.users:
+                _pause.was_enabled = gc.isenabled()
+                gc.disable()
+            _pause.users += 1
 
     def __exit__(self, *exception: object) -> None:
-        if not self._was_enabled:
-            return
-        try:
-            # Both young generations are overdue: one scan now saves one for each.
-            if gc.get_count()[0] > _MANY_OBJECTS > gc.get_threshold()[0] > 0:
-                gc.collect(1)
-        finally:
-            gc.enable()
+        with _pause.lock:
+            _pause.users = max(_pause.users - 1, 0)
+            if _pause.users or not _pause.was_enabled:
+                return
+            try:
+                # Both young generations are overdue: one scan now saves one for each.
+                if gc.get_count()[0] > _MANY_OBJECTS > gc.get_threshold()[0] > 0:
+                    gc.collect(1)
+            finally:
+                gc.enable()
+
+
+def _forget_other_threads() -> None:
+    """A forked child has none of the threads that would have resumed the collector."""
+    _pause.lock = RLock()
+    if _pause.users and _pause.was_enabled:
+        gc.enable()
+    _pause.users = 0
+
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_forget_other_threads)

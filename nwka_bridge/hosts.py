@@ -3,13 +3,17 @@
 from __future__ import annotations
 
 from collections import Counter
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from .adapters import HOSTS, adapter, host_of
 from .errors import check_choice, report_losses
+from .formats.options import ReadKeywords
 from .model.diff import Difference, differences
 from .model.node import Node
 from .model.tree import Tree
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
 
 
 def as_tree(thing: Any, losses: Counter[str] | None = None) -> Tree:
@@ -24,12 +28,12 @@ def as_tree(thing: Any, losses: Counter[str] | None = None) -> Tree:
         raise TypeError(f"expected a tree, not {type(thing).__name__}{hint}")
     if losses is None:
         return _from(host, thing, strict=False)
-    tree: Tree = adapter(host).from_host(thing, losses)
+    tree: Tree = adapter(host, "back").from_host(thing, losses)
     return tree
 
 
 def _from(host: str, thing: Any, strict: bool) -> Tree:
-    if not adapter(host).owns(thing):
+    if not adapter(host, "back").owns(thing):
         raise TypeError(f"expected a tree or a node of {host}, not {type(thing).__name__}")
     losses: Counter[str] = Counter()
     tree = as_tree(thing, losses)
@@ -43,7 +47,7 @@ def convert(tree: Any, to: str = "nwka", *, typed: bool = True, strict: bool = F
     losses: Counter[str] = Counter()
     ours = as_tree(tree, losses)
     report_losses("a tree", losses, strict)
-    return ours if to == "nwka" else adapter(to).to_host(ours, typed)
+    return ours if to == "nwka" else adapter(to, "build").to_host(ours, typed)
 
 
 def diff(a: Any, b: Any, *, tolerance: float = 0.0, ignore_order: bool = False) -> list[Difference]:
@@ -58,22 +62,22 @@ def diff(a: Any, b: Any, *, tolerance: float = 0.0, ignore_order: bool = False) 
 
 def to_dendropy(tree: Tree | Node, *, typed: bool = True, taxon_namespace: Any = None) -> Any:
     """A `dendropy.Tree`. With `typed=False`, attribute values are text."""
-    return adapter("dendropy").to_host(as_tree(tree), typed, taxon_namespace)
+    return adapter("dendropy", "build").to_host(as_tree(tree), typed, taxon_namespace)
 
 
 def to_ete3(tree: Tree | Node, *, typed: bool = True) -> Any:
     """An `ete3.Tree`. With `typed=False`, attribute values are text."""
-    return adapter("ete3").to_host(as_tree(tree), typed)
+    return adapter("ete3", "build").to_host(as_tree(tree), typed)
 
 
 def to_ete4(tree: Tree | Node, *, typed: bool = True) -> Any:
     """An `ete4.Tree`. With `typed=False`, attribute values are text."""
-    return adapter("ete4").to_host(as_tree(tree), typed)
+    return adapter("ete4", "build").to_host(as_tree(tree), typed)
 
 
 def to_biopython(tree: Tree | Node, *, typed: bool = True) -> Any:
     """A `Bio.Phylo.Newick.Tree`. With `typed=False`, attribute values are text."""
-    return adapter("biopython").to_host(as_tree(tree), typed)
+    return adapter("biopython", "build").to_host(as_tree(tree), typed)
 
 
 def from_dendropy(tree: Any, *, strict: bool = False) -> Tree:
@@ -105,11 +109,12 @@ def read_ete3(
     quoted_node_names: bool = False,
     *,
     typed: bool = False,
-    **options: Any,
+    index: int | None = None,
+    **options: Unpack[ReadKeywords],
 ) -> Any:
     """In place of `ete3.Tree(...)`. Quotes are always understood; `options` are those of `read`."""
     fields = {"dist": dist, "support": support, "name": name}
-    return adapter("ete3_io").read_ete3(newick, format, fields, typed, options)
+    return adapter("ete3", "reader").read_ete3(newick, format, fields, typed, index, options)
 
 
 def read_ete4(
@@ -118,7 +123,8 @@ def read_ete4(
     parser: Any = None,
     *,
     typed: bool = False,
-    **options: Any,
+    index: int | None = None,
+    **options: Unpack[ReadKeywords],
 ) -> Any:
     """In place of `ete4.Tree(...)`. `options` are those of `read`."""
-    return adapter("ete4_io").read_ete4(data, children, parser, typed, options)
+    return adapter("ete4", "reader").read_ete4(data, children, parser, typed, index, options)

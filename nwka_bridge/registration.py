@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from contextlib import suppress
 
 from .adapters import adapter, installed_hosts
 
@@ -11,7 +12,7 @@ _ABSENT, _ADDED, _OVERRIDING = range(3)
 _NEEDED_LEVEL = {"dendropy": _ADDED, "biopython": _ADDED, "ete3": _OVERRIDING}
 
 _level = _ABSENT
-_undo: list[Callable[[], None]] = []
+_undo: dict[str, Callable[[], None]] = {}
 
 
 class Registration:
@@ -49,11 +50,25 @@ def suspended() -> Registration:
     return registration
 
 
+def override_host(host: str) -> None:
+    """Override one host, which the program has just imported, and import no other."""
+    global _level
+    _level = _OVERRIDING
+    _plug_in(host, _level)
+
+
 def _set_level(level: int) -> None:
     global _level
-    hosts = [host for host in installed_hosts() if _NEEDED_LEVEL.get(host, level + 1) <= level]
-    modules = [adapter(f"{host}_io") for host in hosts]  # Any ImportError comes before any change.
-    while _undo:
-        _undo.pop()()
-    _undo.extend(module.register(level == _OVERRIDING) for module in modules)
     _level = level
+    for host in {*installed_hosts(), *_undo}:
+        # Whoever uses a host that cannot be imported learns why when they import it.
+        with suppress(ImportError):
+            _plug_in(host, level)
+
+
+def _plug_in(host: str, level: int) -> None:
+    reader = adapter(host, "reader") if _NEEDED_LEVEL.get(host, level + 1) <= level else None
+    if host in _undo:
+        _undo.pop(host)()
+    if reader is not None:
+        _undo[host] = reader.register(level == _OVERRIDING)

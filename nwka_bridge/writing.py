@@ -15,7 +15,7 @@ from .formats.files.targets import is_replaced_whole, is_same_file, write_text
 from .formats.fitting import chosen_format, fitted_text
 from .formats.in_place import format_in_place, has_counts_line
 from .formats.nexus.document import Block, Document, Part, parts_of
-from .formats.options import read_options
+from .formats.options import ReadKeywords, read_options
 from .formats.pending import PendingTree
 from .formats.requirements import may_refuse
 from .formats.stream import TreeStream, check_thinning, open_trees
@@ -26,6 +26,10 @@ from .unknown_keys import KeyWatch
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
+
+
+class _ConvertKeywords(ReadKeywords, WriteKeywords, total=False):
+    """The options of reading and of writing."""
 
 
 def dumps(trees: Any, format: str | None = None, **options: Unpack[WriteKeywords]) -> str:
@@ -93,7 +97,7 @@ def convert_file(
     step: int = 1,
     index: int | None = None,
     compression: str | None = None,
-    **options: Any,
+    **options: Unpack[_ConvertKeywords],
 ) -> None:
     """Stream a file into another format. Takes the options of both `read` and `write`.
 
@@ -110,7 +114,7 @@ def convert_file(
         write_stream(stream, parts, target, format, compression, writing)
 
 
-def split_options(options: dict[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:
+def split_options(options: Mapping[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:
     known = write_options({})._fields
     reading = {key: value for key, value in options.items() if key == "strict" or key not in known}
     return reading, {key: value for key, value in options.items() if key in known}

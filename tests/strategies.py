@@ -72,6 +72,7 @@ _labels = st.sampled_from(
     [
         *["", "", "a", "b_c", "95", "0.9", "007", "1e3", ".5", "12abc", "'q r'", "''", "'it''s'"],
         *["x/y", "n/97", "80/90", "k=v", "Name=z", "#H1", "a #1", "a{T}", "é", "'[q=1]'", "'9:g'"],
+        *["80.5/90", "1//2", "/5", " #1", "'a'{T}", "a b", "it's", "a\nb", " 95 ", '"d q"', "-1"],
     ]
 )
 _lengths = st.sampled_from(
@@ -89,6 +90,11 @@ _lengths = st.sampled_from(
         ":2{7}",
         ":{0,1:1,2}",
         ":x",
+        " : 2 ",
+        ":2#1",
+        ":1.\n5",
+        ":1e",
+        ":::0.3",
     ]
 )
 _keys = st.sampled_from(
@@ -132,6 +138,7 @@ _brackets = st.one_of(
     _pairs.map(lambda pairs: f"[&{','.join(pairs)}]"),
     _pairs.map(lambda pairs: f"[&&NHX:{':'.join(pairs)}]"),
     st.sampled_from(["[87]", "[a remark]", "[k=3]", "[&prob=0.90]", "[&&NHX:support=1.0]"]),
+    st.sampled_from(["[I1]", "[&B Igr 0.4]", "[&h={1, 2}, k = 1 ]", "[&x=1] [&y=2]", "[a[b]]"]),
 )
 _tails = st.one_of(
     st.tuples(_labels, _brackets, _lengths),

@@ -16,7 +16,11 @@ from nwka_bridge.cli.main import nwka
 ROOT = Path(__file__).resolve().parent.parent
 FIXTURES = ROOT / "compat_fixtures"
 FIXTURE_FILES = sorted(p for p in FIXTURES.glob("*/*") if p.suffix not in (".json", ".pyc"))
-CASES = [json.loads(line) for line in (ROOT / "tests/data/cases.jsonl").read_bytes().splitlines()]
+CASES = [
+    json.loads(line)
+    for name in ("cases.jsonl", "more-cases.jsonl")
+    for line in (ROOT / "tests/data" / name).read_bytes().splitlines()
+]
 
 # ETE4 needs a compiler, so it is the one host that may be missing.
 needs_ete4 = pytest.mark.skipif(find_spec("ete4") is None, reason="ete4 is not installed")

@@ -2,94 +2,192 @@
 
 from __future__ import annotations
 
+import math
 import os
-from collections.abc import Container
+from collections import Counter
+from collections.abc import Callable, Container, Mapping
 from typing import Any
 
+from ..formats import door
 from ..formats.files.sources import looks_like_tree_text
-from ..formats.newick.entries import Form
-from ..formats.newick.literals import length_number, number
-from ..formats.newick.syntax import simple_pairs
 from ..formats.options import read_options
 from ..model.node import Node
-from ..model.tree import Header, Tree, header_of, restore_tree
-from ..reading import read_one, text_source
-from .dropin import reading_of, underlying
-from .records import SHOWN, TYPED, Record, node_in, shown_values, take_attributes, take_field
+from ..model.tree import Tree
+from ..model.values import same_value
+from ..reading import take_one, text_source
+from .dropin import underlying
+from .merge import Shown, merge
+from .records import BLANK, CONVERTED, DEPTH, KEPT, WAY, Record, way_of
 
-FIELDS = ("name", "dist", "support")
-Fields = tuple[str | None, float | None, float | None]
+TREE_RECORD = "_nwka_tree"
+FIELD_OF_KEY = {"name": "name", "dist": "length", "support": "support"}
+_MIXED_SUPPORTS = "further support that rerooting parted from its branch"
 
 
-def read_tree(data: Any, names: bool, options: dict[str, Any], is_path: bool | None = None) -> Tree:
+def read_one(
+    data: Any,
+    names: bool,
+    typed: bool,
+    index: int | None,
+    options: Mapping[str, Any],
+    make: Callable[[door.TreeText], Any],
+    is_path: bool | None = None,
+) -> tuple[Any, door.TreeText]:
     """Read text, a path or a handle. `names`: the host's format has no supports for labels."""
-    index = options.pop("index", None)
-    checked = read_options({"internal_labels": "name" if names else "auto", **options})
+    checked = read_options({"internal_labels": "name", **options} if names else options)
+
+    def take(pending: Any) -> tuple[Any, door.TreeText]:
+        text = door.tree_text(pending)
+        text.wants_texts = not typed
+        return make(text), text
+
     if is_path is None and isinstance(data, str):
-        is_path = os.path.exists(data) or not (looks_like_tree_text(data) or data[:1] in "([")
-    if isinstance(data, bytes) or (isinstance(data, str) and not is_path):
-        return read_one(text_source(data), index, checked, "<text>")
-    return read_one(underlying(data), index, checked)
+        is_tree = data[:1] == "(" and data[-1:] == ";"
+        looks_so = is_tree or looks_like_tree_text(data) or data[:1] in "(["
+        is_path = not is_tree and (os.path.exists(data) or not looks_so)
+    is_text = isinstance(data, bytes) or (isinstance(data, str) and not is_path)
+    return take_one(text_source(data) if is_text else underlying(data), index, checked, take)
 
 
-def header_if_any(tree: Tree) -> Header | None:
-    says_nothing = (tree.name, tree.rooted, tree.weight) == (None, None, None)
-    return None if says_nothing and not (tree.attributes or tree.comments) else header_of(tree)
+def tree_record(header: Tree | None, root_children: int) -> dict[str, Any]:
+    """Empty if nothing is said of the tree itself."""
+    kept = door.keep_header(header) if header else None
+    return {"header": kept, "forks": root_children == 2} if kept else {}
 
 
-def tree_around(root: Node, record: Record | None) -> Tree:
-    header = record and record[SHOWN + 1]
-    return restore_tree(root, header) if header else Tree(root)
+def shown_texts(
+    source: str, syntax: door.Syntax, typed: bool
+) -> tuple[dict[str, Any], dict[str, str]]:
+    """A node's attributes for a drop-in reader, and the NHX texts that override its fields."""
+    return (syntax.notes if typed else syntax.text_notes)(source)[0], syntax.nhx_fields(source)
 
 
-def may_differ(node: Node) -> bool:
-    """A quick test that spares most nodes `native_fields`. Its `t=` ends `dist=` and `support=`."""
-    source = node._source
-    return "t=" in source or "name=" in source or source[1:2] in ".+- \r\n"
+class WayBack:
+    """Reads one ETE tree. Rerooting moves a branch's dist and support, but no record or feature."""
+
+    def __init__(
+        self,
+        record_of: Callable[[Any], Record | None],
+        reserved: Container[str],
+        losses: Counter[str],
+    ) -> None:
+        self.record_of = record_of
+        self.reserved = reserved
+        self.losses = losses
+        self.was_rerooted = False
+        self._displaced: list[str] = []
+        self._placed: set[str] = set()
+
+    def node(
+        self,
+        host: Any,
+        record: Record | None,
+        name: str | None,
+        length: float | None,
+        support: float | None,
+        values: dict[str, Any] | None,
+    ) -> Node:
+        """`name` and the rest are what the host shows."""
+        kept, way_text = (record or BLANK)[:2]
+        view, typed, syntax = way_of(way_text)
+        source = None if values else door.plain_source(kept, syntax)
+        if source is not None:
+            node = door.new_node(name, length, support, source, syntax)
+            recorded_support, recorded = support, {}
+        else:
+            node = door.restore(kept, syntax)
+            if name == "" and view != CONVERTED and door.nhx_fields(node).get("name") == "":
+                name = None  # It is how ETE3 writes that there is none.
+            recorded_support = node.support
+            recorded = self._merge(node, typed, Shown(name, length, support, values))
+        if host._children and (
+            branch := self.turned_branch(host, record, support != recorded_support)
+        ):
+            self._take_further_supports(node, recorded_support, recorded, branch)
+        elif recorded:
+            self._placed.add(repr((recorded_support, recorded)))
+        return node
+
+    def _merge(self, node: Node, typed: bool, now: Shown) -> dict[str, Any]:
+        """Returns the further supports that the node was read with."""
+        values = door.notes_of(node, typed)[0]
+        shown = {key: value for key, value in values.items() if key not in self.reserved}
+        was = Shown(node.name, node.length, node.support, shown)
+        recorded = _further_supports(node) if any(map(door.is_further_support, values)) else {}
+        merge(node, was, now)
+        if len(shown) < len(values) and was[:3] != now[:3]:
+            _restate_fields(node, was)
+        return recorded
+
+    def turned_branch(self, host: Any, record: Record | None, has_other_support: bool) -> Any:
+        """The record of the branch above a node, if rerooting has made that another's branch.
+
+        A branch is that of whichever of its ends was the deeper one when the tree was read.
+        """
+        if not host._children or host.up is None:
+            return None
+        above = host.up
+        if above.up is None and len(above._children) == 2:  # Its two branches are one.
+            above = above._children[above._children[0] is host]
+        depth = self._depth(host, record)
+        branch = self.record_of(above)
+        if not depth < self._depth(above, branch):
+            return None
+        below = min(self._depth(child, self.record_of(child)) for child in host._children)
+        if below > depth > 0 and not has_other_support:
+            return None  # Moved, as by pruning, but not turned.
+        self.was_rerooted = True
+        return branch or BLANK
+
+    def _depth(self, host: Any, record: Record | None) -> float:
+        """A node that the host has made since, such as a stand-in for the root, has none."""
+        if record is not None and record[DEPTH] is not None:
+            return float(record[DEPTH])
+        records = filter(None, map(self.record_of, host._children))
+        below = [record[DEPTH] for record in records if record[DEPTH] is not None]
+        return min(below) - 1 if below else math.nan if host._children else math.inf
+
+    def _take_further_supports(
+        self, node: Node, support: float | None, recorded: dict[str, Any], branch: Record
+    ) -> None:
+        other = door.restore(branch[KEPT], way_of(branch[WAY]).syntax)
+        right, shown = _further_supports(other), _further_supports(node)
+        self._placed.add(repr((other.support, right)))
+        if recorded:
+            self._displaced.append(repr((support, recorded)))
+        as_shown = door.notes_of(other, way_of(branch[WAY]).typed)[0]
+        if shown not in (recorded, right, {key: as_shown[key] for key in right}):
+            self.losses[_MIXED_SUPPORTS] += 1  # Edited too, and we cannot tell for which branch.
+        for key in shown.keys() - right.keys():
+            del node.attributes[key]
+        for key, value in right.items():
+            node.attributes.set_exact(key, value)
+
+    def tree(self, root: Node, record: dict[str, Any] | None) -> Tree:
+        self.losses[_MIXED_SUPPORTS] += sum(label not in self._placed for label in self._displaced)
+        tree = door.restore_header((record or {}).get("header", {}), root)
+        forks = len(root.children) == 2
+        if record and tree.rooted is not None:
+            # ETE has no rooting flag: a root that has gained or lost its fork is all that shows.
+            has_changed = forks != record.get("forks", forks) or self.was_rerooted
+            if has_changed and forks != tree.rooted:
+                tree.rooted = None
+        return tree
 
 
-def native_fields(node: Node) -> tuple[Fields, dict[str, str]]:
-    """The fields as ETE's own reader gives them, and the text of the NHX keys that set them."""
-    name, length, support = node._name, node._length, node._support
-    source = node._source
-    if name and node._children and name[0] in ".+-" and source[1:2] != "'":
-        names = getattr(node._decoder, "names", True)
-        if not names and (as_number := number(name)) is not None:
-            name, support = None, as_number
-    if ":dist=" not in source and ":support=" not in source and ":name=" not in source:
-        return (name, length, support), {}
-    if reading := reading_of(node):
-        entries = [*reading.fields.values(), *reading.entries.values()]
-        pairs = [(e.key or "", e.text) for e in entries if e.form is Form.NHX]
-    else:
-        pairs = simple_pairs(source, as_written=True)
-    texts = {
-        key: text
-        for key, text in pairs
-        if key in FIELDS and (key == "name" or length_number(text) is not None)
-    }
-    length = float(texts["dist"]) if "dist" in texts else length
-    support = float(texts["support"]) if "support" in texts else support
-    return (texts.get("name", name), length, support), texts
+def _further_supports(node: Node) -> dict[str, Any]:
+    values = door.notes_of(node, typed=True)[0]
+    return {key: value for key, value in values.items() if door.is_further_support(key)}
 
 
-def shown_fields(record: Record) -> Fields:
-    """An ETE record ends with the fields, where they are not the node's, and the root's header."""
-    fields: Fields = record[SHOWN] or record[:3]
-    return fields
-
-
-def node_back(
-    record: Record | None, current: Fields, values: dict[str, Any], hidden: Container[str]
-) -> Node:
-    """A node from its record, if it has one, and what the host holds now."""
-    if record is None:
-        return Node(*current, attributes=values)
-    node = node_in(record)
-    if shown := shown_values(node, record[TYPED]):
-        shown = {key: value for key, value in shown.items() if key not in hidden}
-    take_attributes(node, shown, values)
-    if (fields := shown_fields(record)) != current:
-        for field, was, now in zip(("name", "length", "support"), fields, current, strict=True):
-            take_field(node, field, was, now)
-    return node
+def _restate_fields(node: Node, was: Shown) -> None:
+    """ETE writes each field again as an NHX key, and reads that first. It follows its field."""
+    in_nhx = door.nhx_fields(node)
+    for key, field in FIELD_OF_KEY.items():
+        before, now = getattr(was, field), getattr(node, field)
+        if key not in node.attributes._values or same_value(before, now):
+            continue
+        if now is None and key in in_nhx:
+            del node.attributes[key]
+        elif key in in_nhx and str(now) != in_nhx[key] and node.attributes[key] != now:
+            node.attributes[key] = now

@@ -17,6 +17,7 @@ from .merge import merge
 from .outcome import Group
 from .prophyle import prophyle
 from .roundtrip import roundtrip
+from .run import run
 from .show import show
 from .split import split
 from .validate import validate
@@ -49,6 +50,7 @@ for command in (
     annotate,
     show,
     roundtrip,
+    run,
     prophyle,
 ):
     nwka.add_command(command)

@@ -112,4 +112,5 @@ def report_problems(problems: dict[str, list[Problem]], as_json: bool) -> None:
         for problem in found:
             place = "" if problem.line is None else f":{problem.line}:{problem.column}"
             say(f"{path}{place}: {problem.severity}: {problem.message}")
-        say(f"{path}: {counted(len(found), 'problem') if found else 'valid'}")
+        count = sum(problem.severity != "note" for problem in found)
+        say(f"{path}: {counted(count, 'problem') if count else 'valid'}")

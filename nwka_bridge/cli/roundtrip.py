@@ -82,9 +82,7 @@ def _files(paths: tuple[str, ...]) -> list[tuple[str, bool]]:
             files.append((path, True))
         for folder, folders, names in os.walk(path):
             folders[:] = sorted(name for name in folders if not name.startswith((".", "__")))
-            wanted = (
-                n for n in sorted(names) if n[0] != "." and not n.endswith((".md", ".py", ".json"))
-            )
+            wanted = (n for n in sorted(names) if n[0] != "." and not n.endswith((".md", ".py")))
             files += ((os.path.join(folder, name), False) for name in wanted)
     return files
 

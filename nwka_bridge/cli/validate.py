@@ -19,8 +19,9 @@ from .outcome import FOUND, report_error, report_problems
 def validate(files: tuple[str, ...], as_json: bool, reading: dict[str, Any]) -> None:
     """List every problem, with its line and column.
 
-    Errors stop a tree from being read. Warnings are repairs, duplicate tips, and tips that are
-    not among a NEXUS file's taxa. Exits 1 if there is any.
+    Errors stop a tree from being read. Warnings are repairs, duplicate tips, and tips or
+    counts that disagree with a NEXUS file's taxa. Exits 1 if there is any. A note, on nodes with
+    one child, leaves the status as it is.
 
     \b
     Examples:
@@ -31,8 +32,9 @@ def validate(files: tuple[str, ...], as_json: bool, reading: dict[str, Any]) -> 
     for path in files:
         try:
             with opened_input(path) as source:
-                found[path] = problems.validate(source, **reading)
+                found[path] = problems.validate(source, notes=True, **reading)
         except OSError as error:
             status = report_error(error)
     report_problems(found, as_json)
-    raise SystemExit(status or (FOUND if any(found.values()) else 0))
+    is_valid = all(problem.severity == "note" for some in found.values() for problem in some)
+    raise SystemExit(status or (0 if is_valid else FOUND))

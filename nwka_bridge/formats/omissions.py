@@ -45,7 +45,7 @@ class Omissions:
             if isinstance(part, Block) and part._translation and not has_begun:
                 has_begun = True
                 block = new_block("trees")
-                block._translation = part._translation
+                block._translation, block._translate_text = part._translation, part._translate_text
                 yield block
             has_begun |= isinstance(part, Tree)
             yield from trees_only([part], self.losses) if isinstance(part, Block) else [part]

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import codecs
-from collections.abc import Callable
-from typing import Any, NamedTuple
+from collections.abc import Callable, Iterable, Mapping
+from functools import lru_cache
+from typing import Any, Literal, NamedTuple, TypedDict
 
 from ..errors import ParseWarning, check_choice
 
@@ -23,11 +24,39 @@ class ReadOptions(NamedTuple):
     max_nesting: int = 100
 
 
+class ReadKeywords(TypedDict, total=False):
+    """The options of reading, as a caller gives them."""
+
+    dialect: Literal["auto", "spec"]
+    internal_labels: Literal["auto", "name"]
+    unpack_labels: bool
+    support_from: str | Iterable[str]
+    preserve_underscores: bool
+    strict: bool
+    encoding: str | None
+    max_depth: int
+    max_nodes: int
+    max_size: int
+    max_nesting: int
+
+
 OnRepair = Callable[[ParseWarning], None]
 
 
-def read_options(given: dict[str, Any]) -> ReadOptions:
+def read_options(given: Mapping[str, Any]) -> ReadOptions:
     """Check a caller's keyword arguments before any input is touched."""
+    try:
+        return _remembered(**given)
+    except TypeError:  # A list cannot be remembered, and a wrong option is refused again.
+        return _checked(dict(given))
+
+
+@lru_cache(maxsize=64, typed=True)
+def _remembered(**given: Any) -> ReadOptions:
+    return _checked(given)
+
+
+def _checked(given: dict[str, Any]) -> ReadOptions:
     check_known(given, ReadOptions._fields)
     options = ReadOptions(**given)
     check_choice("dialect", options.dialect, ("auto", "spec"))

@@ -55,11 +55,13 @@ def detect_format(buffer: Buffer) -> str:
     if not buffer.text:
         buffer.fill(until="")  # One chunk: only a format knows what `max_size` measures.
     first = buffer.skip_brackets(buffer.options.dialect == "spec")
+    if first == "(":
+        buffer.position = start
+        return "newick"
     head = buffer.look(_FIRST_WORDS)[0]
-    if first != "(":
-        for name, format in READERS.items():
-            if format.claims and format.claims(buffer, head):
-                return name
+    for name, format in READERS.items():
+        if format.claims and format.claims(buffer, head):
+            return name
     refuse_other_content(buffer, head)
     buffer.position = start
     return "nexus" if starts_nexus(buffer, head) else "newick"

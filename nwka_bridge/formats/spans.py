@@ -58,6 +58,10 @@ def limit_fault(what: str, option: str, limit: int, offset: int) -> Fault:
     return Fault(f"more than {limit:,} {what}; raise the limit {option} to read this", offset)
 
 
+def binary_fault(char: str, offset: int) -> Fault:
+    return Fault(f"control character {char!r}: this is binary data, not a tree", offset)
+
+
 def nesting_fault(limit: int, offset: int) -> Fault:
     return limit_fault("levels of nested braces or comments", "max_nesting", limit, offset)
 
@@ -218,18 +222,18 @@ class Splitter:
         end = text.find(";", position)
         if end < 0 and len(text) - position < _WORTH_CHECKING:
             return False, position
-        if (
-            end >= 0
-            and text.find("'", position, end) < 0
-            and text.find('"', position, end) < 0
-            and text.find("\\", position, end) < 0
-            and (
-                text.find("[", position, end) < 0
-                or text.count("[", position, end) == text.count("]", position, end)
-            )
-        ):
+        if end >= 0 and self.simple_end(text, position, end + 1) == end:
             return True, end
         return self._walk(text, start, position, final)
+
+    def simple_end(self, text: str, start: int, stop: int) -> int:
+        """The first semicolon before `stop`, if no quote or bracket could hide it; else -1."""
+        part = text[start:stop]
+        if "'" in part or '"' in part or "\\" in part:
+            return -1
+        end = part.find(";")
+        is_closed = "[" not in part or part.count("[", 0, end) == part.count("]", 0, end)
+        return start + end if end >= 0 and is_closed else -1
 
     def _walk(self, text: str, start: int, position: int, final: bool) -> tuple[bool, int]:
         while True:

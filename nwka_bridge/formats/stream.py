@@ -16,7 +16,7 @@ from .readers import RawPart, detect_format, raw_parts
 
 
 class TreeStream:
-    """One pass over a handle. `format` is "newick", "nexus" or "jplace"."""
+    """One pass over a handle. `format` is a key of `READERS`."""
 
     def __init__(
         self, handle: IO[Any], name: str, options: ReadOptions, on_repair: OnRepair | None = None

@@ -17,6 +17,15 @@ from .newick.literals import length_number
 from .write_options import WriteOptions
 
 
+class _SpelledFloat(float):
+    """Shows the digits that it came with."""
+
+    text: str
+
+    def __repr__(self) -> str:
+        return self.text
+
+
 class Outgoing:
     """Applies the options of writing, and gives values of built-in types alone."""
 
@@ -30,7 +39,12 @@ class Outgoing:
 
     def attributes(self, holder: Node | Tree) -> dict[str, Any]:
         wanted, items = self._wanted, holder.attributes.items()
-        return {key: self._value(value) for key, value in items if wanted is None or wanted(key)}
+        values = {key: self._value(value) for key, value in items if wanted is None or wanted(key)}
+        for key, value in values.items() if self._precision is None else ():
+            if type(value) is float and (text := holder.attributes.text(key)) != repr(value):
+                values[key] = _SpelledFloat(value)
+                values[key].text = text
+        return values
 
     def _value(self, value: Any) -> Any:
         if isinstance(value, (str, bool)):

@@ -5,13 +5,13 @@ from __future__ import annotations
 import io
 import os
 import warnings
-from collections.abc import Callable, Iterable
-from typing import Any, NamedTuple
+from collections.abc import Callable, Iterable, Mapping
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ..adapters import HOSTS, installed_hosts
 from ..errors import check_choice
 from ..formats.files.sources import Guessed, opened, source_name, text_chunks
-from ..formats.options import as_keys, read_options
+from ..formats.options import ReadKeywords, as_keys, read_options
 from ..formats.stream import open_trees
 from ..hosts import as_tree, convert
 from ..model.diff import Difference, differences
@@ -21,6 +21,9 @@ from ..reading import parse
 from ..registration import suspended
 from ..writing import dumps, trees_in
 from .host_trips import OWN_FORMATS, OWN_TRIPS
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
 
 FEATURES = ("topology", "names", "lengths", "supports", "attributes", "rooting", "other")
 _FEATURE_OF_KIND = {
@@ -56,7 +59,11 @@ class RoundTrip(NamedTuple):
 
 
 def roundtrip(
-    source: Any, hosts: Iterable[str] | None = None, *, own: bool = True, **options: Any
+    source: Any,
+    hosts: Iterable[str] | None = None,
+    *,
+    own: bool = True,
+    **options: Unpack[ReadKeywords],
 ) -> list[RoundTrip]:
     """Send a file, or trees, through each host and back. `hosts` defaults to those installed."""
     chosen = installed_hosts() if hosts is None else as_keys(hosts)
@@ -80,7 +87,7 @@ def assert_roundtrip(
     hosts: Iterable[str] | None = None,
     *,
     through: Callable[[Tree], Any] | None = None,
-    **options: Any,
+    **options: Unpack[ReadKeywords],
 ) -> None:
     """For test suites: fail, listing the differences, unless every host gives the trees back whole.
 
@@ -105,7 +112,7 @@ def assert_roundtrip(
         raise AssertionError("\n".join(["the round trip changed the trees", *lines]))
 
 
-def _load(source: Any, options: dict[str, Any]) -> tuple[list[Tree], str, str]:
+def _load(source: Any, options: Mapping[str, Any]) -> tuple[list[Tree], str, str]:
     """The trees; and for a file, its text and its format."""
     if not (isinstance(source, (str, os.PathLike)) or hasattr(source, "seekable")):
         return list(trees_in(source)), "", "newick"

@@ -14,11 +14,8 @@ Spellings = dict[str, tuple[Any, str]]
 class Decoder(Protocol):
     """What a format leaves with a node so that the node's text can be decoded later."""
 
-    def values(self, source: str) -> dict[str, Any]:
-        """The attributes of text that was left undecoded."""
-
-    def texts(self, source: str) -> dict[str, str]:
-        """The same, each as the text that was read."""
+    def notes(self, source: str) -> tuple[dict[str, Any], list[str]]:
+        """The attributes and the comments of text that was left undecoded."""
 
     def spellings(self, source: str) -> Spellings:
         """The value and the text of each attribute of any text that was read."""

@@ -60,7 +60,7 @@ def differences(
 
 def _node_changes(a: Node, b: Node, tolerance: float) -> Iterator[_Change]:
     undecoded = a._notes is None and b._notes is None
-    alike = undecoded and (a._source == b._source or "[" not in a._source + b._source)
+    alike = undecoded and a._source == b._source and a._decoder == b._decoder
     return _changes(a, b, ("name", "length", "support"), tolerance, fields_only=alike)
 
 

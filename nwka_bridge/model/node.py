@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Any
 
 from ..collector import CollectorPaused
@@ -62,8 +62,8 @@ class Node:
         notes = self._notes
         if notes is None:
             source, decoder = self._source, self._decoder
-            values = decoder.values(source) if decoder and "[" in source else {}
-            notes = self._notes = read_attributes(values, source, decoder), []
+            values, comments = decoder.notes(source) if decoder else ({}, [])
+            notes = self._notes = read_attributes(values, source, decoder), comments
         return notes
 
     @property
@@ -201,6 +201,37 @@ class Node:
         from .printing import drawing
 
         return drawing(self)
+
+
+def read_node_maker(decoder: Decoder) -> Callable[..., Node]:
+    """What a scanner calls for each node that it reads, children first."""
+    new = Node.__new__
+
+    def make(
+        children: list[Node] | None,
+        name: str | None,
+        length: float | None,
+        support: float | None,
+        _shown_name: object,
+        _shown_support: object,
+        _brackets: object,
+        source: str,
+        _depth: int,
+    ) -> Node:
+        node = new(Node)
+        node._name = name
+        node._length = length
+        node._support = support
+        node._source = source
+        node._decoder = decoder
+        node._notes = node.parent = None
+        node._children = children or NO_CHILDREN
+        if children:
+            for child in children:
+                child.parent = node
+        return node
+
+    return make
 
 
 def state_of(node: Node) -> State:

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Mapping
-from typing import Any
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
+from typing import Any, TextIO
 
 from ..errors import report_losses
 from .attributes import Attributes
@@ -129,6 +129,27 @@ class Tree:
             losses: Counter[str] = Counter()
             edit(tree, losses)
             report_losses(EDITED_TREE, losses, strict)
+
+    def show(
+        self,
+        attributes: str | Iterable[str] = (),
+        *,
+        supports: bool = True,
+        exact: bool = False,
+        width: int | None = None,
+        file: TextIO | None = None,
+    ) -> None:
+        """Print the whole tree as `nwka show` does, with these attributes; "*" is all of them."""
+        from ..drawing.outline import show
+
+        show(self, attributes, supports=supports, exact=exact, width=width, file=file)
+
+    def _repr_mimebundle_(
+        self, include: Collection[str] | None = None, exclude: Collection[str] | None = None
+    ) -> dict[str, str]:
+        from ..drawing.notebook import mimebundle
+
+        return mimebundle(self, include, exclude)
 
     def copy(self) -> Tree:
         """An independent copy."""

@@ -9,14 +9,17 @@ import tarfile
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import IO, Any
+from typing import IO, TYPE_CHECKING, Any
 
 from ..errors import ParseError
 from ..formats.files.sources import Source, content_start, opened, source_name
-from ..formats.options import read_options
+from ..formats.options import ReadKeywords, read_options
 from ..model.node import Node
 from ..model.tree import Tree
 from ..reading import read_one
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
 
 _COUNT_KEYS = ("kmers_full", "kmers_reduced")
 # ProPhyle renames the first to the second, which it overwrites.
@@ -25,7 +28,9 @@ _TREE_FILES = ("tree.nw", "tree.preliminary.nw")
 _TAR_MAGIC_END = 262
 
 
-def read_tree(source: Source, *, preliminary: bool = False, **options: Any) -> Tree:
+def read_tree(
+    source: Source, *, preliminary: bool = False, **options: Unpack[ReadKeywords]
+) -> Tree:
     """Read a tree as ProPhyle means it: labels are names, and `dist` and `support` are nothing.
 
     An index gives its `tree.nw`, or its `tree.preliminary.nw` if that is asked for or all it has.

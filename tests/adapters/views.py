@@ -26,7 +26,10 @@ def ete3_view(tree):
 
 
 def ete4_view(tree):
-    return [(type(n), len(n.children), n.props) for n in tree.traverse("preorder")]
+    return [
+        (type(n), len(n.children), {k: v for k, v in n.props.items() if not k.startswith("_nwka")})
+        for n in tree.traverse("preorder")
+    ]
 
 
 def biopython_view(tree):

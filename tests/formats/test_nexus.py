@@ -143,6 +143,7 @@ def trees(tree, table=""):
     "blocks",
     [
         trees("((1,2),3)", "1 Aus-1, 2 A/b+c, 3 é"),
+        trees("(1,2,3)", "1 'Aus-1', 2 'b_c', 3 d-e"),
         trees("(Aus-1,A/b+c,'c-d','e_f')"),
         taxa("'a' 'b' 'c_d' 'e-f'") + trees("(a,b,c_d,e-f)"),
         taxa("'a_b' 'c-d' e-f") + trees("(1,2,3)", "1 'a_b', 2 'c-d', 3 e-f"),

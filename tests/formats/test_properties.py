@@ -5,6 +5,7 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 import nwka_bridge as nb
+from nwka_bridge.formats import door
 from nwka_bridge.formats.options import read_options
 from nwka_bridge.formats.stream import open_trees
 from tests import strategies
@@ -87,7 +88,7 @@ def test_what_was_read_is_written_back_or_reported(text, options, format):
     written, losses = dumps_and_losses(tree, format)
     with recorded() as repairs:
         back = nb.loads(written)
-    assert all("decimal comma" in repair.message for repair in repairs)
+    assert all("decimal comma" in r.message or "colon" in r.message for r in repairs)
     assert shape(back) == shape(tree)
     assert bool(nb.diff(tree, back)) == bool(losses)
     assert not losses or format in ("newick", "nhx")
@@ -99,6 +100,43 @@ def test_the_fast_reader_equals_the_general_one(text, options):
     assert outcome(io.StringIO(text), options) == outcome(io.StringIO(text), options, general=True)
 
 
+def scanned(text, options, rules, general):
+    """All that a host's reader is handed for each node."""
+    nodes = []
+
+    def make(children, *said):
+        *fields, brackets, source, depth = said
+        nodes.append((*fields, None if brackets is None else [*brackets], source.strip(), depth))
+        return len(nodes)
+
+    try:
+        with recorded(), open_trees(io.StringIO(text), read_options(options)) as stream:
+            door.tree_text(next(stream.tree_texts()), **rules).make(make, {} if general else None)
+    except nb.ParseError as error:
+        return error.message
+    return nodes
+
+
+@more
+@given(
+    strategies.tree_texts, options, st.sampled_from([[], ["as_host", "whole_labels"], ["nexus"]])
+)
+def test_hosts_are_handed_the_same_by_both_readers(text, options, flags):
+    rules = dict.fromkeys(flags, True)
+    assert scanned(text, options, rules, False) == scanned(text, options, rules, True)
+
+
+@more
+@given(strategies.tree_texts, options)
+def test_the_quick_decoding_equals_the_general_one(text, options):
+    for node in loaded(text, **options).nodes():
+        syntax, source = node._decoder, node._source
+        reading = syntax.read(source)
+        texts = {key: entry.text for key, entry in reading.entries.items()}
+        assert repr(syntax.notes(source)) == repr((reading.values(), reading.comments))
+        assert syntax.text_notes(source) == (texts, reading.comments)
+
+
 @more
 @given(st.tuples(strategies.tree_texts, options) | strategies.trees(), st.sampled_from(FORMATS))
 def test_the_fast_writer_equals_the_general_one(given, format):
@@ -107,6 +145,9 @@ def test_the_fast_writer_equals_the_general_one(given, format):
     for node in tree.nodes():
         assert node.attributes is not None
     assert dumps_and_losses(tree, format) == untouched
+    # An option that leaves out nothing still sends every node that was read the general way.
+    with recorded():
+        assert nb.dumps(tree, format, drop=["no such key"]) == untouched[0]
 
 
 @more

@@ -14,8 +14,6 @@ from tests.support import dumps_and_losses, each_fixture, fields, recorded, tip_
 ABC = "(a:0.1,b:0.2,c:0.3);"
 OWN = '((a[&x=0.50,ok=true]:1,b[&id="12",hpd={1,2}]:2)90:3,c:4);'
 
-needs_writer_spellings = pytest.mark.xfail(strict=True, reason="the writers respell these")
-
 
 def annotated(table, tree=ABC, **options):
     tree = nb.loads(tree)
@@ -67,11 +65,7 @@ def test_numbers_keep_their_digits():
     assert annotated("name,x\na,1.1\n", "(a[&x=1.10]);").find("a").attributes.text("x") == "1.1"
 
 
-@pytest.mark.parametrize(
-    "format",
-    ["nwka", "nexus", "nhx", "tsv", "csv"]
-    + [pytest.param(format, marks=needs_writer_spellings) for format in ("phyloxml", "nexml")],
-)
+@pytest.mark.parametrize("format", ["nwka", "nexus", "nhx", "tsv", "csv", "phyloxml", "nexml"])
 def test_digits_are_written(format):
     tree = annotated("name,x\na,1.10\nb,2E3\nc,0.500\n", "(a:1[&x=7,y=2],b,c);")
     text = nb.dumps(tree, format)
@@ -81,7 +75,6 @@ def test_digits_are_written(format):
     assert "1.25" in nb.dumps(tree, format)
 
 
-@needs_writer_spellings
 def test_digits_are_written_in_lists_and_over_an_equal_number():
     tree = annotated('name,x,z\na,1.10,"{0.10,2}"\n', "(a:1[&!x=1.1,y=2]);")
     assert nb.dumps(tree) == "(a:1[&!x=1.10,y=2,z={0.10,2}]);\n"

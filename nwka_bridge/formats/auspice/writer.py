@@ -129,7 +129,10 @@ class _Writer:
     def _note_colorings(self, traits: dict[str, Any]) -> None:
         for key, trait in traits.items():
             if isinstance(trait, dict) and "value" in trait and "json" not in trait:
-                kind = _COLORING_TYPES.get(type(trait["value"]), "categorical")
+                value = trait["value"]
+                kind = _COLORING_TYPES.get(
+                    float if isinstance(value, float) else type(value), "categorical"
+                )
                 if self._colorings.setdefault(key, kind) != kind:
                     self._colorings[key] = "categorical"
 

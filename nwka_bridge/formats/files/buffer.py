@@ -7,11 +7,13 @@ from collections.abc import Callable, Iterator
 
 from ...errors import ParseError, ParseWarning, warn
 from ..options import OnRepair, ReadOptions
-from ..spans import Fault, Splitter, Unclosed, bracket_end, limit_fault
+from ..pasted import INVISIBLE, PASTED
+from ..spans import Fault, Splitter, Unclosed, binary_fault, bracket_end, limit_fault
 from .sources import Guessed, Unreadable
 
 _GAP = re.compile("[ \t\r\n\f\v\ufeff]*")
 _LINE_END = re.compile(r"[\r\n]")
+_CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")
 _EXCERPT_REACH = 25
 
 
@@ -40,10 +42,19 @@ class Buffer:
         self._guess: tuple[str, int] | None = None
         self._origin = 1, 1  # The line and column of text[0].
         self._cursor = 0, 1, 1  # The last place located, which makes a run of warnings linear.
+        self._said: set[str] = set()
+
+    def inner(self, text: str, offset: int) -> Buffer:
+        """A buffer that holds `text`, which stood at `offset` in another form."""
+        inner = Buffer(iter(()), self.name, self.options, self.on_repair)
+        inner.text, inner._origin, inner._said = text, self.locate(offset), self._said
+        inner._cursor = 0, *inner._origin
+        return inner
 
     def begin(self) -> None:
         """Start a statement at `position`, and let go of what came before."""
-        self._report_guess(self.position)
+        if self._guess:
+            self._report_guess(self.position)
         done = self.position
         if done * 2 > len(self.text):
             done -= self.text[done - 1] == "\r"  # A line feed may yet follow.
@@ -114,26 +125,42 @@ class Buffer:
 
     def next_char(self) -> str:
         """Move to the next character that is not a space and return it; "" at the end."""
-        self.position = self.look(_GAP, lambda chunk: not chunk.isspace()).end()
-        self._report_guess(self.position)
-        return self.text[self.position : self.position + 1]
+        while True:
+            position = self.position = self.look(_GAP, _is_not_blank).end()
+            if self._guess:
+                self._report_guess(position)
+            char = self.text[position : position + 1]
+            if char < "\x80" or char not in INVISIBLE:
+                return char
+            self.repair_once(PASTED, position)
+            self.position += 1
 
     def skip_brackets(self, spec: bool = False) -> str:
         """Like `next_char`, but past brackets too. It stops at one that is never closed."""
-        while (char := self.next_char()) == "[":
-            while True:
-                final = self.exhausted
-                try:
-                    self.position = bracket_end(
-                        self.text, self.position, spec, self.options.max_nesting, final
-                    )
-                    break
-                except Unclosed:
-                    if not self.fill() and final:
-                        return char
-                except Fault as fault:
-                    raise self.error(fault.message, fault.offset) from None
+        while (char := self.next_char()) == "[" and self.skip_bracket(spec):
+            pass
         return char
+
+    def skip_bracket(self, spec: bool) -> bool:
+        """Move past the bracket that opens at `position`. False if it is never closed."""
+        while True:
+            final = self.exhausted
+            try:
+                self.position = bracket_end(
+                    self.text, self.position, spec, self.options.max_nesting, final
+                )
+                return True
+            except Unclosed:
+                if not self.fill() and final:
+                    return False
+            except Fault as fault:
+                raise self.error(fault.message, fault.offset) from None
+
+    def refuse_binary(self, start: int, end: int) -> None:
+        """Text that is to be skipped must at least be text."""
+        if control := _CONTROL.search(self.text, start, end):
+            fault = binary_fault(control[0], control.start())
+            raise self.error(fault.message, fault.offset)
 
     def read_statement(
         self, splitter: Splitter, check: Callable[[str, int], None] | None = None
@@ -160,6 +187,10 @@ class Buffer:
                 return found
             if until and self.text.find(until, size) >= 0:
                 until = None  # Semicolons that end nothing must not defeat the doubling.
+
+    def is_settled(self, start: int, end: int) -> bool:
+        """Whether the text between these is at hand, and has nothing to be reported of it."""
+        return start < end <= start + self.options.max_size and not self._guess
 
     def read_all(self) -> str:
         while self.fill():
@@ -197,9 +228,27 @@ class Buffer:
 
     def repair(self, message: str, offset: int, excerpt: bool = True) -> None:
         """Warn of a repair, or refuse it under `strict`."""
+        self.report(self.error(str(message), offset, excerpt))
+
+    def repair_once(self, message: str, offset: int) -> None:
+        """The same for a repair that a file is likely to need throughout."""
+        if message not in self._said:
+            self.report_once(self.error(message, offset))
+
+    def report(self, found: ParseError) -> None:
+        """`repair`, for something that was located earlier."""
         if self.options.strict:
-            raise self.error(str(message), offset, excerpt)
-        self.on_repair(ParseWarning(str(message), *self._place(offset, excerpt)))
+            raise found
+        self.on_repair(ParseWarning(*found.args))
+
+    def report_once(self, found: ParseError) -> None:
+        if found.message not in self._said:
+            self._said.add(found.message)
+            self.report(found)
+
+
+def _is_not_blank(chunk: str) -> bool:
+    return not chunk.isspace()
 
 
 def _has_structure(chunk: str) -> bool:

@@ -12,20 +12,18 @@ from contextlib import contextmanager
 from typing import IO, Any
 
 from ...errors import require
+from .unreadable import Unreadable as Unreadable
 
 Source = str | os.PathLike[str] | IO[str] | IO[bytes]
 CHUNK_SIZE = 1 << 16
 
 _MAGIC = re.compile(
     rb"(?P<gzip>\x1f\x8b)|(?P<bzip2>BZh[1-9](?:1AY&SY|\x17rE8P\x90))|(?P<xz>\xfd7zXZ\0)"
-    rb"|(?P<zstd>\x28\xb5\x2f\xfd|[\x50-\x5f]\x2a\x4d\x18)"
+    rb"|(?P<zstd>\x28\xb5\x2f\xfd|[\x50-\x5f]\x2a\x4d\x18)|(?P<zip>PK\x03\x04)"
 )
+_XML_ENCODING = re.compile(rb"""<\?xml[^>]*encoding=["']([\w.-]+)""")
 _MAX_COMPRESSION_LAYERS = 3
 _UNDECODED_BYTE = re.compile("[\udc80-\udcff]")
-
-
-class Unreadable(Exception):
-    """The bytes cannot be turned into text."""
 
 
 class Guessed(str):
@@ -67,6 +65,7 @@ class _TextAsPath(FileNotFoundError, ValueError):
 def looks_like_tree_text(text: str) -> bool:
     text = text.strip()
     starts_as_tree = text.startswith(("(", "[&")) and text.endswith(")")
+    starts_as_tree |= text[:1] + text[-1:] in ("<>", "{}")  # XML or JSON
     return starts_as_tree or text.endswith(";") or "\n" in text or text.upper().startswith("#NEXUS")
 
 
@@ -127,11 +126,12 @@ class Bytes(io.RawIOBase):
         return len(data)
 
 
-def decompressed(read: Callable[[int], bytes], head: bytes = b"") -> Bytes:
+def decompressed(read: Callable[[int], bytes], head: bytes = b"", unzip: bool = True) -> Bytes:
+    """Without `unzip`, a zip is left as it is: it may be a workbook."""
     stream = Bytes(read, head)
     for _ in range(_MAX_COMPRESSION_LAYERS):
         magic = _MAGIC.match(stream.peek(10 if stream.peek(3) == b"BZh" else 6))
-        if magic is None:
+        if magic is None or (magic["zip"] and not unzip):
             break
         stream = Bytes(_decompressor(str(magic.lastgroup), io.BufferedReader(stream)))
     return stream
@@ -152,7 +152,7 @@ def content_start(handle: IO[Any], size: int) -> bytes:
 
 def _decompressor(kind: str, stream: Any) -> Callable[[int], bytes]:
     read: Callable[[int], bytes]
-    damage: type[Exception]
+    damage: Any
     if kind == "gzip":
         import gzip
         import zlib
@@ -162,6 +162,10 @@ def _decompressor(kind: str, stream: Any) -> Callable[[int], bytes]:
         import bz2
 
         read, damage = bz2.BZ2File(stream).read1, ValueError
+    elif kind == "zip":
+        from .archives import DAMAGE, sole_member
+
+        read, damage = sole_member(stream).read, DAMAGE
     elif kind == "xz":
         import lzma
 
@@ -173,10 +177,12 @@ def _decompressor(kind: str, stream: Any) -> Callable[[int], bytes]:
             raise Unreadable(str(error)) from None
         read, damage = zstd.ZstdFile(stream).read1, zstd.ZstdError
 
+    expected = (OSError, EOFError, *(damage if isinstance(damage, tuple) else [damage]))
+
     def read_checked(size: int) -> bytes:
         try:
             return read(size)
-        except (OSError, EOFError, damage) as error:
+        except expected as error:
             raise Unreadable(f"the {kind} data is damaged or cut short ({error})") from None
 
     return read_checked
@@ -190,7 +196,7 @@ def zstd_module() -> Any:
 
 
 def _decoded(stream: Bytes, encoding: str | None) -> Iterator[str]:
-    encoding = encoding or _wide_encoding(stream.peek(4))
+    encoding = encoding or _wide_encoding(stream.peek(4)) or _declared_encoding(stream)
     decoder = codecs.getincrementaldecoder(encoding or "utf-8")()
     guessing = False
     while True:
@@ -209,6 +215,16 @@ def _decoded(stream: Bytes, encoding: str | None) -> Iterator[str]:
         yield _UNDECODED_BYTE.sub(_as_cp1252, text) if guessing else text
         if not data:
             return
+
+
+def _declared_encoding(stream: Bytes) -> str | None:
+    """What XML's first line says, if that is a code page. UTF-8 is tried in any case."""
+    declared = _XML_ENCODING.match(stream.peek(100)) if stream.peek(4) == b"<?xm" else None
+    try:
+        name = codecs.lookup(declared[1].decode()).name if declared else "utf"
+        return None if name.startswith("utf") or "<".encode(name) != b"<" else name
+    except (LookupError, UnicodeError):
+        return None
 
 
 def _as_cp1252(escaped: re.Match[str]) -> str:

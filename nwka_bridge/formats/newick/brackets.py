@@ -30,6 +30,11 @@ _SPACE = re.compile(r"\s")
 _MRBAYES_PARAMETER = re.compile(rf"&B\s+([^\s=]+)\s+({NUMBER})\s*")
 _SPEC_KEY = re.compile(r"(?:[^=,:/\[\]\\]|\\.){1,999}(?==)", re.S)
 _AUTO_KEY = re.compile(r"[^=,\[\]]+(?==)")
+# BEAST's Markov jumps: `c_all[1]=`
+_INDEXED_KEY = re.compile(r"[^=,\[\]]+(?:\[[^\[\]=]{0,99}\][^=,\[\]]*){0,9}(?==)")
+# TreeViewer writes keys bare, spaces and all. Prose has spaces round `=` and `,` and in values too.
+_TIGHT_PAIR = r"""\w[^=,\r\n]*(?<! )=(?:'[^']*'|"[^"]*"|[^\s,=]+)"""
+_TIGHT_PAIRS = re.compile(rf"{_TIGHT_PAIR}(?:,{_TIGHT_PAIR}){{0,999}}")
 _KEY_AHEAD = re.compile(r"\s*&?!?(?:[\w%][\w.%()+-]*|\"[^\"]*\"|'[^']*')\s*=")
 _NUMBER_AHEAD = re.compile(rf"\s*{NUMBER}\s*(?:[,:/;]|\Z)")
 _IN_VALUE = re.compile(r"""[,:/;\[\]{}'"\\]""")
@@ -38,7 +43,9 @@ _PLAIN_ENTRY = re.compile(
 )
 
 
-def read_bracket(body: str, spec: bool, max_nesting: int) -> list[Entry] | None:
+def read_bracket(
+    body: str, spec: bool, max_nesting: int, of_node: bool = True
+) -> list[Entry] | None:
     """The entries between `[` and `]`, or None for a comment. Faults are at offset 0."""
     if marker := NHX_MARKER.match(body):
         rest = without_line_breaks(body[marker.end() :])
@@ -56,7 +63,8 @@ def read_bracket(body: str, spec: bool, max_nesting: int) -> list[Entry] | None:
         if form is Form.AMPERSAND and "=" in body:
             raise
         return None
-    return None if _is_comment(entries, form) else entries
+    is_prose = _is_comment(entries, form) and not (of_node and _TIGHT_PAIRS.fullmatch(body))
+    return None if is_prose else entries
 
 
 def _is_comment(entries: list[Entry], form: Form) -> bool:
@@ -165,7 +173,8 @@ class _Entries:
             following = bare.end()
             if _NUMBER_AHEAD.match(body, following) or _KEY_AHEAD.match(body, following):
                 return None, False
-        match = (_SPEC_KEY if self.spec else _AUTO_KEY).match(body, start)
+        auto_key = _INDEXED_KEY if self.form is Form.AMPERSAND else _AUTO_KEY
+        match = (_SPEC_KEY if self.spec else auto_key).match(body, start)
         if match is None:
             comma = body.find(",", start)
             self.keyless_until = 0 if self.spec else comma if comma >= 0 else len(body)

@@ -29,7 +29,7 @@ class TreeBrackets:
 
     def read(self, body: str) -> list[Entry] | None:
         """A tree has no fields for unnamed values to fill, so a bracket needs a key."""
-        entries = read_bracket(body, False, self.max_nesting)
+        entries = read_bracket(body, False, self.max_nesting, of_node=False)
         if entries is None or all(entry.key is None for entry in entries):
             return None
         for entry in entries:
@@ -37,11 +37,8 @@ class TreeBrackets:
             entry.form = Form.AMPERSAND
         return entries
 
-    def values(self, source: str) -> dict[str, Any]:
-        return {key: entry.value for key, entry in self.entries(source).items()}
-
-    def texts(self, source: str) -> dict[str, str]:
-        return {key: entry.text for key, entry in self.entries(source).items()}
+    def notes(self, source: str) -> tuple[dict[str, Any], list[str]]:
+        return {key: entry.value for key, entry in self.entries(source).items()}, []
 
     def spellings(self, source: str) -> dict[str, tuple[Any, str]]:
         return {key: (entry.value, entry.text) for key, entry in self.entries(source).items()}

@@ -15,7 +15,7 @@ _DEPTH_STEPS = bytes.maketrans(b"()", b"\x01\xff")
 
 def check_limits(text: str, start: int, options: ReadOptions) -> None:
     """Check the tree, whole or not, that starts at `start`."""
-    if len(text) - start < min(options.max_depth, options.max_nodes):
+    if options.max_depth > len(text) - start < options.max_nodes:
         return
     # Counting without regard to quotes gives upper bounds, which nearly always settle it.
     opened = text.count("(", start)

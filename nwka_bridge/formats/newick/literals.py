@@ -9,7 +9,7 @@ from typing import Any
 
 from ..spans import QUOTES, SPACE, Unclosed, quote_end, run_end, skip_space, unescape, unquote
 
-NUMBER = r"[-+]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
+NUMBER = r"[-+]?(?:[0-9]+(?:\.[0-9]*|)|\.[0-9]+)(?:[eE][-+]?[0-9]+|)"
 # Keys and values that mean the same in both dialects, and to other programs.
 SIMPLE_KEY = r"[A-Za-z_][A-Za-z0-9_.%()+-]*"
 _WORD = r"""[^\x00-\x20,:/;=\[\]{}'"\\]"""

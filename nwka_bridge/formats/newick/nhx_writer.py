@@ -7,12 +7,13 @@ import re
 from ...model.tree import Tree
 from ...model.values import is_number, same_value, value_text
 from ..spans import SPACE
-from .entries import NAME, SUPPORT, Form
+from .entries import LENGTH, NAME, SUPPORT, Form
 from .literals import length_number, nhx_value, number
 from .writer import Item, OutgoingNode, Style
 
 # NHX has no quotes or escapes, and ETE splits the text at these even inside a bracket.
 _UNSAFE = re.compile(r"[:;(),\[\]=\x00-\x1f]")
+_FIELD_OF_ETE_KEY = {"name": NAME, "dist": LENGTH, "support": SUPPORT}
 _TAXON_ID = re.compile(r"[0-9]{1,300}")
 
 
@@ -26,6 +27,7 @@ class NhxStyle(Style):
 
     def node_text(self, node: OutgoingNode) -> str:
         self.losses["comment"] += len(node.comments)
+        node.items = [kept for item in node.items for kept in self._restated(item, node)]
         name, support = node.name, self.support_text(node)
         fields = []
         name_entry, support_entry = (self._keyed_in_nhx(node, role) for role in (NAME, SUPPORT))
@@ -64,6 +66,17 @@ class NhxStyle(Style):
         length = self.length_text(node)
         bracket = f"[&&NHX{''.join(pairs)}]" if pairs else ""
         return label + support + (length and ":" + length) + bracket
+
+    def _restated(self, item: Item, node: OutgoingNode) -> list[Item]:
+        """ETE writes each field again as a key, and reads that first. It follows the field."""
+        role = _FIELD_OF_ETE_KEY.get(item.key)
+        if not (role and item.same and item.entry and item.entry.form is Form.NHX):
+            return [item]
+        as_read, now = node.fields.get(role), getattr(node, role.lower())
+        before = as_read and (as_read.text if role == NAME else length_number(as_read.text))
+        if before is None or same_value(before, now):
+            return [item]
+        return [] if now is None else [Item(item.key, now)]
 
     def _keyed_in_nhx(self, node: OutgoingNode, role: str) -> Item | None:
         entry = node.fields.get(role)

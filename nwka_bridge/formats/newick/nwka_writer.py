@@ -7,6 +7,7 @@ import math
 import re
 from collections import Counter
 from collections.abc import Iterable
+from itertools import takewhile
 from numbers import Integral, Real
 from typing import Any
 
@@ -26,7 +27,7 @@ from .literals import (
 )
 from .marks import marks_of
 from .quoting import nwka_quoted, reads_as_comment, spec_quoted, unescaped_quoted
-from .syntax import simple_pairs
+from .simple_brackets import pairs_of
 from .value_kinds import text_keys
 from .writer import BARE_CHARACTER, Item, OutgoingNode, Style, further_supports, items_of
 
@@ -73,7 +74,7 @@ class NwkaStyle(Style):
             return rest
         if ":support=" in rest:
             return None
-        pairs = simple_pairs(rest)
+        pairs = pairs_of(rest[rest.index("[") :])
         texts = (
             f"{key}={self._string_text(raw) if scalar(raw) is raw else raw}" for key, raw in pairs
         )
@@ -124,11 +125,14 @@ class NwkaStyle(Style):
         form = self._support_form(node, support, bool(label))
         closing = self.comment_brackets(node.comments)
         if form is Form.LABEL:
-            further = self._supports_in_label(items)
+            further = self._supports_in_label(further_supports(items, bool(label)))
             items = items[len(further) :]
             node.keeps_keys &= not further
-            parts = [label and self.name_before_support(node), support]
-            label = "/".join([*filter(None, parts), *map(self.number_text, further)])
+            parts = [
+                label and self.name_before_support(node),
+                self.supports_label(support, further),
+            ]
+            label = "/".join(filter(None, parts))
         elif form is Form.BRACKET:
             closing.insert(0, f"[{support}]")
         elif form is Form.AMPERSAND:
@@ -149,12 +153,11 @@ class NwkaStyle(Style):
         before, between, after = self._brackets(node, items, fields, unnamed)
         return label + before + (length and f":{between}{length}{late}{after}") + "".join(closing)
 
-    def _supports_in_label(self, items: list[Item]) -> list[Item]:
-        further = further_supports(items)
+    def _supports_in_label(self, further: list[Item]) -> list[Item]:
         if "supports" in self.options.mark_forms:
             return further
-        came_so = [item for item in further if item.entry and item.entry.form is Form.LABEL]
-        return further_supports(came_so) if self.keeps_unnamed_supports else []
+        came_so = takewhile(lambda item: item.entry and item.entry.form is Form.LABEL, further)
+        return list(came_so) if self.keeps_unnamed_supports else []
 
     def _keyed_field(self, node: OutgoingNode, role: str) -> Entry | None:
         entry = node.fields.get(role)
@@ -181,7 +184,8 @@ class NwkaStyle(Style):
         if not support[0].isdigit() or self._keyed_field(node, SUPPORT) or self._has_mixed_labels:
             return Form.AMPERSAND
         keeps_bracket = as_read is Form.BRACKET and self.options.brackets == "auto"
-        if keeps_bracket and (has_name or not node.is_tip):
+        is_like_weight = node.is_root and not has_name  # As PHYLIP ends a tree: `)[0.5];`
+        if keeps_bracket and (has_name or not node.is_tip) and not is_like_weight:
             return Form.BRACKET
         shares_label = as_read is Form.LABEL and self.name_before_support(node)
         if node.is_tip or (has_name and not shares_label):
@@ -249,6 +253,9 @@ class NwkaStyle(Style):
         if isinstance(value, str):
             return self._string_text(value)
         if isinstance(value, (list, tuple)):
+            given = item.digits and Entry(None, value, item.digits, item.digits, Form.AMPERSAND)
+            if given and not rounds and (raw := _portable(given)) is not None:
+                return raw
             return "{" + ",".join(self._value_text(Item("", part)) for part in value) + "}"
         if isinstance(value, bool):
             return value_text(value)

@@ -9,6 +9,7 @@ from ..spans import (
     QUOTES,
     SPACE,
     Fault,
+    binary_fault,
     braces_end,
     bracket_end,
     escape_end,
@@ -64,7 +65,7 @@ def cut(text: str, start: int, spec: bool, max_nesting: int) -> tuple[list[Piece
         elif char == "]":
             raise Fault("this ] closes no bracket", at)
         elif char < " ":
-            raise Fault(f"control character {char!r}: this is binary data, not a tree", at)
+            raise binary_fault(char, at)
         if at > bare_start:
             pieces.append(Piece(BARE, text[bare_start:at], bare_start))
         if char in "(),;":

@@ -9,7 +9,6 @@ from ...model.values import is_number
 from .entries import LENGTH, SUPPORT, Form
 from .literals import number
 from .marks import marks_of
-from .syntax import simple_pairs
 from .writer import Item, OutgoingNode, Style, further_supports
 
 _BRACKET = re.compile(r"\[[^\]]*\]")
@@ -25,7 +24,7 @@ class PlainStyle(Style):
     def copied_brackets(self, rest: str) -> str | None:
         if _MAY_GO_OUTSIDE.search(rest):
             return None
-        self.losses["attribute"] += len(simple_pairs(rest))
+        self.losses["attribute"] += rest.count("=")
         return _BRACKET.sub("", rest)
 
     def node_text(self, node: OutgoingNode) -> str:
@@ -56,8 +55,10 @@ class PlainStyle(Style):
         if node.is_tip or not support[:1].isdigit() or (name and choice == "name"):
             self.losses["support"] += bool(support)
             return name
-        written += further_supports(node.items) if has_slashes else []
-        support = "/".join([support, *map(self.number_text, written)])
+        written += (
+            further_supports(node.items, choice == "both" and bool(name)) if has_slashes else []
+        )
+        support = self.supports_label(support, written)
         if node.name is not None and choice == "both":
             return f"{first_part or self.quoted_name(node.name)}/{support}"
         self.losses["name"] += bool(name)

@@ -1,203 +1,186 @@
-"""From the text of one tree to its nodes.
-
-One regular expression finds the name, length and support of a node whose text is simple: its
-brackets cannot warn or fail, so they are left undecoded. Any other node goes to `Reading`.
-"""
+"""From the text of one tree to its nodes, made by whoever asks: our model or a host."""
 
 from __future__ import annotations
 
 import re
 from collections.abc import Callable
+from typing import Any
 
-from ...model.attributes import read_attributes
-from ...model.node import NO_CHILDREN, Node
+from ..refusals import TNT_TREES
 from ..spans import Fault, Unclosed, bracket_end, skip_space
 from .labels import Reading
-from .simple import simple_node
-from .syntax import Syntax
+from .ordinary import Maker, OrdinaryNodes, Translation
+from .quoting import nwka_quoted
+from .rules import Rules
 
 Repair = Callable[[str, int], None]
 
-_SMALL_TREE = 1 << 16
-_OPENS_CLADE = re.compile(r"\([^\s)]")
-_FRACTION = re.compile(r"[0-9]+(?:[eE][-+]?[0-9]+)?")
+_FRACTION = re.compile(r"[0-9]+(?:[eE][-+]?[0-9]+)?\s*(?:[,)\[]|\Z)")
 _DECIMAL_POINT = re.compile(r":-?[0-9]*\.[0-9]")
-_WHOLE_LENGTH = re.compile(r":\s*-?[0-9]+\Z")
+_DECIMAL_COMMA = re.compile(rf"(?<!:):\s*-?[0-9]+,(?={_FRACTION.pattern})")
 
 
-def scan_nodes(
-    text: str,
-    position: int,
-    syntax: Syntax,
-    repair: Repair,
-    offsets: dict[Node, int] | None = None,
-) -> tuple[Node, int]:
-    """Read the nodes that start at `position`; return the root and where its text ends.
+class Scanner:
+    """One pass over one tree. Ordinary nodes are read quickly, and any other by `Reading`."""
 
-    Asking for `offsets`, where each node's text starts, takes the general path throughout.
-    """
-    simple = simple_node(syntax, "[" in text).match if offsets is None else re.compile("(?!)").match
-    new, spaces = Node.__new__, syntax.spaces
-    general = _GeneralPath(text, syntax, repair, offsets)
-    parent, position = general.start(position)
-    text = general.text
-    while parent is not None:
-        match = simple(text, position)
-        if match is None:
-            parent, position = general.step(parent, position)
-            continue
-        opened, source, support, name, tip_name, length, keyed, prob, late_length = match.groups()
-        try:
-            if keyed is not None:
-                if support is not None and "." in support:
-                    raise ValueError("the key stays an attribute")
-                name, support = support or name, keyed
-            elif length is None:
-                length, support = late_length, support or prob
-            number = None if length is None else float(length)
-        except ValueError:
-            match = None
-        if match is None:
-            parent, position = general.step(parent, position)
-            continue
-        if opened is None:
-            node = parent
-            parent = node.parent
-        else:
-            for _ in opened:
-                node = new(Node)
-                node.parent = parent
-                node._children = []
-                parent._children.append(node)
-                parent = node
-            if length is None and parent._children and parent._children[-1]._length is not None:
-                general.check_decimal_comma(parent._children[-1], source, match.start(2))
-            node = new(Node)
-            node.parent = parent
-            node._children = NO_CHILDREN
-            parent._children.append(node)
-            name = tip_name
-        if name is not None:
-            if name[0] == "'":
-                name = name[1:-1]
-            elif spaces:
-                name = name.replace("_", " ")
-        node._name = name
-        node._length = number
-        node._support = None if support is None else float(support)
-        node._source = source
-        node._decoder = syntax
-        node._notes = None
-        position = match.end()
-    general.hand_over_early_brackets()
-    return general.root, position
-
-
-class _GeneralPath:
-    """Reads any node. Each step returns the node whose children are being read, and the offset."""
-
-    root: Node
+    __slots__ = (
+        "decimal_commas",
+        "early_brackets",
+        "levels",
+        "make",
+        "offsets",
+        "repair",
+        "rules",
+        "take_name",
+        "text",
+        "translation",
+    )
 
     def __init__(
-        self, text: str, syntax: Syntax, repair: Repair, offsets: dict[Node, int] | None
+        self,
+        text: str,
+        rules: Rules,
+        make: Maker,
+        repair: Repair,
+        translation: Translation | None,
+        take_name: Callable[[str], bool],
+        offsets: dict[Any, int] | None,
     ) -> None:
+        """`take_name` is offered the root's `TreeName`. `offsets` gets each node's place."""
         self.text = text
-        self.syntax = syntax
+        self.rules = rules
+        self.make = make
         self.repair = repair
+        self.translation = translation
+        self.take_name = take_name
         self.offsets = offsets
-        self.seen_decimal_comma = False
-        self.early_brackets: list[tuple[Node, str, int]] = []
+        self.levels: list[list[Any]] = [[]]  # As `OrdinaryNodes.read` has them.
+        self.early_brackets: dict[int, tuple[str, int]] = {}  # Before an open `(`, by depth.
+        self.decimal_commas: set[int] = set()
+        if not _DECIMAL_POINT.search(text):
+            self.decimal_commas = {comma.end() for comma in _DECIMAL_COMMA.finditer(text)}
 
-    def start(self, position: int) -> tuple[Node | None, int]:
-        text = self.text
-        if len(text) > _SMALL_TREE or not _OPENS_CLADE.match(text, position):
-            return self.tip(None, position)
-        # With a comma for the root's `(`, the first tip is a node like any other.
-        self.text = f"{text[:position]},{text[position + 1 :]}"
-        root = self._new_child(None)
-        root._children = []
-        return root, position
+    @property
+    def depth(self) -> int:
+        return len(self.levels) - 1
 
-    def step(self, parent: Node, position: int) -> tuple[Node | None, int]:
+    def scan(self, position: int, wants_texts: bool, made: list[Any] | None) -> tuple[Any, int]:
+        """Read the nodes at `position`. Returns the root, and where its text ends."""
+        text, levels, make = self.text, self.levels, self.make
+        is_quick = self.offsets is None and not self.decimal_commas
+        read = OrdinaryNodes(text, self.rules, wants_texts, made).read if is_quick else None
+        if read and text.startswith("(", position):
+            position = read(position, make, levels, self.translation)
+        if len(levels) == 1 and not levels[0]:
+            position = self._read_tip(position)
+        while len(levels) > 1:
+            position = self._read_odd(position)
+            if read and len(levels) > 1 and not text.startswith("(", position):
+                position = read(position, make, levels, self.translation, self.early_brackets)
+        return levels[0][0], position
+
+    def _read_odd(self, position: int) -> int:
         char = self.text[position : position + 1]
         if char == ",":
-            return self.tip(parent, position + 1)
+            return self._read_tip(position + 1)
         if char == ")":
-            return parent.parent, self._fill(parent, position)
+            return self._read_clade(position)
         if char == "(":
-            raise Fault("a ( follows a node: a comma is missing", position)
-        unclosed = 1 + sum(1 for _ in parent.ancestors())
-        message = f"the tree ends with {unclosed} ( never closed"
+            hint = "" if "," in self.text else f". With no commas, this may be one of {TNT_TREES}"
+            raise Fault(f"a ( follows a node: a comma is missing{hint}", position)
+        message = f"the tree ends with {self.depth} ( never closed"
         raise (Fault if char else Unclosed)(message, position)
 
-    def tip(self, parent: Node | None, position: int) -> tuple[Node | None, int]:
+    def _read_tip(self, position: int) -> int:
         """Open the clades that start here, and read their first tip."""
-        text = self.text
+        text, rules = self.text, self.rules
         while True:
             opener, brackets = self._past_brackets(position)
-            node = self._new_child(parent)
             if not text.startswith("(", opener):
                 break
-            if brackets:
-                self.early_brackets.append((node, "".join(brackets), position))
             if text.startswith(")", skip_space(text, opener + 1)):
-                position = opener
-                break
-            node._children = []
-            parent, position = node, opener + 1
+                reading = self._reading(opener)
+                if not rules.as_host or "=" in (reading.label or ""):
+                    source = text[opener : reading.end]
+                    self._add(None, reading, source, opener, (brackets, position))
+                    return reading.end
+            self.levels.append([])
+            if brackets:
+                self.early_brackets[self.depth] = brackets, position
+            position = opener + 1
+        after_comma = position
         position = skip_space(text, position)
-        is_empty = text.startswith(")", position)
-        end = position if is_empty else self._fill(node, position)
-        if parent is not None and len(parent._children) > 1 and node._length is None:
-            self.check_decimal_comma(parent._children[-2], node._source, position)
-        return parent, end
+        if text.startswith(")", position):
+            self._add(None, Reading("", 0, rules), "", position)
+            return position
+        reading = self._reading(position)
+        if after_comma in self.decimal_commas and reading.length is None:
+            self.decimal_commas.clear()  # Once is enough.
+            message = "this looks like a length with a decimal comma, and is read as two nodes"
+            self.repair(message, after_comma - 1)
+        self._add(None, reading, text[position : reading.end], position)
+        return reading.end
 
-    def _past_brackets(self, position: int) -> tuple[int, list[str]]:
+    def _read_clade(self, position: int) -> int:
+        reading = self._reading(position)
+        early = self.early_brackets.pop(self.depth, None)
+        children = self.levels.pop()
+        self._add(children, reading, self.text[position : reading.end], position, early)
+        return reading.end
+
+    def _reading(self, position: int) -> Reading:
+        return Reading(self.text, position, self.rules)
+
+    def _past_brackets(self, position: int) -> tuple[int, str]:
         text, brackets = self.text, []
         while text.startswith("[", position := skip_space(text, position)):
             start = position
-            position = bracket_end(text, start, self.syntax.spec, self.syntax.max_nesting)
+            position = bracket_end(text, start, self.rules.spec, self.rules.max_nesting)
             brackets.append(text[start:position])
-        return position, brackets
+        return position, "".join(brackets)
 
-    def _new_child(self, parent: Node | None) -> Node:
-        node = Node()
-        node.parent = parent
-        if parent is None:
-            self.root = node
-        else:
-            parent._children.append(node)
-        return node
-
-    def _fill(self, node: Node, start: int) -> int:
-        reading = Reading(self.text, start, self.syntax)
+    def _add(
+        self,
+        children: list[Any] | None,
+        reading: Reading,
+        source: str,
+        start: int,
+        early: tuple[str, int] | None = None,
+    ) -> None:
+        """Make a node. What is not as it stands in the text is first put right in its source."""
         for message, offset in reading.repairs:
             self.repair(message, offset)
-        self._store(node, reading, self.text[start : reading.end])
+        tips, clades = self.translation or (None, {})
+        mended = source
+        if children and reading.label is not None and reading.label in clades:
+            label = re.compile(rf"(\)\s*(?:\[[^\]]*\]\s*)*)(['\"]?){re.escape(reading.label)}\2")
+            name = nwka_quoted(clades[reading.label])
+            mended = label.sub(lambda match: match[1] + name, mended, 1)
+        if early and early[0]:  # A bracket before a `(` belongs to that clade.
+            mended = mended.replace(")", ")" + early[0], 1)
+        try:
+            reading = reading if mended is source else Reading(mended, 0, self.rules)
+        except Fault as fault:
+            raise Fault(fault.message, early[1] if early else start) from None
+        if not self.depth:
+            reading, mended = self._without_tree_name(reading, mended)
+        node = reading.node_text()
+        if tips is not None and not children and node.name is not None:
+            name = tips[node.name]
+            node = node._replace(name=name, shown_name=name)
+        made = self.make(children, *node, mended, self.depth)
+        self.levels[-1].append(made)
         if self.offsets is not None:
-            self.offsets[node] = start
-        return reading.end
+            self.offsets[made] = start
 
-    def _store(self, node: Node, reading: Reading, source: str) -> None:
-        node._name, node._length, node._support = reading.name, reading.length, reading.support
-        node._source, node._decoder = source, self.syntax
-        node._notes = read_attributes(reading.values(), source, self.syntax), reading.comments
-
-    def hand_over_early_brackets(self) -> None:
-        """A bracket before a `(` belongs to that clade, as if it stood just after the `)`."""
-        for node, brackets, offset in self.early_brackets:
-            source = node._source.replace(")", ")" + brackets, 1)
-            try:
-                self._store(node, self.syntax.read(source), source)
-            except Fault as fault:
-                raise Fault(fault.message, offset) from None
-
-    def check_decimal_comma(self, previous: Node, source: str, offset: int) -> None:
-        if self.seen_decimal_comma or not _FRACTION.fullmatch(source.partition("[")[0].rstrip()):
-            return
-        after_length = self.text[offset - 1] == "," and previous._length is not None
-        if after_length and _WHOLE_LENGTH.search(previous._source):
-            self.seen_decimal_comma = True
-            if not _DECIMAL_POINT.search(self.text):
-                message = "this looks like a length with a decimal comma, and is read as two nodes"
-                self.repair(message, offset - 1)
+    def _without_tree_name(self, reading: Reading, source: str) -> tuple[Reading, str]:
+        for entry in reading.entries.values():
+            if (entry.key or "").lower() != "treename" or entry.literal:
+                continue
+            pair = rf"&?!?{entry.key}\s*=\s*{re.escape(entry.raw)}\s*"
+            alone, later = rf"\[(?:&&NHX:)?\s*{pair}\]", rf"[,:/;]\s*{pair}(?=[,:/;\]\[]|\Z)"
+            first = rf"(?<=[\[)&]){pair.removeprefix('&?')}(?:[,:/;](?=.*=)|(?=[:\[]|\Z))"
+            rest, found = re.subn(f"{alone}|{later}|{first}", "", source, count=1)
+            if self.take_name(entry.text):
+                return (Reading(rest, 0, self.rules), rest) if found else (reading, source)
+        return reading, source

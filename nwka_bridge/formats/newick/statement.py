@@ -1,128 +1,169 @@
-"""One tree's text, found but not yet built, so that skipping it costs little."""
+"""One tree's text, found but not yet read, so that skipping it costs little."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Callable
+from typing import Any
 
 from ...collector import CollectorPaused
-from ...model.node import Node
+from ...model.node import Node, read_node_maker
 from ...model.tree import Tree
 from ..files.buffer import Buffer
+from ..pasted import PASTED, unpasted
 from ..pending import PendingTree
-from ..spans import SPACE, Fault, Splitter, Unclosed, quote_end, skip_space, unquote_name
+from ..spans import SPACE, Fault, Splitter, Unclosed
 from .header import apply_brackets, bracket_bodies
 from .limits import check_limits
-from .scanner import scan_nodes
+from .ordinary import Maker, Translation
+from .scanner import Scanner
 from .syntax import Syntax
 
 MISSING_SEMICOLON = "the tree has no final ;"
-_WORD = re.compile(r"""[^\s()\[\]{},:;'"<>\x00-\x1f][^\s()\[\]{},:;<>\x00-\x1f]*(?=\()""")
+_PHYLIP_WEIGHT = re.compile(r"\)\s*\[([01]\.[0-9]+)\]\s*;?\Z")
+_BRACKETED_NUMBER = re.compile(r"\[\s*[0-9.]+\s*\]")
+_WORTH_PAUSING = 1 << 13  # In a shorter text, the collector has too little to look at.
+
+Bodies = list[tuple[str, int]]
 
 
 class TreeText(PendingTree):
-    def __init__(self, buffer: Buffer, syntax: Syntax, start: int) -> None:
-        """Move the buffer past the tree that starts at `start`."""
+    """The text from `start` to `end`, which takes in the `;` if the tree is `terminated`."""
+
+    header: Tree | None = None  # All that is said of the tree itself, if anything is.
+    name: str | None = None
+    before: tuple[str, ...] = ()  # The bodies of brackets that its line gives it.
+    after: tuple[str, ...] = ()
+    wants_texts = False  # See `OrdinaryNodes`.
+    is_read = False
+
+    def __init__(self, buffer: Buffer, syntax: Syntax, start: int, end: int, terminated: bool):
         self.buffer = buffer
         self.syntax = syntax
-        self.start = buffer.position = start
-        self.rename: Callable[[Node], None] | None = None
-        self.terminated = buffer.read_statement(
-            Splitter(syntax.spec, syntax.max_nesting),
-            lambda text, first: check_limits(text, first, buffer.options),
-        )
-        self.end = buffer.position - self.terminated
-        self.built: Tree | None = None
-        self.word: str | None = None  # Before the first `(`.
-        self.brackets: list[str] = []  # The tree's own, as the hosts show them.
+        self.start = start
+        self.end = end
+        self.terminated = terminated
 
     def is_whole(self, follows_others: bool) -> bool:
-        """Report a missing semicolon. False for a last tree that was cut off."""
-        if self.terminated:
-            return True
+        """For a tree that runs to the end of the file: False if it was cut off."""
         buffer = self.buffer
+        sources: list[str] = []
         try:
-            self.built = self._tree(None)
+            self._scan(lambda *node: sources.append(node[-2]), None, quiet=True)
         except Fault as fault:
             cut_off = isinstance(fault, Unclosed) and buffer.text.find(";", self.start) < 0
             if not (cut_off and follows_others):
                 raise buffer.error(fault.message, self.start + fault.offset) from None
             buffer.repair("the last tree is cut off, and is left out", self.start)
             return False
-        last = self.start + len(buffer.text[self.start :].rstrip(SPACE))
-        if self.built.root.is_tip and "(" not in self.built.root._source:
+        if len(sources) == 1 and "(" not in sources[0]:
             raise buffer.error("no tree found: this text has no ( and no ;", self.start)
-        buffer.repair(MISSING_SEMICOLON, last)
         return True
 
+    def last_offset(self) -> int:
+        return self.start + len(self.buffer.text[self.start : self.end].rstrip(SPACE))
+
     def build(self, offsets: dict[Node, int] | None = None) -> Tree:
-        """`offsets` is filled with where each node's text starts, counted from `start`."""
         if self.built is None:
-            try:
-                self.built = self._tree(offsets)
-            except Fault as fault:
-                raise self.buffer.error(fault.message, self.start + fault.offset) from None
+            root = self.make(read_node_maker(self.syntax), offsets)
+            self.built = self.own_header()
+            self.built.root = root
         return self.built
 
-    def _tree(self, offsets: dict[Node, int] | None) -> Tree:
-        buffer = self.buffer
-        text = buffer.text[self.start : self.end + self.terminated]
-        check_limits(text, 0, buffer.options)
-        tree = Tree()
-        bodies, position = self._read_header(text, tree)
-        self.brackets = [body for body, _ in bodies]
-        apply_brackets(tree, bodies, self.syntax.max_nesting)
+    def make(self, make: Maker, offsets: dict[Any, int] | None = None) -> Any:
+        """Have `make` make every node, and return the root. Then `header` is set."""
+        self.is_read = True
+        try:
+            if self.end - self.start < _WORTH_PAUSING:
+                return self._scan(make, offsets)
+            with CollectorPaused():
+                # Nodes are made before their parents, an order in which the collector first takes
+                # each for garbage. It is three times as quick if it meets them in this list first.
+                made: list[Any] = []
+                return self._scan(make, offsets, made)
+        except Fault as fault:
+            raise self.buffer.error(fault.message, self.start + fault.offset) from None
 
-        def repair(message: str, offset: int) -> None:
-            buffer.repair(message, self.start + offset)
+    def own_header(self) -> Tree:
+        if self.header is None:
+            self.header = Tree()
+        return self.header
 
-        with CollectorPaused():
-            tree.root, end = scan_nodes(text, position, self.syntax, repair, offsets)
-            _check_end(text, end, self.terminated)
-            if self.rename:
-                self.rename(tree.root)
-        _take_name_from_root(tree, self.syntax)
-        return tree
+    def _scan(
+        self,
+        make: Maker,
+        offsets: dict[Any, int] | None,
+        made: list[Any] | None = None,
+        quiet: bool = False,
+    ) -> Any:
+        text = self.buffer.text[self.start : self.end]
+        repair = _ignore if quiet else self._repair
+        check_limits(text, 0, self.buffer.options)
+        if not text.isascii():
+            text, pasted = unpasted(text)
+            if pasted is not None and not quiet:
+                self.buffer.repair_once(PASTED, self.start + pasted)
+        self.header = None
+        bodies, position = self._read_header(text)
+        if "]" in text[-4:] and not self.syntax.as_host:
+            text, weight = _without_weight(text)
+            bodies += weight
+        if bodies or self.before or self.after:
+            bodies = [(body, 0) for body in self.before] + bodies
+            self.brackets = [body for body, _ in bodies]
+            bodies += [(body, len(text)) for body in self.after]
+            apply_brackets(self.own_header(), bodies, self.syntax.max_nesting)
+        translation = self._translation(text, position)
+        scanner = Scanner(text, self.syntax, make, repair, translation, self._take_name, offsets)
+        root, end = scanner.scan(position, self.wants_texts, made)
+        if end + self.terminated != len(text) or (self.terminated and text[end] != ";"):
+            raise _fault_at_end(text, end)
+        return root
 
-    def _read_header(self, text: str, tree: Tree) -> tuple[list[tuple[str, int]], int]:
+    def _read_header(self, text: str) -> tuple[Bodies, int]:
         """Set the tree's name; return its brackets and the offset of its nodes."""
-        bodies, position = bracket_bodies(text, 0, self.syntax.max_nesting)
-        if text.startswith(";", position):  # The brackets are all there is of a lone node.
+        if self.name is not None:
+            self.own_header().name = self.name
+        if text.startswith("("):
             return [], 0
-        if word := _WORD.match(text, position):
-            tree.name = self.word = word[0]
-            position = word.end()
-        elif text.startswith(("'", '"'), position):
-            end = quote_end(text, position)
-            if text.startswith("(", end):
-                tree.name, position = unquote_name(text[position:end], self.syntax.spec), end
-        return bodies, position
+        bodies, position = bracket_bodies(text, 0, self.syntax.max_nesting)
+        # Before a `;`, the brackets are all there is of a lone node.
+        return ([], 0) if text.startswith(";", position) else (bodies, position)
+
+    def _translation(self, text: str, position: int) -> Translation | None:
+        return None
+
+    def _repair(self, message: str, offset: int) -> None:
+        self.buffer.repair(message, self.start + offset)
+
+    def _take_name(self, name: str) -> bool:
+        header = self.own_header()
+        header.name = name if header.name is None else header.name
+        return header.name == name
 
 
-def _check_end(text: str, end: int, terminated: bool) -> None:
-    char = text[end : end + 1]
-    if char == ";" and terminated and skip_space(text, end + 1) == len(text):
-        return
-    if char == ")":
-        raise Fault("this ) closes no (", end)
-    if char == ",":
-        raise Fault("a comma outside all parentheses: a ( is missing, or a ) is one too many", end)
-    if char == "(":
-        raise Fault("a ( follows a label or a whole tree: a comma or a ; is missing", end)
-    if char or terminated:
-        raise Fault("the quotes or brackets round this ; are unbalanced", end)
+def statement_end(buffer: Buffer, splitter: Splitter) -> bool:
+    """Move past the tree that starts at the buffer's position. False if the text ends first."""
+    options = buffer.options
+    return buffer.read_statement(splitter, lambda text, start: check_limits(text, start, options))
 
 
-def _take_name_from_root(tree: Tree, syntax: Syntax) -> None:
-    root = tree.root
-    if root._notes is None or "TreeName" not in root.attributes:
-        return
-    for key, entry in syntax.read(root._source).entries.items():
-        if (
-            (entry.key or "").lower() == "treename"
-            and not entry.literal
-            and tree.name in (None, entry.text)
-        ):
-            tree.name = entry.text
-            del root.attributes[key]
-            return
+def _ignore(message: str, offset: int) -> None:
+    """A trial reading reports nothing: the real one will."""
+
+
+def _without_weight(text: str) -> tuple[str, Bodies]:
+    """PHYLIP ends each of several best trees with its weight, where RAxML would put a support."""
+    weight = _PHYLIP_WEIGHT.search(text, max(len(text) - 40, 0))
+    if weight is None or _BRACKETED_NUMBER.search(text, 0, weight.start()):
+        return text, []
+    rest = text[: weight.start() + 1].ljust(len(text) - 1) + (";" if text[-1] == ";" else " ")
+    return rest, [(f"&W {weight[1]}", weight.start(1))]
+
+
+def _fault_at_end(text: str, end: int) -> Fault:
+    message = {
+        ")": "this ) closes no (",
+        ",": "a comma outside all parentheses: a ( is missing, or a ) is one too many",
+        "(": "a ( follows a label or a whole tree: a comma or a ; is missing",
+    }.get(text[end : end + 1], "the quotes or brackets round this ; are unbalanced")
+    return Fault(message, end)

@@ -1,92 +1,168 @@
-"""The settings that a node's text was read with, and the decoding of its brackets on demand."""
+"""The rules that a node was read with, kept beside its text to decode that text on demand."""
 
 from __future__ import annotations
 
 import re
-from typing import Any, NamedTuple
+from collections.abc import Iterable
+from functools import lru_cache
+from typing import Any
 
 from ..options import ReadOptions
-from .labels import Reading
-from .literals import scalar
+from .entries import Form
+from .labels import NodeText, Reading, is_odd_number
+from .literals import NUMBER, length_number, number, scalar
+from .ordinary import OrdinaryNodes
+from .rules import Rules
+from .simple_brackets import keyed, nhx, pairs_of, typed_value
 
-# Sound only for the simple brackets that the scanner leaves undecoded.
-_VALUE = r"""("[^"]*"|\{[^}]*\}|[^,\]]*)"""
-_NHX_AS_WRITTEN = re.compile(r":([^=]+)=([^:\]]*)").findall
-_NHX_ATTRIBUTES = re.compile(r":(?!support=)([^=]+)=([^:\]]*)").findall
-_AS_WRITTEN = re.compile(r"(?:\[&|,)([^=]+)=" + _VALUE).findall
-_ATTRIBUTES = re.compile(r"(?:\[&|,)!?([^=]+)=" + _VALUE).findall
-_LABEL = re.compile(r"\)?(?:'[^']*'|[^:\[]*)")
-_LIST_ITEMS = re.compile(r'"[^"]*"|[^,{}]+').findall
+_LABEL = r"""(?:'[^'\\\[\r\n]*'|[^\x00-\x20(),:;=\[\]{}'"\\#$%s]*)"""
+_GAP = r"[ \t\r\n]*(?![ \t\r\n])"
+_FRONT = rf"(?:\){_GAP}({_LABEL % '/'})|({_LABEL % ''})){_GAP}"
+_LENGTH = rf"({NUMBER}){_GAP}"
+# The label of a clade, that of a tip, and the length of a node that has nothing else.
+PLAIN = re.compile(rf"{_FRONT}(?::{_GAP}{_LENGTH}|)")
+_NHX_NODE = re.compile(rf"{_FRONT}(?::{_GAP}{_LENGTH}|)({nhx()}){_GAP}")
+_FIELD_KEYS = ("name", "length", "support")
 
 
-class Syntax(NamedTuple):
-    """Pickles hold these, so fields may only be added, at the end and with a default."""
+@lru_cache(maxsize=1)
+def _keyed_node() -> re.Pattern[str]:
+    brackets = rf"((?:{keyed(_FIELD_KEYS)}{_GAP}){{0,9}})"
+    return re.compile(rf"{_FRONT}{brackets}(?::{_GAP}{brackets}{_LENGTH}{brackets}|)")
 
-    spec: bool = False
-    names: bool = False
-    unpack: bool = False
-    support_from: tuple[str, ...] = ()
-    spaces: bool = False
-    jplace: bool = False
-    max_nesting: int = 100
+
+class Syntax(Rules):
+    """Pickles name this class."""
+
+    __slots__ = ()
 
     @classmethod
     def of(cls, options: ReadOptions) -> Syntax:
-        return cls(
-            spec=options.dialect == "spec",
-            names=options.internal_labels == "name",
-            unpack=options.unpack_labels,
-            support_from=options.support_from,
-            spaces=not options.preserve_underscores,
-            max_nesting=options.max_nesting,
-        )
+        return _syntax_of(options)
 
     def read(self, source: str) -> Reading:
         return Reading(source, 0, self)
 
-    def values(self, source: str) -> dict[str, Any]:
-        pairs = simple_pairs(source)
-        values = {key: _simple_value(raw) if raw[:1] in '"{' else scalar(raw) for key, raw in pairs}
-        return values if len(values) == len(pairs) else self.read(source).values()
+    def node_text(self, source: str) -> NodeText:
+        """What the scanner gave for this source."""
+        is_clade = source.startswith(")")
+        root: list[NodeText] = []
+        text = source + ";" if is_clade else f",{source};"
+        OrdinaryNodes(text, self).read(0, _node_text, [root, []] if is_clade else [root])
+        return root[0] if root else self.read(source).node_text()
 
-    def texts(self, source: str) -> dict[str, str]:
-        _, is_nhx, body = source.partition("[&&NHX:")
+    def is_plain(self, source: str) -> bool:
+        """True only if the source has no attribute and no comment. It is quick, not complete."""
+        return PLAIN.fullmatch(source) is not None and not (self.spec or self.unpack)
+
+    def nhx_pairs(self, source: str) -> list[tuple[str, str]] | None:
+        """The keys and texts of a node that is plain but for one simple NHX bracket."""
+        match = _NHX_NODE.fullmatch(source)
+        return pairs_of(match[4]) if match and not (self.spec or self.unpack) else None
+
+    def keyed_pairs(self, source: str) -> list[tuple[str, str]] | None:
+        """The keys and raw values of a node that is plain but for `[&...]` attributes."""
+        match = _keyed_node().fullmatch(source)
+        if not match or self.spec or self.unpack:
+            return None
+        return pairs_of(match[3] + (match[4] or "") + (match[6] or ""))
+
+    def notes(self, source: str) -> tuple[dict[str, Any], list[str]]:
+        """A node's attributes and comments."""
+        values = self._simple_values(source) if "[" in source else None
+        if values is not None or self.is_plain(source):
+            return values or {}, []
+        reading = self.read(source)
+        return reading.values(), reading.comments
+
+    def text_notes(self, source: str) -> tuple[dict[str, Any], list[str]]:
+        """The same, with each value as the text that was read."""
+        is_nhx = "[&&" in source
+        pairs = self.nhx_pairs(source) if is_nhx else self.keyed_pairs(source)
+        if pairs is not None:
+            texts = dict(pairs) if is_nhx else {k.lstrip("!"): _unquoted(raw) for k, raw in pairs}
+            if len(texts) == len(pairs) and self._drop_fields(source, texts, is_nhx):
+                return texts, []
+        reading = self.read(source)
+        return {key: entry.text for key, entry in reading.entries.items()}, reading.comments
+
+    def _simple_values(self, source: str) -> dict[str, Any] | None:
+        is_nhx = "[&&" in source
+        pairs = self.nhx_pairs(source) if is_nhx else self.keyed_pairs(source)
+        if pairs is None:
+            return None
         if is_nhx:
-            texts, items = {}, body[:-1].split(":")
-            for item in items:
-                key, _, text = item.partition("=")
-                texts[key] = text
-            if len(texts) == len(items):  # No key is repeated.
-                texts.pop("support", None)
-                return texts
-        pairs = simple_pairs(source)
-        texts = {key: raw.strip('"') for key, raw in pairs} if '"' in source else dict(pairs)
-        if len(texts) == len(pairs):
-            return texts
-        return {key: entry.text for key, entry in self.read(source).entries.items()}
+            values = {key: scalar(text) for key, text in pairs}
+        else:
+            values = {key.lstrip("!"): typed_value(raw) for key, raw in pairs}
+        is_whole = len(values) == len(pairs) and self._drop_fields(source, values, is_nhx)
+        return values if is_whole else None
+
+    def _drop_fields(self, source: str, values: dict[str, Any], is_nhx: bool) -> bool:
+        """Take out NHX's `name` and `support` where they filled a field. False if unsure."""
+        keys = [key for key in values if key.lower() in _FIELD_KEYS] if is_nhx else ()
+        if not keys:
+            return True
+        if self.as_host or not {"name", "support"}.issuperset(keys):
+            return False
+        _, _, _, label_name, label_support, _ = self.node_text(source)
+        if label_support is not None and is_odd_number(label_support):
+            return False
+        has_label = source.lstrip(") \t\r\n")[0] not in ":["
+        if "name" in values and has_label and label_name is None:
+            return False
+        if label_support is None and number(str(values.get("support"))) is not None:
+            del values["support"]
+        if not has_label:
+            values.pop("name", None)
+        return True
+
+    def fills_no_field(self, keys: Iterable[str]) -> bool:
+        """But for NHX's `support`, which ETE knows too."""
+        telling = _telling_keys(self.support_from)
+        return not any(key.lower() in telling and key != "support" for key in keys)
+
+    def nhx_fields(self, source: str) -> dict[str, str]:
+        """The texts of the NHX keys that ETE takes for a node's name, dist and support."""
+        if "&" not in source:
+            return {}
+        pairs = self.nhx_pairs(source)
+        if pairs is None:
+            reading = self.read(source)
+            entries = [*reading.fields.values(), *reading.entries.values()]
+            entries.sort(key=lambda entry: entry.order)
+            pairs = [(entry.key or "", entry.text) for entry in entries if entry.form is Form.NHX]
+        return {
+            key: text
+            for key, text in pairs
+            if key == "name" or (key in ("dist", "support") and length_number(text) is not None)
+        }
 
     def spellings(self, source: str) -> dict[str, tuple[Any, str]]:
         return {key: (entry.value, entry.text) for key, entry in self.read(source).entries.items()}
 
 
-def split_label(source: str) -> tuple[str, str]:
-    """An undecoded node's label, with any `)` and quotes, and the rest of its text."""
-    match = _LABEL.match(source)
-    assert match is not None
-    return match[0], source[match.end() :]
+def _node_text(*node: Any) -> Any:
+    _, *fields, brackets, _, _ = node
+    return tuple.__new__(NodeText, (*fields, None if brackets is None else list(brackets)))
 
 
-def simple_pairs(source: str, as_written: bool = False) -> list[tuple[str, str]]:
-    """An undecoded node's keys and raw values. `as_written` keeps `!` and NHX's support."""
-    start = source.find("[")
-    if start < 0:
-        return []
-    if source.startswith("[&&", start):
-        return (_NHX_AS_WRITTEN if as_written else _NHX_ATTRIBUTES)(source, start)
-    return (_AS_WRITTEN if as_written else _ATTRIBUTES)(source, start)
+def _unquoted(raw: str) -> str:
+    return raw[1:-1] if raw[:1] in "'\"" else raw
 
 
-def _simple_value(raw: str) -> Any:
-    if not raw.startswith("{"):
-        return raw[1:-1]
-    return [item[1:-1] if item[0] == '"' else scalar(item) for item in _LIST_ITEMS(raw)]
+@lru_cache(maxsize=16)
+def _telling_keys(support_from: tuple[str, ...]) -> frozenset[str]:
+    return frozenset([*_FIELD_KEYS, "prob", "support2", *map(str.lower, support_from)])
+
+
+@lru_cache(maxsize=16)
+def _syntax_of(options: ReadOptions) -> Syntax:
+    return Syntax(
+        spec=options.dialect == "spec",
+        names=options.internal_labels == "name",
+        unpack=options.unpack_labels,
+        support_from=options.support_from,
+        spaces=not options.preserve_underscores,
+        max_nesting=options.max_nesting,
+    )

@@ -7,6 +7,7 @@ import re
 from abc import ABC, abstractmethod
 from collections import Counter
 from collections.abc import Callable
+from functools import cached_property
 from typing import Any, NamedTuple
 
 from ...collector import CollectorPaused
@@ -14,16 +15,20 @@ from ...model.attributes import Attributes
 from ...model.node import Node
 from ...model.tree import Tree
 from ...model.values import is_number, same_value
+from ..pasted import CURLY
 from ..write_options import WriteOptions
 from .entries import LENGTH, NAME, SUPPORT, Entry
-from .literals import number
+from .labels import supports_in
+from .literals import nhx_value, number
+from .quick_writer import QuickWriter
 from .quoting import newick_quoted, unescaped_quoted
-from .syntax import Syntax, split_label
+from .syntax import Syntax
 
 # All but the characters that end or change a bare label in some reader.
-BARE_CHARACTER = r"""[^\s\x00-\x1f\ufeff()\[\]{}:;,='"\\%s]"""
+BARE_CHARACTER = r"""[^\s\x00-\x1f\ufeff\u200b\u2060()\[\]{}:;,='"\\%s]"""
 # A lone tip starts the line, where some words mean something else.
 _HARMLESS_START = re.compile(r"(?!end|BZh)[A-Z0-9][A-Z0-9_.]*", re.I | re.A)
+_FURTHER_SUPPORT = re.compile(r"Support([2-9]|1[0-9])")
 
 
 class Item(NamedTuple):
@@ -54,6 +59,7 @@ class OutgoingNode:
         if isinstance(node._decoder, Syntax):
             reading = node._decoder.read(node._source)
             self.fields, entries = reading.fields, reading.entries
+            self.comments = self.comments if node._notes else reading.comments
         if node._notes:
             self.items = items_of(node._notes[0], entries, wanted)
         elif entries:
@@ -82,12 +88,20 @@ def items_of(
     for key, value in attributes.items():
         if wanted is None or wanted(key):
             entry = entries.get(key)
-            same = entry is not None and same_value(entry.value, value)
-            is_spelled = attributes._spellings and not same and is_number(value)
-            items.append(
-                Item(key, value, entry, same, attributes.text(key) if is_spelled else None)
+            digits = _digits(attributes, key, value) if attributes._spellings else None
+            same = (
+                entry is not None
+                and digits in (None, entry.text)
+                and same_value(entry.value, value)
             )
+            items.append(Item(key, value, entry, same, digits))
     return items
+
+
+def _digits(attributes: Attributes, key: str, value: Any) -> str | None:
+    text = attributes.text(key)
+    is_list = isinstance(value, list) and same_value(nhx_value(text), value)
+    return text if is_list or is_number(value) else None
 
 
 class Style(ABC):
@@ -114,6 +128,10 @@ class Style(ABC):
         self.bare_inner = _bare_names(self.bare, options.quote)
         self.bare_tip = self.bare_inner if self.tips_keep_quotes else Style.bare
 
+    @cached_property
+    def _quick(self) -> QuickWriter:
+        return QuickWriter(self, self._general_text, self._may_copy)
+
     @abstractmethod
     def tree_text(self, tree: Tree) -> str:
         """The whole tree, with its semicolon."""
@@ -134,16 +152,16 @@ class Style(ABC):
         if root.is_tip:
             return root_text if root.name is not None else "()" + root_text
         out = ["("]  # Every node gets a comma; the last one's gives way to its parent's text.
-        add, tip_text, inner_text = out.append, self._tip_text, self._inner_text
+        add, text_of = out.append, self._quick.text
         stack = [(iter(tree.root._children), ")" + root_text)]
         with CollectorPaused():
             while stack:
                 for node in stack[-1][0]:
                     if node._children:
                         add("(")
-                        stack.append((iter(node._children), inner_text(node)))
+                        stack.append((iter(node._children), ")" + text_of(node)))
                         break
-                    add(tip_text(node))
+                    add(text_of(node))
                     add(",")
                 else:
                     if not out[-2] and out[-3] == "(":
@@ -153,40 +171,8 @@ class Style(ABC):
         out.pop()
         return "".join(out)
 
-    def _tip_text(self, node: Node) -> str:
-        source, name = node._source, node._name
-        if node._notes is None and self._may_copy and source[:1] != ")":
-            label, rest = split_label(source)
-            if (
-                source
-                and (copied := self.copied_brackets(rest) if "[" in rest else rest) is not None
-            ):
-                return copied if name is None else self.tip_label(name, label[:1] == "'") + copied
-        if _is_bare_bones(node) and node._support is None:
-            return ("" if name is None else self.tip_label(name, False)) + self._length_part(node)
+    def _general_text(self, node: Node) -> str:
         return self.node_text(OutgoingNode(node, self.wanted))
-
-    def _inner_text(self, node: Node) -> str:
-        source, name = node._source, node._name
-        if node._notes is None and self._may_copy and source[:1] == ")":
-            if name is None and "[" not in source:
-                return source
-            label, rest = split_label(source)
-            if (copied := self.copied_brackets(rest) if "[" in rest else rest) is not None:
-                if name is not None and not (label[1:].isdigit() and ":support=" in copied):
-                    label = ")" + self.inner_label(name, label[1:2] == "'")
-                return label + copied
-        if _is_bare_bones(node):
-            support = node._support
-            if support is None:
-                label = "" if name is None else self.inner_label(name, False)
-                return f"){label}{self._length_part(node)}"
-            if name is None and 0 < support < math.inf and self._may_copy:
-                return f"){repr(support).removesuffix('.0')}{self._length_part(node)}"
-        return ")" + self.node_text(OutgoingNode(node, self.wanted))
-
-    def _length_part(self, node: Node) -> str:
-        return "" if node._length is None else ":" + self.float_text(node._length)
 
     def tip_label(self, name: str, quote: bool) -> str:
         if (quote and self.tips_keep_quotes) or not self.bare_tip.fullmatch(name):
@@ -196,8 +182,7 @@ class Style(ABC):
     def inner_label(self, name: str, quote: bool) -> str:
         if self.options.quote == "never":
             return Style.tip_label(self, name, quote)
-        parts = name.split("/")
-        is_support = all(number(part) is not None for part in parts[1:] or parts)
+        is_support = bool(supports_in(name)) if "/" in name else number(name) is not None
         # To the letter of NWKA, an internal name that starts with a digit is no name.
         quote = quote or (self.options.quote == "unescaped" and name[:1].isdigit())
         is_bare = not (quote or is_support) and self.bare_inner.fullmatch(name)
@@ -257,6 +242,11 @@ class Style(ABC):
         text = self.float_text(item.value, as_read)
         return text + ".0" if text.lstrip("-").isdigit() else text
 
+    def supports_label(self, support: str, further: list[Item]) -> str:
+        """`95/100`. A support that is absent leaves its slot empty, as IQ-TREE does."""
+        texts = {1: support} | {slot_of(item): self.number_text(item) for item in further}
+        return "/".join(texts.get(slot, "") for slot in range(1, max(texts) + 1))
+
     def lose_header(self, tree: Tree) -> None:
         """Count what a format with nothing before the tree leaves out."""
         self.losses["rooting"] += tree.rooted is not None
@@ -266,21 +256,25 @@ class Style(ABC):
 
 
 def _bare_names(usual: re.Pattern[str], quote: str) -> re.Pattern[str]:
-    refusal = {"always": "(?!)", "underscores": "(?!.*_)"}.get(quote)
-    return re.compile(refusal + usual.pattern) if refusal else usual
+    # Two names with a curly quote at an end could pass for one name in such quotes.
+    refusal = {"always": "(?!)", "underscores": "(?!.*_)"}.get(quote, "")
+    return re.compile(f"{refusal}(?![{CURLY}]){usual.pattern}")
 
 
-def _is_bare_bones(node: Node) -> bool:
-    """Made by a program, with no attribute or comment."""
-    return node._notes is None and node._decoder is None
-
-
-def further_supports(items: list[Item]) -> list[Item]:
+def further_supports(items: list[Item], has_name: bool = False) -> list[Item]:
     """The leading Support2, Support3 ... that can follow a support after slashes."""
     found: list[Item] = []
-    for position, item in enumerate(items, 2):
+    for item in items:
         is_finite = type(item.value) in (int, float) and number(repr(item.value)) is not None
-        if item.key != f"Support{position}" or not is_finite:
+        gap = slot_of(item) - (slot_of(found[-1]) if found else 1)
+        follows = gap == 1 or (gap > 1 and not has_name)  # `n/1//2` would be a name.
+        if not (follows and is_finite):
             break
         found.append(item)
     return found
+
+
+def slot_of(item: Item) -> int:
+    """2 for Support2, and so on; 0 for any other attribute."""
+    match = _FURTHER_SUPPORT.fullmatch(item.key)
+    return int(match[1]) if match else 0

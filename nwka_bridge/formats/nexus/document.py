@@ -44,11 +44,13 @@ class Command(NamedTuple):
 class Block:
     """The commands between BEGIN and END. Those of a TREES block leave out TREE and TRANSLATE."""
 
+    _translate_text = ""  # As read, for its quotes. Old pickles lack it.
+
     def __init__(self, name: str, commands: Iterable[Command] = ()) -> None:
         self.name = name.upper()
         self.commands = list(commands)
-        self._begin = f"\n\nbegin {name};"
-        self._end = "\nend;"
+        self._begin = f"\n\nBegin {name};"
+        self._end = "\nEnd;"
         self._title: str | None = None
         self._taxa: list[Taxon] = []  # Those that this block defines.
         self._spaces = False  # Whether underscores were read as spaces.

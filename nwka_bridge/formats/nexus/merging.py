@@ -93,7 +93,7 @@ class Merger:
 
     def _opening(self, first: Block) -> list[Block]:
         trees = new_block("trees")
-        trees._translation = first._translation
+        trees._translation, trees._translate_text = first._translation, first._translate_text
         # MrBayes's samples have only a TRANSLATE table, and a TAXA block would delete its matrix.
         if first._linked or not first._translation:
             trees._linked = new_block("taxa")

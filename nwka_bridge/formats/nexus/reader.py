@@ -7,72 +7,38 @@ from collections.abc import Callable, Iterator
 from typing import TypeVar
 
 from ...collector import CollectorPaused
-from ...model.node import Node
-from ...model.tree import Tree
 from ..files.buffer import Buffer
-from ..newick.header import bracket_bodies
-from ..newick.statement import TreeText
+from ..newick.statement import MISSING_SEMICOLON, TreeText, statement_end
 from ..newick.syntax import Syntax
-from ..spans import QUOTES, SPACE, CommandSplitter, Fault, Unclosed, quote_end, unquote_name
+from ..pasted import INVISIBLE, PASTED, unpasted
+from ..spans import SPACE, CommandSplitter, Fault, Splitter
 from .document import Block, Command, Remark, Taxon
-from .taxa import matrix_taxa, read_taxlabels, read_translation, renamer, settings
+from .statement import TREE_NAME, UNNAMED, NexusTreeText, TokenNames
+from .taxa import matrix_taxa, read_taxlabels, read_translation, settings
 from .words import BRACKET, name_key, words
 
-# NEXUS makes every tree have a name. `[unnamed] tree tree_1`, on one line, says that the tree had
-# none; before any other name the comment is a remark. Release 0.1 wrote `tree tree_1 [unnamed]`.
-UNNAMED = "unnamed"
 _UNNAMED_MARK = re.compile(rf"\[{UNNAMED}\][ \t]*\Z")
 _STAND_IN_NAME = re.compile(r"\s*tree_[0-9]+\s*")
 
-_KEYWORD = re.compile(r"""[^\s;\[\]=*'"]*""")
+_KEYWORD = re.compile(rf"""[^\s{INVISIBLE};\[\]=*'"]*""")
 _REST_OF_LINE = re.compile(r"[^\r\n]*")
-_TREE_NAME = re.compile(r"[^\[=(;]*")
 _END_OF_MATRIX = re.compile(r"\send(?:block)?\Z", re.I)
 _MATRIX_BLOCKS = ("DATA", "CHARACTERS", "UNALIGNED", "DISTANCES")
 
 _FIRST_WORDS = re.compile(r"#nexus\b|begin\s+(?:taxa|trees|data|characters)\s*\Z", re.I)
+# A log's or a mail's lines may come first. The pattern stops where a tree would have ended.
+_FIRST_LINES = re.compile(r"[^;]{0,20000}")
+_LATE_START = re.compile(r"[\r\n][ \t]*#nexus\b", re.I)
 
 T = TypeVar("T")
 
 
 def starts_nexus(buffer: Buffer, head: str) -> bool:
     """`head` is the first text outside brackets. The buffer stands at the file's start."""
-    return bool(_FIRST_WORDS.match(head))
-
-
-class NexusTreeText(TreeText):
-    """All that follows the word TREE: `[*] name = nodes;` with brackets anywhere."""
-
-    unrooted = False
-    unnamed = False
-
-    def _read_header(self, text: str, tree: Tree) -> tuple[list[tuple[str, int]], int]:
-        nesting = self.syntax.max_nesting
-        bodies, position = bracket_bodies(text, 0, nesting)
-        if text.startswith("*", position):
-            more, position = bracket_bodies(text, position + 1, nesting)
-            bodies += more
-        if text.startswith(tuple(QUOTES), position):
-            end = quote_end(text, position)
-            tree.name = unquote_name(text[position:end], spec=False)
-        elif word := _TREE_NAME.match(text, position):
-            end, name = word.end(), word[0].strip(SPACE)
-            tree.name = (name.replace("_", " ") if self.syntax.spaces else name) or None
-        more, position = bracket_bodies(text, end, nesting)
-        if more and more[0][0] == UNNAMED:
-            tree.name, more = None, more[1:]
-        elif self.unnamed:
-            tree.name = None
-        if not text.startswith("=", position):
-            fault = Unclosed if position == len(text) else Fault
-            raise fault("a TREE command needs a name, = and a tree", position)
-        after, position = bracket_bodies(text, position + 1, nesting)
-        if not self.terminated and not text.startswith("(", position):
-            raise Unclosed("the file ends before the tree", position)
-        if text.startswith(";", position):
-            raise Fault("this TREE command holds no tree", position)
-        tree.rooted = False if self.unrooted else None
-        return bodies + more + after, position
+    if _FIRST_WORDS.match(head):
+        return True
+    first_lines = buffer.look(_FIRST_LINES)[0] if head.strip() else ""
+    return bool(_LATE_START.search(first_lines))
 
 
 class NexusReader:
@@ -80,10 +46,11 @@ class NexusReader:
 
     def __init__(self, buffer: Buffer, syntax: Syntax) -> None:
         self.buffer = buffer
-        self.syntax = syntax
+        self.syntax = syntax._replace(nexus=True)
+        self.splitter = Splitter(syntax.spec, syntax.max_nesting)
         self.block: Block | None = None
         self.announced = False
-        self.rename: Callable[[Node], None] | None = None
+        self.tokens: TokenNames | None = None
         self.taxa_blocks: list[Block] = []
         self.trees_found = False
         self.leading = ""
@@ -93,7 +60,7 @@ class NexusReader:
         while True:
             buffer.begin()
             char = buffer.skip_brackets()
-            self.leading += buffer.text[buffer.start : buffer.position]
+            self.leading += unpasted(buffer.text[buffer.start : buffer.position])[0]
             if not char:
                 break
             if char == "[":
@@ -121,7 +88,7 @@ class NexusReader:
             block._end = str(self._read_command(keyword, start) or block._end)
             yield from self._close()
         elif block.name == "TREES" and word in ("tree", "utree"):
-            yield from self._tree(block, unrooted=word == "utree")
+            yield from self._tree(block, is_utree=word == "utree")
         elif (command := self._read_command(keyword, start)) is not None:
             yield from self._keep(block, command, start)
 
@@ -137,6 +104,10 @@ class NexusReader:
             buffer.repair("the file ends inside this command", start)
             if keyword.lower() not in ("end", "endblock"):
                 return None
+        if holds_names or keyword.lower() in ("begin", "end", "dimensions"):
+            text, pasted = unpasted(text, has_keys=keyword.lower() == "translate")
+            if pasted is not None:
+                buffer.repair_once(PASTED, first + pasted)
         leading, self.leading = self.leading, ""
         return Command(keyword, text, leading)
 
@@ -166,7 +137,7 @@ class NexusReader:
     def _skip_stray_text(self, start: int) -> None:
         buffer = self.buffer
         if not buffer.text.startswith(";", start):
-            buffer.repair("stray text outside any block is skipped", start)
+            buffer.repair_once("stray text outside any block is skipped", start)
             buffer.position = buffer.look(_REST_OF_LINE).end()
             skipped = buffer.text[start : buffer.position].replace("[", "(").replace("]", ")")
             self.leading += f"[{skipped}]"
@@ -176,9 +147,16 @@ class NexusReader:
     def _keep(self, block: Block, command: Command, start: int) -> Iterator[Block]:
         word, text_start = command.name.lower(), start + len(command.name)
         if word == "translate" and block.name == "TREES":
-            table = self._interpret(text_start, lambda: read_translation(command.text, self.syntax))
+
+            def repair(message: str, offset: int) -> None:
+                self.buffer.repair_once(message, text_start + offset)
+
+            table = self._interpret(
+                text_start, lambda: read_translation(command.text, self.syntax, repair)
+            )
             block._translation = block._translation | table
-            self.rename = renamer(block) if self.announced else None
+            block._translate_text += command.text + ","
+            self.tokens = TokenNames(block) if self.announced else None
             self.leading = command.leading.rstrip(SPACE)
             return
         if word == "title":
@@ -195,25 +173,32 @@ class NexusReader:
         else:
             block.commands.append(command)
 
-    def _tree(self, block: Block, unrooted: bool) -> Iterator[Block | Remark | TreeText]:
+    def _tree(self, block: Block, is_utree: bool) -> Iterator[Block | Remark | TreeText]:
         buffer = self.buffer
         if not self.announced:
             block._linked = self._interpret(buffer.position, lambda: self._linked_taxa(block))
-            self.rename = renamer(block)
+            has_names = block._translation or block._linked
+            self.tokens = TokenNames(block) if has_names else None
             self.announced = True
             yield block
         leading, self.leading = self.leading, ""
         mark = _UNNAMED_MARK.search(leading)
         unnamed = False
-        if mark and _STAND_IN_NAME.fullmatch(buffer.look(_TREE_NAME)[0]):
+        if mark and _STAND_IN_NAME.fullmatch(buffer.look(TREE_NAME)[0]):
             leading, unnamed = leading[: mark.start()], True
         if leading := leading.strip(SPACE):
             yield Remark(leading)
         if buffer.next_char() == "*":  # It marks the default tree; a quote may follow.
             buffer.position += 1
-        tree = NexusTreeText(buffer, self.syntax, buffer.position)
-        tree.unrooted, tree.unnamed, tree.rename = unrooted, unnamed, self.rename
-        if tree.is_whole(follows_others=self.trees_found):
+        start = buffer.position
+        terminated = statement_end(buffer, self.splitter)
+        tree = NexusTreeText(buffer, self.syntax, start, buffer.position, terminated)
+        tree.is_utree, tree.unnamed, tree.tokens = is_utree, unnamed, self.tokens
+        if tree.is_empty():
+            buffer.repair("this TREE command holds no tree, and is left out", start)
+        elif terminated or tree.is_whole(follows_others=self.trees_found):
+            if not terminated:
+                buffer.repair(MISSING_SEMICOLON, tree.last_offset())
             self.trees_found = True
             yield tree
 

@@ -1,4 +1,4 @@
-"""The taxa that a block defines, and the renaming of tips by TRANSLATE or by number."""
+"""The taxa that a block defines, and the names that TRANSLATE or their numbers give them."""
 
 from __future__ import annotations
 
@@ -6,7 +6,6 @@ import re
 from collections.abc import Callable, Iterator
 
 from ...model.attributes import read_attributes
-from ...model.node import Node
 from ..newick.entries import Entry, numbered
 from ..newick.header import TreeBrackets
 from ..newick.syntax import Syntax
@@ -44,7 +43,7 @@ def read_taxlabels(text: str, syntax: Syntax) -> list[Taxon]:
         if word.kind == PUNCTUATION:
             continue
         if word.kind != BRACKET:
-            taxa.append(_taxon(word.name(syntax.spaces), text[word.start : word.end]))
+            taxa.append(_taxon(word.name(syntax.spaces), word.spelling(text)))
         elif taxa and (found := decoder.read(word.text)):
             entries, source = annotations.setdefault(len(taxa) - 1, ([], []))
             entries += found
@@ -57,7 +56,9 @@ def read_taxlabels(text: str, syntax: Syntax) -> list[Taxon]:
     return taxa
 
 
-def read_translation(text: str, syntax: Syntax) -> dict[str, str]:
+def read_translation(
+    text: str, syntax: Syntax, repair: Callable[[str, int], None]
+) -> dict[str, str]:
     table: dict[str, str] = {}
     if _is_simple(text):
         pairs = [entry.split() for entry in text.split(",")]
@@ -66,12 +67,20 @@ def read_translation(text: str, syntax: Syntax) -> dict[str, str]:
             if len(simple) == len(pairs):
                 return simple
     for entry in _between_commas(text, syntax):
-        if len(entry) != 2:
+        if len(entry) != 2 and not _is_keys_and_names(entry):
             raise Fault("TRANSLATE needs a key and a name between commas", entry[0].start)
-        key, name = entry[0].name(syntax.spaces), entry[1].name(syntax.spaces)
-        if table.setdefault(key, name) != name:
-            raise Fault(f"TRANSLATE gives the key {key!r} two names", entry[0].start)
+        if len(entry) > 2:
+            repair("TRANSLATE lacks its commas", entry[1].end)
+        for key_word, name_word in zip(entry[::2], entry[1::2], strict=True):
+            key, name = key_word.name(syntax.spaces), name_word.name(syntax.spaces)
+            if table.setdefault(key, name) != name:
+                raise Fault(f"TRANSLATE gives the key {key!r} two names", key_word.start)
     return table
+
+
+def _is_keys_and_names(entry: list[Word]) -> bool:
+    """Only numbers are taken for keys here, or `1 Aus bus cus` would pass for two entries."""
+    return len(entry) % 2 == 0 and all(word.text.isdigit() for word in entry[::2])
 
 
 def _between_commas(text: str, syntax: Syntax) -> Iterator[list[Word]]:
@@ -121,7 +130,7 @@ def matrix_taxa(block: Block, syntax: Syntax) -> list[Taxon]:
         ]
     else:
         labels = list(_sequential_labels(cells, int(size), tokens))
-    taxa = (_taxon(w.name(syntax.spaces), matrix.text[w.start : w.end]) for w in labels)
+    taxa = (_taxon(w.name(syntax.spaces), w.spelling(matrix.text)) for w in labels)
     return list({taxon.name: taxon for taxon in taxa}.values())
 
 
@@ -148,21 +157,3 @@ def names_by_token(block: Block) -> dict[str, str]:
     for name in names:
         by_number.pop(name, None)
     return by_number | block._translation
-
-
-def renamer(block: Block) -> Callable[[Node], None] | None:
-    tips = names_by_token(block)
-    inner = {key: name for key, name in block._translation.items() if not key.isdigit()}
-
-    def rename(root: Node) -> None:
-        stack = [root]
-        for node in stack:
-            name = node._name
-            if node._children:
-                stack += node._children
-                if inner and name in inner:
-                    node.name = inner[name]
-            elif name is not None:
-                node._name = tips.get(name, name)
-
-    return rename if tips else None

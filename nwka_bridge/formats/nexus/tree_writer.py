@@ -10,10 +10,12 @@ from ...model.tree import Tree, hybrid_tag
 from ..newick.entries import NAME
 from ..newick.nwka_writer import NwkaStyle
 from ..newick.quoting import newick_quoted, sealed_quoted
+from ..newick.syntax import Syntax
 from ..newick.writer import BARE_CHARACTER, OutgoingNode, Style
 from ..write_options import WriteOptions
 from .document import Block, Taxon
-from .reader import UNNAMED
+from .statement import UNNAMED
+from .taxa import read_taxlabels
 
 # Quotes round such a name mean nothing to any reader, and MrBayes and ape cannot take them.
 _PLAIN_NAME = re.compile(r"[A-Za-z0-9.|#%@]+")
@@ -129,8 +131,8 @@ class NexusStyle(NwkaStyle):
 
 
 def _table_spellings(block: Block) -> dict[str, str]:
-    """The reader keeps no quotes from a TRANSLATE table, so what can have come bare stays bare."""
-    return {name: name for name in block._translation.values() if Style.bare.fullmatch(name)}
+    """A TRANSLATE table reads as a list of taxa, with a key before each name."""
+    return spellings_of(read_taxlabels(block._translate_text, Syntax(spaces=block._spaces))[1::2])
 
 
 def spellings_of(taxa: list[Taxon]) -> dict[str, str]:

@@ -24,6 +24,10 @@ class Word(NamedTuple):
     def name(self, spaces: bool) -> str:
         return self.text.replace("_", " ") if spaces and self.kind == WORD else self.text
 
+    def spelling(self, whole: str) -> str:
+        """As it stands in the text that it was found in, but for any comment inside it."""
+        return whole[self.start : self.end] if self.kind == QUOTED else self.text
+
 
 def words(text: str, max_nesting: int, punctuation: str = ",=") -> Iterator[Word]:
     """Split at spaces, at `;` and at `punctuation`."""
@@ -40,8 +44,27 @@ def words(text: str, max_nesting: int, punctuation: str = ",=") -> Iterator[Word
         else:
             match = bare(text, position)
             end = match.end() if match else position + 1
-            yield Word(WORD if match else PUNCTUATION, text[position:end], position, end)
+            if match and text.startswith("[", end):
+                found = _word_round_comments(text, match, max_nesting)
+                end = found[0].end
+                yield from found
+            else:
+                yield Word(WORD if match else PUNCTUATION, text[position:end], position, end)
         position = skip_space(text, end)
+
+
+def _word_round_comments(text: str, first: re.Match[str], max_nesting: int) -> list[Word]:
+    """A comment does not end a word: `a[note]c` is the word `ac`, and then that comment."""
+    parts, comments, end = [first[0]], [], first.end()
+    inside, position = [], end
+    while text.startswith("[", position) and not text.startswith("[&", position):
+        start, position = position, bracket_end(text, position, False, max_nesting)
+        inside.append(Word(BRACKET, text[start + 1 : position - 1], start, position))
+        if (more := first.re.match(text, position)) and more[0][0] not in QUOTES:
+            parts.append(more[0])
+            comments += inside
+            inside, end, position = [], more.end(), more.end()
+    return [Word(WORD, "".join(parts), first.start(), end), *comments]
 
 
 def name_key(name: str) -> str:

@@ -71,7 +71,7 @@ class Table:
             handle: Any = given
             if isinstance(given.read(0), bytes):
                 try:
-                    handle = decompressed(given.read)
+                    handle = decompressed(given.read, unzip=False)
                     if handle.peek(4) in WORKBOOK_STARTS:
                         rows = workbook_rows(handle, self.name, self.options, self._is_name)
                         return self._from(rows, self._header_index(rows))

@@ -37,7 +37,7 @@ def read_renames(source: Source, encoding: str | None = None) -> Renames:
     with opened(source) as handle:
         options = read_options({"encoding": encoding})
         text = Buffer(text_chunks(handle, encoding), name, options, _warn_of_guess).read_all()
-    if text.startswith(("PK\x03\x04", "\xd0\xcf\x11")) or "\0" in text:
+    if text.startswith("\xd0\xcf\x11") or "\0" in text:
         raise ParseError("this is a workbook or other binary data: save it as CSV or TSV", name)
     rows = _rows(_LINE_END.split(text), name)
     start = next((i for i, (_, cells) in enumerate(rows) if len(cells) > 1), None)

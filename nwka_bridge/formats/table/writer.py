@@ -96,7 +96,7 @@ def _cell(item: Item, style: PlainStyle) -> str:
     # A SIMMAP history is a list that was not spelled as one.
     if item.entry and item.same and same_value(cell_value(item.entry.text, False), item.value):
         return guarded(item.entry.text)
-    return guarded(value_text(item.value))
+    return guarded(item.digits or value_text(item.value))
 
 
 def _lines(rows: Iterable[list[str]], delimiter: str) -> str:

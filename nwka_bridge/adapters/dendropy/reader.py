@@ -6,22 +6,25 @@ import io
 from collections.abc import Callable, Iterator
 from typing import Any
 
-from ..formats.files.sources import source_name
-from ..formats.newick.header import bracket_bodies
-from ..formats.nexus.document import Block, Remark
-from ..formats.pending import PendingTree
-from .dendropy_settings import Settings, dataio, process_comments
-from .dendropy_writer import Writer
+from dendropy import dataio
+from dendropy.dataio.nexusprocessing import process_comments_for_item as process_comments
 
-
-def _bodies(text: str) -> list[str]:
-    return [body for body, _ in bracket_bodies(text, 0, len(text))[0]]
+from ...formats import door
+from ...formats.files.sources import source_name
+from ...formats.nexus.document import Block, Remark
+from ...formats.pending import PendingTree
+from ..dropin import text_of_other_format
+from .settings import Settings
+from .writer import Writer
 
 
 class Reader(dataio.ioservice.DataReader):  # type: ignore[misc]
+    asked: tuple[str, ...] = ()  # Under the override, the formats of the schema that it serves.
+    own: Any = None  # And DendroPy's own class for that schema.
+
     def __init__(self, **keywords: Any) -> None:
         super().__init__()
-        self.settings = Settings(keywords)
+        self.settings = Settings(keywords, self.asked)
         self.attached_taxon_namespace = self.settings.nexus.attached_taxon_namespace
 
     def _read(
@@ -46,24 +49,33 @@ class Reader(dataio.ioservice.DataReader):  # type: ignore[misc]
             )
 
         hand_over("")
+        # `Tree.get` wipes the label that a tree was read with, and nobody means to clear it.
+        settings.shows_names = "Tree._parse" not in getattr(tree_list_factory, "__qualname__", "")
         namespaces: dict[Block | None, Any] = {}
         block = trees = None
         remarks: list[str] = []
         with settings.opened(stream) as source:
+            if other := text_of_other_format(source, self.asked):
+                own = self.own(**settings.own_keywords)
+                own.attached_taxon_namespace = self.attached_taxon_namespace
+                return own._read(
+                    other, *factories, state_alphabet_factory, global_annotations_target
+                )
             for part in source.raw_parts(need_tree=source.format != "nexus"):
                 if isinstance(part, Remark):
-                    remarks += _bodies(part)
+                    remarks += door.leading_bodies(part)
                 elif isinstance(part, Block) and self._is_dendropys(part):
                     hand_over(part.text, source.buffer.locate(source.buffer.position)[0])
                 elif isinstance(part, Block):
                     block, trees = part, None
                     self._take_block(part, namespaces, global_annotations_target)
                 elif not nexus.exclude_trees:
-                    if trees is None:
+                    if trees is None:  # What stands before a block's first tree is the block's.
                         trees = self._new_tree_list(block, namespaces)
-                    process_comments(trees, remarks, nexus.extract_comment_metadata)
+                        process_comments(trees, remarks, nexus.extract_comment_metadata)
+                        remarks = []
+                    settings.fill(trees.new_tree(), part, remarks)
                     remarks = []
-                    settings.fill(trees.new_tree(), part)
         return self.Product(nexus._taxon_namespaces, nexus._tree_lists, nexus._char_matrices)
 
     def _is_dendropys(self, block: Block) -> bool:
@@ -82,7 +94,7 @@ class Reader(dataio.ioservice.DataReader):  # type: ignore[misc]
             before += (command.leading for command in block.commands)
         process_comments(
             target,
-            [body for text in before for body in _bodies(text)],
+            [body for text in before for body in door.leading_bodies(text)],
             nexus.extract_comment_metadata,
         )
         if block.name == "TAXA" and block._taxa:
@@ -100,22 +112,33 @@ class Reader(dataio.ioservice.DataReader):  # type: ignore[misc]
         if block is not None:
             self.settings.declare(block, namespace)
             leading = "".join(command.leading for command in block.commands)
-            process_comments(trees, _bodies(leading), nexus.extract_comment_metadata)
+            process_comments(trees, door.leading_bodies(leading), nexus.extract_comment_metadata)
         return trees
 
 
 class Yielder(dataio.ioservice.TreeDataYielder):  # type: ignore[misc]
+    asked: tuple[str, ...] = ()
+    own: Any = None
+
     def __init__(
         self, files: Any = None, taxon_namespace: Any = None, tree_type: Any = None, **keywords: Any
     ) -> None:
         super().__init__(files=files, taxon_namespace=taxon_namespace, tree_type=tree_type)
-        self.settings = Settings(keywords)
+        self.settings = Settings(keywords, self.asked)
 
     def _yield_items_from_stream(self, stream: Any) -> Iterator[Any]:
         with self.settings.opened(stream) as source:
+            if other := text_of_other_format(source, self.asked):
+                yield from self.own(
+                    files=[other],
+                    taxon_namespace=self.taxon_namespace,
+                    tree_type=self.tree_type,
+                    **self.settings.own_keywords,
+                )
+                return
             for part in source.raw_parts(need_tree=source.format != "nexus"):
                 if isinstance(part, PendingTree):
-                    yield self.settings.fill(self.tree_factory(), part)
+                    yield self.settings.fill(self.tree_factory(), part, [])
                 elif isinstance(part, Block) and part.name in ("TAXA", "TREES"):
                     self.settings.declare(part, self.taxon_namespace)
 
@@ -127,7 +150,10 @@ def register(override: bool) -> Callable[[], None]:
     }
     dataio.register_service("nwka", Reader, Writer, Yielder)
     for schema, own in replaced.items():
-        dataio.register_service(schema, own.reader and Reader, own.writer, Yielder)
+        asked = tuple(schema.split("/"))
+        reader = own.reader and type("Reader", (Reader,), {"asked": asked, "own": own.reader})
+        yielder = type("Yielder", (Yielder,), {"asked": asked, "own": own.tree_yielder})
+        dataio.register_service(schema, reader, own.writer, yielder)
 
     def undo() -> None:
         del registry["nwka"]

@@ -6,8 +6,8 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import Any
 
-from ..formats.newick.literals import scalar
-from .records import free_key
+from ...formats.door import scalar
+from ..merge import free_key
 
 _HANDLED = frozenset(
     [
@@ -26,7 +26,7 @@ _TAXONOMY_FIELDS = ("scientific_name", "code", "rank", "authority", "common_name
 _NUMERIC_TYPES = ("decimal", "float", "double", "int", "long", "short", "byte", "boolean")
 
 
-def foreign_values(element: Any, losses: Counter[str]) -> list[tuple[str, Any]]:
+def foreign_values(element: Any, losses: Counter[str]) -> dict[str, Any]:
     """Plain values become attributes; structures with no flat form are counted as lost."""
     values: dict[str, Any] = {}
     for field, content in vars(element).items():
@@ -34,7 +34,7 @@ def foreign_values(element: Any, losses: Counter[str]) -> list[tuple[str, Any]]:
             continue
         for key, value in _flattened(field, content, losses):
             values[free_key(key, values)] = value
-    return list(values.items())
+    return values
 
 
 def _flattened(field: str, content: Any, losses: Counter[str]) -> Iterator[tuple[str, Any]]:

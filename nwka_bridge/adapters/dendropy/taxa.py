@@ -5,11 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any
 
-from ..errors import require
+from dendropy import Taxon, TaxonNamespace
 
-_dendropy = require("dendropy", "dendropy")
-_Taxon, _Namespace = _dendropy.Taxon, _dendropy.TaxonNamespace
-_LAYOUT_IS_KNOWN = vars(_Taxon()).keys() == {"_label", "_lower_cased_label", "comments"}
+_LAYOUT_IS_KNOWN = vars(Taxon()).keys() == {"_label", "_lower_cased_label", "comments"}
 
 
 class Taxa:
@@ -21,6 +19,7 @@ class Taxa:
     def __init__(self, namespace: Any, fold_case: bool) -> None:
         self.namespace = namespace
         self.fold_case = fold_case and not namespace.is_case_sensitive
+        self._given = [str(taxon.label) for taxon in namespace]
         self._known = 0
         self._exact: dict[str, Any] = {}
         self._folded: dict[str, Any] = {}
@@ -40,6 +39,14 @@ class Taxa:
                 return self._added(labels)
         uses: dict[str, int] = {}
         return [self._one(label, distinct, uses) for label in labels]
+
+    def by_number(self, labels: list[str]) -> list[str]:
+        """In NEXUS, a number that is no label counts the taxa that the namespace came with."""
+        if not self._given or not any(map(str.isdigit, labels)):
+            return labels
+        numbered = {str(number): label for number, label in enumerate(self._given, 1)}
+        known = {taxon.label for taxon in self.namespace}
+        return [label if label in known else numbered.get(label, label) for label in labels]
 
     def declare(self, labels: Iterable[str]) -> list[Any]:
         """The taxa of a TAXA block or a TRANSLATE command, where a repeat is the same taxon."""
@@ -75,11 +82,11 @@ class Taxa:
     def _added(self, labels: list[str]) -> list[Any]:
         """What `new_taxon` does for each, in a third of the time. They are learnt when needed."""
         namespace = self.namespace
-        if not (namespace.is_mutable and type(namespace) is _Namespace and _LAYOUT_IS_KNOWN):
+        if not (namespace.is_mutable and type(namespace) is TaxonNamespace and _LAYOUT_IS_KNOWN):
             return [namespace.new_taxon(label) for label in labels]
         taxa = []
         for label in labels:
-            taxon = object.__new__(_Taxon)
+            taxon = object.__new__(Taxon)
             taxon._label = label
             taxon._lower_cased_label = None
             taxon.comments = []

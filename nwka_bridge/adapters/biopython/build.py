@@ -1,0 +1,94 @@
+"""Bio.Phylo's clades: attributes are `clade.attributes`, and `comment` is a bracket's text."""
+
+from __future__ import annotations
+
+from functools import lru_cache
+from typing import Any
+
+from Bio.Phylo import BaseTree, Newick
+
+from ...formats import door
+from ...model.attributes import Attributes
+from ...model.node import Node
+from ...model.tree import Tree
+from ..records import CONVERTED, converted, way_text
+from .attributes import CladeWay
+
+_Clade, _new = Newick.Clade, object.__new__
+_way = lru_cache(maxsize=256)(CladeWay)
+
+
+def to_host(tree: Tree, typed: bool = True) -> Any:
+    new_clade = maker(CONVERTED, typed, door.Syntax())
+
+    def make(node: Node, children: list[Any] | None, depth: int) -> Any:
+        clade = new_clade(children, None, node.length, None, node.name, None, None, "", depth)
+        clade.confidence, clade.comment = node.support, door.last_bracket(node)
+        kept, way = converted(node, typed)
+        clade._nwka, clade._nwka_way = kept, _way(way)
+        if clade.comment is not None:
+            _colour(clade, kept, door.syntax_of(node))
+        return clade
+
+    return host_tree(door.fold(tree.root, make), tree, typed)
+
+
+@lru_cache(maxsize=32)
+def maker(view: str, typed: bool, syntax: door.Syntax, has_colours: bool = False) -> door.Maker:
+    """Makes clades as Bio.Phylo's own Newick or NEXUS reader does."""
+    way, is_nexus = _way(way_text(view, typed, syntax)), syntax.nexus
+
+    def make(
+        children: list[Any] | None,
+        _name: str | None,
+        length: float | None,
+        _support: float | None,
+        name: str | None,
+        support_text: str | None,
+        brackets: list[str] | None,
+        source: str,
+        _depth: int,
+    ) -> Any:
+        clade = _new(_Clade)  # What Clade() makes, in a third of the time.
+        clade.branch_length = length
+        clade.name = name
+        clade.clades = children or []
+        clade.confidence = support_text and confidence(support_text)
+        clade._color = clade.width = clade.comment = None
+        try:
+            clade._nwka = source.encode()
+        except UnicodeEncodeError:  # Half of a surrogate pair.
+            clade._nwka = source
+        clade._nwka_way = way
+        if brackets:
+            clade.comment = f"[{']['.join(brackets)}]" if is_nexus else brackets[-1]
+            if has_colours:
+                _colour(clade, source, syntax)
+        return clade
+
+    return make
+
+
+@lru_cache(maxsize=2048)
+def confidence(text: str) -> Any:
+    """An int if it can be, as in Bio.Phylo's own reader; None for what is no number."""
+    return int(text) if text.isdecimal() and len(text) < 99 else door.number(text)
+
+
+def _colour(clade: Any, kept: door.Kept, syntax: door.Syntax) -> None:
+    if colour := door.colour_of(kept, syntax):
+        clade._color = BaseTree.BranchColor.from_hex(colour)
+
+
+def host_tree(root: Any, header: Tree | None, typed: bool, rooted: bool = False) -> Any:
+    """`rooted` is for a tree that does not say."""
+    host = Newick.Tree(root, rooted)
+    if header is None:
+        host.attributes = Attributes()
+    else:
+        host.attributes = Attributes(door.values_of(header.attributes, typed))
+        host.name = header.name
+        host.rooted = rooted if header.rooted is None else header.rooted
+        host.weight = 1.0 if header.weight is None else header.weight
+        host._nwka = {"header": door.keep_header(header), "typed": typed}
+    return host

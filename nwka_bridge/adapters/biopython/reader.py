@@ -1,0 +1,140 @@
+"""The drop-in reader for Bio.Phylo."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from functools import partial
+from types import SimpleNamespace
+from typing import Any
+
+from Bio.Phylo._io import supported_formats
+
+from ...errors import ParseError, ParseWarning, warn
+from ...formats import door
+from ...formats.options import ReadOptions, read_options
+from ...formats.pending import PendingTree
+from ...formats.stream import open_trees
+from ..dropin import host_error, text_of_other_format, underlying
+from ..records import DROP_IN, OVERRIDE
+from .build import confidence, host_tree, maker
+from .writer import checked, write
+
+_OWN_OPTIONS = ("values_are_confidence", "comments_are_confidence", "rooted")
+
+
+def parse(handle: Any, **keywords: Any) -> Iterator[Any]:
+    return _trees(handle, None, None, keywords)
+
+
+def _overriding(format: str, own: Any, handle: Any, **keywords: Any) -> Iterator[Any]:
+    """What Bio.Phylo's own reader takes and we refuse, it still reads, after a warning."""
+    start, count = _position(handle), 0
+    try:
+        for count, tree in enumerate(_trees(handle, format, own, dict(keywords)), 1):  # noqa: B007
+            yield tree
+    except ParseError as error:
+        if count or start is None or keywords.keys() - set(_OWN_OPTIONS):
+            raise
+        handle.seek(start)
+        try:
+            trees = list(own.parse(handle, **keywords))
+        except Exception:
+            raise error from None
+        warn(ParseWarning(f"left to Bio.Phylo's own reader: {error.message}", *error.args[1:]))
+        yield from trees
+
+
+def _position(handle: Any) -> int | None:
+    try:
+        return handle.tell() if handle.seekable() else None
+    except (AttributeError, OSError):
+        return None
+
+
+def _trees(handle: Any, format: str | None, own: Any, keywords: dict[str, Any]) -> Iterator[Any]:
+    own_options = {name: keywords.pop(name) for name in _OWN_OPTIONS if name in keywords}
+    typed = keywords.pop("typed", False)
+    options: ReadOptions = checked(read_options, keywords)
+    rules = {"as_host": True, "whole_labels": True} if format else {}
+    try:
+        with open_trees(underlying(handle), options) as stream:
+            if other := text_of_other_format(stream, (format,) if format else ()):
+                yield from own.parse(other, **own_options)
+                return
+            for part in stream.raw_parts(need_tree=False):
+                if isinstance(part, PendingTree):
+                    text = door.tree_text(part, **rules)
+                    yield _tree(text, OVERRIDE if format else DROP_IN, typed, **own_options)
+    except ParseError as error:
+        from Bio.Nexus.Nexus import NexusError
+        from Bio.Nexus.Trees import TreeError
+        from Bio.Phylo.NewickIO import NewickError
+
+        raise host_error(error, NewickError, NexusError, TreeError) from None
+
+
+def _tree(
+    text: door.TreeText,
+    view: str,
+    typed: bool,
+    values_are_confidence: bool = False,
+    comments_are_confidence: bool = False,
+    rooted: bool = False,
+) -> Any:
+    make = maker(view, typed, text.syntax, door.may_have_colours(text))
+    if values_are_confidence or comments_are_confidence:
+        make = partial(_with_confidence_from, make, values_are_confidence, comments_are_confidence)
+    if view == OVERRIDE:
+        make = partial(_with_length if text.syntax.nexus else _with_one_line, make)
+    root = text.make(make)
+    tree = host_tree(root, text.header, typed, rooted)
+    # Its Newick reader gives the root what stands before the tree.
+    if text.word and (root.name, root.confidence) == (None, None):
+        tree._nwka["root_label"], root.confidence = text.word, confidence(text.word)
+        root.name = text.word if root.confidence is None else None
+    if text.brackets and root.comment is None and not text.syntax.nexus:
+        tree._nwka["root_comment"] = root.comment = text.brackets[-1]
+    return tree
+
+
+def _with_confidence_from(make: door.Maker, values: bool, comments: bool, *node: Any) -> Any:
+    """Under either option, every label is a name."""
+    children, _, length, _, name, support, brackets, source, depth = node
+    label = support if name is None else name
+    clade = make(children, None, length, None, label, name and support, brackets, source, depth)
+    if comments and brackets:
+        clade.confidence = confidence(brackets[-1].strip())
+    if values and length is not None:
+        clade.confidence, clade.branch_length = length, None
+    return clade
+
+
+def _with_length(make: door.Maker, *node: Any) -> Any:
+    """Its NEXUS reader gives no None, so programs written for it add lengths up unchecked."""
+    clade = make(*node)
+    clade.branch_length = clade.branch_length or 0.0
+    return clade
+
+
+def _with_one_line(make: door.Maker, *node: Any) -> Any:
+    """Its Newick reader joins the lines of a file, inside comments too."""
+    clade = make(*node)
+    if clade.comment and "\n" in clade.comment:
+        *lines, last = clade.comment.split("\n")
+        clade.comment = "".join(map(str.rstrip, lines)) + last
+    return clade
+
+
+def register(override: bool) -> Callable[[], None]:
+    replaced = {name: supported_formats[name] for name in ("newick", "nexus") if override}
+    supported_formats["nwka"] = SimpleNamespace(parse=parse, write=write)
+    for name, own in replaced.items():
+        supported_formats[name] = SimpleNamespace(
+            parse=partial(_overriding, name, own), write=own.write
+        )
+
+    def undo() -> None:
+        del supported_formats["nwka"]
+        supported_formats.update(replaced)
+
+    return undo

@@ -1,0 +1,53 @@
+"""The writer behind Bio.Phylo's format "nwka"."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator
+from typing import Any
+
+from ...formats.files.targets import write_text
+from ...formats.write_options import write_options
+from ...model.tree import Tree
+from ...writing import text_pieces
+from .back import from_host
+
+
+def checked(check: Callable[[dict[str, Any]], Any], keywords: dict[str, Any]) -> Any:
+    try:
+        return check(keywords)
+    except TypeError as error:  # Bio.Phylo would turn it into an obscure RuntimeError.
+        raise ValueError(str(error)) from None
+
+
+def write(
+    trees: Iterable[Any],
+    handle: Any,
+    plain: bool = False,
+    branch_length_only: bool = False,
+    format_branch_length: str | None = None,
+    format_confidence: str | None = None,
+    **keywords: Any,
+) -> int:
+    options = checked(write_options, keywords)
+    losses: Counter[str] = Counter()
+    count = 0
+
+    def converted() -> Iterator[Tree]:
+        nonlocal count
+        for host in trees:
+            tree = from_host(host, losses)
+            _reformat(tree, "length", format_branch_length, plain and not branch_length_only)
+            _reformat(tree, "support", format_confidence, plain or branch_length_only)
+            count += 1
+            yield tree
+
+    pieces = text_pieces(converted(), "nwka", options, losses)
+    write_text(list(pieces) if options.strict else pieces, handle)
+    return count
+
+
+def _reformat(tree: Tree, field: str, format: str | None, is_left_out: bool) -> None:
+    for node in tree.nodes() if format or is_left_out else ():
+        value = None if is_left_out else getattr(node, field)
+        setattr(node, field, float(format % value) if format and value is not None else value)

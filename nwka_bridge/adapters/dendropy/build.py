@@ -1,0 +1,179 @@
+"""DendroPy's nodes: tips have taxa, a support is an internal label, attributes are annotations."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import dendropy
+from dendropy.dataio.nexusprocessing import process_comments_for_item
+
+from ...formats import door
+from ...model.node import Node
+from ...model.tree import Tree
+from ...model.values import copy_value
+from ..records import converted, way_text
+from .annotations import LazyAnnotations, Pairs, annotate
+from .taxa import Taxa
+
+_Node, _Edge, _new = dendropy.Node, dendropy.Edge, object.__new__
+_LAYOUT_IS_KNOWN = " ".join([*vars(_Node()), *vars(_Edge())]) == (
+    "_label taxon age _edge _child_nodes _parent_node comments "
+    "_label _head_node rootedge length _bipartition comments"
+)
+
+NewNode = Callable[[list[Any] | None, Any], Any]
+
+
+def to_host(tree: Tree, typed: bool = True, taxon_namespace: Any = None) -> Any:
+    labels = [tip.name for tip in tree.tips() if tip.name is not None]
+    if taxon_namespace is None:
+        clash = len({label.lower() for label in labels}) < len(set(labels))
+        taxon_namespace = dendropy.TaxonNamespace(is_case_sensitive=clash)
+    host_tree = dendropy.Tree(taxon_namespace=taxon_namespace)
+    taxa = iter(Taxa(taxon_namespace, fold_case=False).for_labels(labels))
+    new_node = _node_factory(host_tree)
+
+    def make(node: Node, children: list[Any] | None, depth: int) -> Any:
+        host = new_node(children, node.length)
+        if children:
+            host._label = door.support_text(node) if node.name is None else node.name
+        elif node.name is not None:
+            host.taxon = next(taxa)
+        if door.has_notes(node):
+            values, host.comments = door.notes_of(node, typed)
+            annotate(host, values.items())
+        host._nwka = converted(node, typed)
+        return host
+
+    host_tree.seed_node = door.fold(tree.root, make)
+    host_tree.label, host_tree.is_rooted, host_tree.weight = tree.name, tree.rooted, tree.weight
+    host_tree.comments = list(tree.comments)
+    note_tree(host_tree, tree, list(door.values_of(tree.attributes, typed).items()))
+    return host_tree
+
+
+def note_tree(host_tree: Any, header: Tree, pairs: Pairs, shows_name: bool = True) -> None:
+    """Annotate a tree whose other fields are set, and record it."""
+    if pairs:
+        annotate(host_tree, [(name, copy_value(value)) for name, value in pairs])
+    host_tree._nwka = {
+        "header": door.keep_header(header),
+        "annotations": pairs,
+        "comments": host_tree.comments[:],
+        "shows_weight": host_tree.weight is not None,
+        "shows_name": shows_name,
+    }
+
+
+def _node_factory(host_tree: Any) -> NewNode:
+    """Makes a node over its children, with a length. `add_child` would scan the siblings."""
+
+    def by_factory(children: list[Any] | None, length: Any) -> Any:
+        return _filled(host_tree.node_factory(), children, length)
+
+    is_own_class = type(host_tree.seed_node) is _Node and _LAYOUT_IS_KNOWN
+    return _own_node if is_own_class else by_factory
+
+
+def _filled(host: Any, children: list[Any] | None, length: Any) -> Any:
+    host._child_nodes, host._edge.length = children or [], length
+    for child in children or ():
+        child._parent_node = host
+    return host
+
+
+def _own_node(children: list[Any] | None, length: Any) -> Any:
+    """What Node() makes, in a quarter of the time."""
+    host = _new(_Node)
+    host._label = host.taxon = host.age = None
+    host._edge = edge = _new(_Edge)
+    host._child_nodes = children or []
+    host._parent_node = None
+    host.comments = []
+    edge._label = None
+    edge._head_node = host
+    edge.rootedge = None
+    edge.length = length
+    edge._bipartition = None
+    edge.comments = []
+    if children:
+        for child in children:
+            child._parent_node = host
+    return host
+
+
+def comments_in(brackets: Sequence[str]) -> list[str]:
+    """To DendroPy, every bracket but `[&key=value]` is a comment."""
+    return [body for body in brackets if body[:1] != "&" or "=" not in body]
+
+
+def maker(
+    host_tree: Any, settings: Any, view: str, typed: bool, syntax: door.Syntax, named: list[Any]
+) -> door.Maker:
+    """Makes nodes as DendroPy's own reader does, under the `settings` that it holds.
+
+    A node that is to have a taxon holds its label there, and joins `named`.
+    """
+    new_node, way = _node_factory(host_tree), way_text(view, typed, syntax)
+    tip_taxa = not settings.suppress_leaf_node_taxa
+    inner_taxa = not settings.suppress_internal_node_taxa
+    on_edges, extract = (
+        settings.is_assign_internal_labels_to_edges,
+        settings.extract_comment_metadata,
+    )
+    has_floats = settings.edge_length_type is float and not settings.suppress_edge_lengths
+
+    def make(
+        children: list[Any] | None,
+        _name: str | None,
+        length: Any,
+        _support: float | None,
+        label: str | None,
+        support: str | None,
+        brackets: Sequence[str] | None,
+        source: str,
+        depth: int,
+    ) -> Any:
+        if not has_floats and length is not None:
+            length = _length_under(settings, door.length_text(source, syntax))
+        host = (
+            new_node(children, length) if depth else _filled(host_tree.seed_node, children, length)
+        )
+        host._nwka = record = source, way
+        if label is None and children:
+            label = support
+        if label is None:
+            pass
+        elif inner_taxa if children else tip_taxa:
+            host.taxon = label
+            named.append(host)
+        elif on_edges:
+            host._edge._label = label
+        else:
+            host._label = label
+        if brackets is None:
+            pass
+        elif extract is True and type(brackets) is tuple:
+            host.comments += brackets
+        elif extract is True:
+            if brackets:
+                host.comments = comments_in(brackets)
+            host._annotations = LazyAnnotations(host, record)
+        else:
+            process_comments_for_item(host, brackets, extract)
+            if extract:  # A function of the caller's says what the attributes are.
+                del host._nwka
+        return host
+
+    return make
+
+
+def _length_under(settings: Any, text: str) -> Any:
+    if settings.suppress_edge_lengths:
+        return None
+    try:
+        return settings.edge_length_type(text)
+    except ValueError:
+        malformed = type(settings).NewickReaderMalformedStatementError
+        raise malformed(message=f"Invalid edge length: '{text}'") from None

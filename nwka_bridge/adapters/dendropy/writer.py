@@ -1,0 +1,61 @@
+"""The writer behind DendroPy's `schema="nwka"`."""
+
+from __future__ import annotations
+
+from collections import Counter
+from typing import Any
+
+from dendropy import dataio
+
+from ...formats.write_options import WriteOptions, write_options
+from ...model.tree import Tree
+from ...writing import text_pieces
+from ..dropin import pop_options
+from .back import from_host
+
+_OF_ALL = ("annotations", "item_comments")
+_OF_NODES = ("edge_lengths", "leaf_taxon_labels", "internal_node_labels")
+
+
+class Writer(dataio.ioservice.DataWriter):  # type: ignore[misc]
+    """Writes everything unless told otherwise, where DendroPy's Newick writer leaves most out."""
+
+    def __init__(self, **keywords: Any) -> None:
+        super().__init__()
+        # DendroPy would read a bare underscore as a space.
+        quote = "needed" if keywords.pop("unquoted_underscores", False) else "underscores"
+        self.options = write_options({"quote": quote} | pop_options(keywords, WriteOptions._fields))
+        names = ("rooting", *_OF_ALL, *_OF_NODES)
+        self.suppressed = {name for name in names if keywords.pop(f"suppress_{name}", False)}
+        self.weights = keywords.pop("store_tree_weights", True)
+        keywords.pop("preserve_spaces", None)
+        self.check_for_unused_keyword_arguments(keywords)
+
+    def _write(
+        self,
+        stream: Any,
+        taxon_namespaces: Any = None,
+        tree_lists: Any = None,
+        char_matrices: Any = None,
+        global_annotations_target: Any = None,
+    ) -> None:
+        losses = Counter({"character matrix": len(char_matrices or ())})
+        hosts = (tree for trees in tree_lists or () for tree in trees)
+        trees = (self._reduced(from_host(host, losses)) for host in hosts)
+        stream.write("".join(text_pieces(trees, "nwka", self.options, losses)))
+
+    def _reduced(self, tree: Tree) -> Tree:
+        suppressed = self.suppressed
+        tree.weight = tree.weight if self.weights else None
+        tree.rooted = None if "rooting" in suppressed else tree.rooted
+        for node in tree.nodes() if suppressed.intersection(_OF_NODES) else ():
+            node.length = None if "edge_lengths" in suppressed else node.length
+            if node.is_tip and "leaf_taxon_labels" in suppressed:
+                node.name = None
+            elif not node.is_tip and "internal_node_labels" in suppressed:
+                node.name = node.support = None
+        items: list[Any] = [tree, *tree.nodes()] if suppressed.intersection(_OF_ALL) else []
+        for item in items:
+            item.attributes = {} if "annotations" in suppressed else item.attributes
+            item.comments = [] if "item_comments" in suppressed else item.comments
+        return tree

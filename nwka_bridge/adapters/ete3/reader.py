@@ -1,0 +1,137 @@
+"""The drop-in reader for ETE3, and the override of `ete3.Tree(...)`."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import ete3
+from ete3.coretype import tree as _core
+from ete3.parser.newick import NW_FORMAT, NewickError
+
+from ...errors import ParseError
+from ...formats import door
+from ...formats.files.sources import Unreadable, opened, text_chunks
+from ..dropin import host_error
+from ..ete import read_one
+from .build import maker, note_tree
+
+# What ETE3's own reader refuses in every format, or garbles: other brackets, a second tree.
+_BEYOND_ETE3 = re.compile(r"\[(?!&&NHX:)|;\s*\S")
+_HAS_QUOTED_NAME = re.compile(r"""[(),]\s*['"]""")
+
+
+class _NoSuchFile(FileNotFoundError):
+    def __init__(self, message: str) -> None:
+        Exception.__init__(self, message)
+
+
+def read_ete3(
+    newick: Any,
+    format: int,
+    fields: dict[str, Any],
+    typed: bool,
+    index: int | None,
+    options: Mapping[str, Any],
+) -> Any:
+    def new_root() -> Any:
+        return ete3.Tree(**fields | {"dist": 0.0})
+
+    return (
+        ete3.Tree(**fields)
+        if newick is None
+        else _read(newick, new_root, format, typed, index, options)
+    )
+
+
+def _read(
+    newick: Any,
+    new_root: Callable[[], Any],
+    format: int,
+    typed: bool,
+    index: int | None,
+    options: Mapping[str, Any],
+) -> Any:
+    if format not in NW_FORMAT:
+        raise ValueError(f"format must be one of {sorted(NW_FORMAT)}, not {format!r}")
+
+    def make(text: door.TreeText) -> Any:
+        return text.make(maker(new_root(), text.syntax, typed))
+
+    try:
+        made, text = read_one(
+            newick, NW_FORMAT[format][2][0] == "name", typed, index, options, make
+        )
+    except FileNotFoundError:
+        missing = _NoSuchFile(f"{newick!r} is neither a file nor the text of a tree")
+        raise host_error(missing, NewickError) from None
+    except TypeError as error:
+        if isinstance(newick, (str, bytes)):
+            raise
+        raise host_error(ParseError(str(error)), NewickError) from None
+    except ParseError as error:
+        raise host_error(error, NewickError) from None
+    note_tree(made, text.header)
+    return made
+
+
+def register(override: bool) -> Callable[[], None]:
+    """ETE3 has no formats to add to, so only `override` does anything."""
+    own_reader = _core.read_newick
+
+    def read_newick(
+        newick: Any, root_node: Any = None, format: int = 0, quoted_names: bool = False
+    ) -> Any:
+        root = ete3.Tree() if root_node is None else root_node
+        if not _read_by_ete3(own_reader, newick, root, format, quoted_names):
+            _read(newick, lambda: root, format, False, None, {})
+            _check_format(root, format)
+        return root
+
+    if override:
+        _core.read_newick = read_newick
+    return lambda: setattr(_core, "read_newick", own_reader)
+
+
+def _read_by_ete3(own_reader: Any, newick: Any, root: Any, format: int, quoted: bool) -> bool:
+    """Leave to ETE3 what it can read in some format, so that it takes or refuses it as ever."""
+    text = _text_of(newick)
+    if text is None or _BEYOND_ETE3.search(text) or (_HAS_QUOTED_NAME.search(text) and not quoted):
+        return False
+    children = root._children[:]
+    try:
+        own_reader(text, root, format, quoted)
+    except NewickError:
+        root._children = children
+        try:
+            own_reader(text, ete3.Tree(), 1, quoted)
+        except NewickError:
+            return False
+        raise
+    return True
+
+
+def _text_of(newick: Any) -> str | None:
+    if not isinstance(newick, str) or not os.path.isfile(newick):
+        return newick if isinstance(newick, str) else None
+    try:
+        with opened(newick) as handle:
+            chunks = list(text_chunks(handle))
+    except Unreadable:
+        return None
+    return "".join(chunks) if all(type(chunk) is str for chunk in chunks) else None
+
+
+def _check_format(root: Any, format: int) -> None:
+    """Programs try one format after another, and count on ETE3 to refuse those that do not fit."""
+    for host in root.traverse():
+        name, length, support, *_ = door.Syntax().node_text(host._nwka[0])
+        label, dist = NW_FORMAT[format][2:] if host._children else NW_FORMAT[format][:2]
+        found = {"name": name or support if label[0] == "name" else name, "support": support}
+        missing = found.get(label[0], 0) is None and not label[2]
+        missing |= dist[0] is not None and length is None and not dist[2]
+        unwanted = host._children and label[0] is None and (name or support)
+        if host is not root and (missing or unwanted or (dist[0] is None and length is not None)):
+            raise NewickError(f"the tree does not fit format {format}")

@@ -1,0 +1,146 @@
+"""ETE4's nodes: attributes are props. A node takes no other data, so a record is a prop too.
+
+ETE4's writer can write every prop, so a node has a record only where its props do not say all.
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+import ete4
+
+from ...formats import door
+from ...model.node import Node
+from ...model.tree import Tree
+from ..ete import FIELD_OF_KEY, TREE_RECORD, shown_texts, tree_record
+from ..records import BLANK, DROP_IN, RECORD, converted, way_text
+
+RESERVED = frozenset([*FIELD_OF_KEY, RECORD, TREE_RECORD])
+_TELLING = RESERVED | {"Support2"}
+_Tree = ete4.Tree
+
+
+def to_host(tree: Tree, typed: bool = True) -> Any:
+    builder = Builder(door.Syntax(), typed)
+
+    def make(node: Node, children: list[Any] | None, depth: int) -> Any:
+        host = builder.make(children, node.name, node.length, node.support, None, None, None, "", 0)
+        if door.has_notes(node):
+            values, comments = door.notes_of(node, typed)
+            builder.add(host, values)
+            is_all_shown = typed and not comments and RESERVED.isdisjoint(values)
+            if not is_all_shown or door.is_spelled(node) or builder.has_further_supports:
+                host.props[RECORD] = *converted(node, typed), depth
+        return host
+
+    root = door.fold(tree.root, make)
+    builder.finish(root, tree)
+    return root
+
+
+class Builder:
+    """Makes the nodes of one tree as ETE4's own reader does."""
+
+    def __init__(self, syntax: door.Syntax, typed: bool) -> None:
+        self.syntax = syntax
+        self.typed = typed
+        self.text_keys: dict[str, str] = {}  # Whose text, on a node with no record, is a file's.
+        self.has_further_supports = self.is_beyond_nhx = False
+
+    def make(
+        self,
+        children: list[Any] | None,
+        name: str | None,
+        length: float | None,
+        support: float | None,
+        shown_name: str | None,
+        shown_support: str | None,
+        brackets: list[str] | dict[str, str] | None,
+        source: str,
+        depth: int,
+    ) -> Any:
+        host = _Tree.__new__(_Tree)  # Its __init__ takes as long as all the rest.
+        props: dict[str, Any] = {}
+        if name is not None:
+            if name == shown_support and door.is_odd_number(name):  # `.95`
+                support = float(name)
+            else:
+                props["name"] = name
+        if support is not None:
+            props["support"] = support
+        if length is not None:
+            props["dist"] = length
+        host.props = props
+        host._children = children or []
+        if children:
+            for child in children:
+                child.up = host
+        if brackets is None:
+            pass
+        elif type(brackets) is dict and _TELLING.isdisjoint(brackets):
+            props.update(brackets)
+            self.text_keys.update(brackets)
+        else:
+            self._annotate(host, source, depth)
+        return host
+
+    def _annotate(self, host: Any, source: str, depth: int) -> None:
+        texts = None if self.typed else door.says_all_as_text(source, self.syntax)
+        if texts is not None and (RESERVED.isdisjoint(texts) or _make_room(host.props, texts)):
+            host.props.update(texts)
+            self.text_keys.update(texts)
+            self.is_beyond_nhx |= RESERVED.isdisjoint(texts)
+            return
+        values, fields = shown_texts(source, self.syntax, self.typed)
+        self.add(host, values)
+        for key, text in fields.items():
+            host.props[key] = float(text) if self.typed and key != "name" else text
+        host.props[RECORD] = source, way_text(DROP_IN, self.typed, self.syntax), depth
+
+    def add(self, host: Any, values: dict[str, Any]) -> None:
+        for key, value in values.items():
+            if key not in RESERVED:
+                host.props[key] = value
+                self.has_further_supports |= door.is_further_support(key)
+
+    def finish(self, root: Any, header: Tree | None) -> None:
+        if self.has_further_supports:
+            _record_every_clade(root)
+        if header is None and not self.text_keys:
+            return
+        record = tree_record(header, len(root._children))
+        # Rerooting discards a root with two children, so two tips carry the record too. But ETE4's
+        # writer would show them, and must give for NHX just what it gives after its own reader.
+        carriers = [root, *_end_tips(root)] if record or self.is_beyond_nhx else [root]
+        if self.text_keys:
+            record["text_keys"] = list(self.text_keys)
+        for host in carriers if record else ():
+            host.props[TREE_RECORD] = record
+
+
+def _make_room(props: dict[str, Any], texts: dict[str, str]) -> bool:
+    """NHX's `dist` and `support` take the place of those props, as text and in their own order."""
+    keys = RESERVED.intersection(texts)
+    if not all(key in ("dist", "support") and door.number(texts[key]) is not None for key in keys):
+        return False
+    for key in keys:
+        props.pop(key, None)
+    return True
+
+
+def _end_tips(root: Any) -> list[Any]:
+    first = last = root
+    while first._children:
+        first = first._children[0]
+    while last._children:
+        last = last._children[-1]
+    return [first, last]
+
+
+def _record_every_clade(root: Any) -> None:
+    """Their depths show which branches rerooting has turned."""
+    stack = [(root, 0)]
+    for host, depth in stack:
+        if host._children:
+            host.props.setdefault(RECORD, (*BLANK, depth))
+            stack += ((child, depth + 1) for child in host._children)

@@ -1,0 +1,86 @@
+"""The drop-in reader for ETE4."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any
+
+import ete4
+from ete4.parser import newick as _newick
+
+from ...errors import ParseError
+from ...formats import door
+from ..dropin import host_error
+from ..ete import read_one
+from .build import Builder
+
+_NOT_NEWICK = ("ete", "indent")
+
+
+def read_ete4(
+    data: Any,
+    children: Any,
+    parser: Any,
+    typed: bool,
+    index: int | None,
+    options: Mapping[str, Any],
+) -> Any:
+    is_path, kind = None, parser
+    if isinstance(parser, str) and parser.startswith(("file-", "data-")):
+        is_path, kind = parser.startswith("file-"), parser[5:]
+    own_format = kind in _NOT_NEWICK or (isinstance(data, str) and data[-4:].lower() == ".ete")
+    if data is None or isinstance(data, dict) or own_format:
+        return ete4.Tree(data, children, parser)
+    if children:
+        raise ValueError("a tree that is read from text cannot be given children")
+    fields = _fields_of(kind)
+    is_custom = not (_is_standard(*fields["leaf"]) and _is_standard(*fields["internal"]))
+    names = is_custom or fields["internal"][0]["pname"] == "name"
+
+    def make(text: door.TreeText) -> tuple[Any, Builder]:
+        builder = Builder(text.syntax, typed)
+        return text.make(_with_parser(builder, fields) if is_custom else builder.make), builder
+
+    try:
+        (root, builder), text = read_one(data, names, typed, index, options, make, is_path)
+    except ParseError as error:
+        raise host_error(error, _newick.NewickError) from None
+    builder.finish(root, text.header)
+    return root
+
+
+def _fields_of(parser: Any) -> Any:
+    """The host's description of the two fields round the colon."""
+    if isinstance(parser, dict):
+        return parser
+    key = None if parser in ("auto", "newick", "nexus") else parser
+    if key not in _newick.PARSERS:
+        raise ValueError(f"bad parser: {parser}")
+    return _newick.PARSERS[key]
+
+
+def _is_standard(label: dict[str, Any], length: dict[str, Any]) -> bool:
+    readers = {"name": _newick.NAME["read"], "support": float}
+    is_label = not label["pname"] or readers.get(label["pname"]) is label["read"]
+    return is_label and (
+        not length["pname"] or (length["pname"], length["read"]) == ("dist", float)
+    )
+
+
+def _with_parser(builder: Builder, fields: Any) -> door.Maker:
+    """Gives the label and the length to the functions of a parser such as "multisupport"."""
+
+    def make(children: list[Any] | None, name: str | None, length: Any, *rest: Any) -> Any:
+        host = builder.make(children, name, length, *rest)
+        digits = None if length is None else door.length_text(rest[-2], builder.syntax)
+        texts = {"name": name, "dist": digits}
+        for field, prop in zip(fields["internal" if children else "leaf"], texts, strict=True):
+            if texts[prop] and field["pname"]:
+                del host.props[prop]
+                try:
+                    host.props[field["pname"]] = field["read"](texts[prop])
+                except ValueError as error:
+                    raise _newick.NewickError(f"parsing {texts[prop]!r}: {error}") from None
+        return host
+
+    return make

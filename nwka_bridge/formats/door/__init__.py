@@ -1,0 +1,104 @@
+"""The one door between the formats and the adapters.
+
+An adapter gets a node's values, and its label and brackets as a host's own reader sees them. It may
+hold on to a node's source and hand it back, but only this side of the door looks inside it.
+"""
+
+from ..newick.header import is_tree_command
+from ..newick.labels import NodeText, is_odd_number
+from ..newick.literals import length_number, number, scalar
+from ..newick.ordinary import Maker
+from ..newick.statement import MISSING_SEMICOLON, TreeText
+from ..newick.syntax import Syntax
+from .as_nhx import says_all_as_text, source_for
+from .host_text import (
+    bodies_in,
+    label_fields,
+    leading_bodies,
+    node_of_brackets,
+    quote_name,
+    spell_as,
+    taxon_brackets,
+    tree_of_brackets,
+)
+from .keeping import (
+    Kept,
+    has_empty_name,
+    keep,
+    keep_header,
+    new_node,
+    plain_source,
+    restore,
+    restore_header,
+    restore_written,
+    syntax_of,
+)
+from .keyed import Keyed, header_values, keyed_values, list_texts, raw_pairs
+from .trees import fold, may_have_colours, tree_text
+from .values import (
+    attributes_of,
+    colour_of,
+    field_keys,
+    has_notes,
+    is_further_support,
+    is_spelled,
+    last_bracket,
+    length_text,
+    nhx_fields,
+    notes_of,
+    support_text,
+    values_of,
+)
+
+__all__ = [
+    "MISSING_SEMICOLON",
+    "Kept",
+    "Keyed",
+    "Maker",
+    "NodeText",
+    "Syntax",
+    "TreeText",
+    "attributes_of",
+    "bodies_in",
+    "colour_of",
+    "field_keys",
+    "fold",
+    "has_empty_name",
+    "has_notes",
+    "header_values",
+    "is_further_support",
+    "is_odd_number",
+    "is_spelled",
+    "is_tree_command",
+    "keep",
+    "keep_header",
+    "keyed_values",
+    "label_fields",
+    "last_bracket",
+    "leading_bodies",
+    "length_number",
+    "length_text",
+    "list_texts",
+    "may_have_colours",
+    "new_node",
+    "nhx_fields",
+    "node_of_brackets",
+    "notes_of",
+    "number",
+    "plain_source",
+    "quote_name",
+    "raw_pairs",
+    "restore",
+    "restore_header",
+    "restore_written",
+    "says_all_as_text",
+    "scalar",
+    "source_for",
+    "spell_as",
+    "support_text",
+    "syntax_of",
+    "taxon_brackets",
+    "tree_of_brackets",
+    "tree_text",
+    "values_of",
+]

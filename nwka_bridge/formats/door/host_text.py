@@ -1,0 +1,92 @@
+"""What the labels and comments that a host holds say, and how they are to be spelled."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable
+from typing import Any
+
+from ...model.attributes import Attributes, read_attributes
+from ...model.node import Node
+from ...model.tree import Tree
+from ..newick.header import apply_brackets, bracket_bodies
+from ..newick.labels import supports_in
+from ..newick.literals import number
+from ..newick.quoting import nwka_quoted
+from ..spans import Fault
+from .keeping import NWKA, restore, syntax_of
+from .values import has_notes
+
+_BARE_LABEL = re.compile(r"""\A(\)?)\s*[^\s()\[\]{}:;,'"\\]*""")
+
+
+def label_fields(label: str) -> tuple[str | None, float | None, dict[str, Any]]:
+    """A clade's label as its name, its support and its further supports."""
+    if (support := number(label)) is not None:
+        return None, support, {}
+    if "/" not in label or not supports_in(label) or not _BARE_LABEL.fullmatch(label):
+        return label, None, {}
+    reading = NWKA.read(")" + label)
+    return reading.name, reading.support, reading.values()
+
+
+def leading_bodies(text: str) -> list[str]:
+    """The body of each bracket at the start of a text that has been read before."""
+    return [body for body, _ in bracket_bodies(text, 0, len(text))[0]]
+
+
+def bodies_in(text: str) -> list[str] | None:
+    """The body of each bracket, if the text is nothing but whole brackets."""
+    try:
+        bodies, end = bracket_bodies(text, 0, NWKA.max_nesting)
+    except Fault:
+        return None
+    return [body for body, _ in bodies] if end == len(text) else None
+
+
+def node_of_brackets(bodies: Iterable[str]) -> Node:
+    """A node with what these brackets say. One that cannot be read is a comment."""
+    source, unreadable = ")", []
+    for body in bodies:
+        try:
+            is_sound = bodies_in(f"[{body}]") == [body] and NWKA.node_text(f")[{body}]")
+        except Fault:
+            is_sound = False
+        source += f"[{body}]" if is_sound else ""
+        unreadable += [] if is_sound else [body]
+    node = restore(source, NWKA)
+    if unreadable:
+        node.comments += unreadable
+    return node
+
+
+def tree_of_brackets(bodies: Iterable[str]) -> Tree:
+    tree = Tree()
+    for body in bodies:
+        try:
+            apply_brackets(tree, [(body, 0)], NWKA.max_nesting)
+        except Fault:
+            tree.comments.append(body)
+    return tree
+
+
+def taxon_brackets(attributes: Attributes) -> list[str]:
+    return bodies_in(attributes._source) or []
+
+
+def spell_as(node: Node, other: Node) -> None:
+    """Have the node's new attributes written as they stand in the brackets of `other`."""
+    attributes, comments = node.attributes, node.comments
+    node._source = (node._source or ")") + other._source[1:]
+    node._decoder = syntax_of(node)
+    node._notes = read_attributes(attributes._values, node._source, node._decoder), comments
+
+
+def quote_name(node: Node) -> None:
+    """Have its name written in quotes, which tell other readers to keep its underscores."""
+    name, source = node._name, node._source
+    if name is not None and not source.lstrip(") \t\r\n").startswith(("'", '"')):
+        if has_notes(node):
+            node._decoded()
+        node._source = _BARE_LABEL.sub(lambda match: match[1] + nwka_quoted(name), source, 1)
+        node._decoder = syntax_of(node)

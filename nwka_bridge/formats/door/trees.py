@@ -1,0 +1,54 @@
+"""Trees on their way into a host."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable
+from typing import Any
+
+from ...collector import CollectorPaused
+from ...errors import report_losses
+from ...model.node import Node
+from ..newick.nwka_writer import NwkaStyle
+from ..newick.statement import TreeText
+from ..newick.syntax import Syntax
+from ..pending import PendingTree
+from ..write_options import WriteOptions
+
+
+def tree_text(pending: PendingTree, **rules: bool) -> TreeText:
+    """A tree of any format, ready to `make` its nodes under these further `Rules`."""
+    if isinstance(pending, TreeText):
+        if rules:
+            pending.syntax = pending.syntax._replace(**rules)  # type: ignore[arg-type]
+        return pending
+    tree, losses = pending.build(), Counter[str]()
+    name, tree.name = tree.name, None
+    written = NwkaStyle(WriteOptions(), losses).tree_text(tree)
+    report_losses("a host's tree", losses, pending.buffer.options.strict)
+    text = TreeText(pending.buffer.inner(written, pending.start), Syntax(), 0, len(written), True)
+    text.name = name
+    return text
+
+
+def fold(root: Node, make: Callable[[Node, list[Any] | None, int], Any]) -> Any:
+    """Call `make(node, what its children became, its depth)`, children first."""
+    with CollectorPaused():
+        stack: list[tuple[Node, Any, list[Any]]] = [(root, iter(root._children), [])]
+        while True:
+            parent, waiting, made = stack[-1]
+            for node in waiting:
+                if node._children:
+                    stack.append((node, iter(node._children), []))
+                    break
+                made.append(make(node, None, len(stack)))
+            else:
+                stack.pop()
+                host = make(parent, made or None, len(stack))
+                if not stack:
+                    return host
+                stack[-1][2].append(host)
+
+
+def may_have_colours(text: TreeText) -> bool:
+    return text.buffer.text.find("color", text.start, text.end) >= 0

@@ -1,0 +1,140 @@
+"""Writing an ordinary node without decoding it. Property tests hold it equal to `node_text`."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections import Counter
+from collections.abc import Callable
+from functools import lru_cache
+from typing import Protocol
+
+from ...model.node import Node, read_node_maker
+from ..write_options import WriteOptions
+from .labels import support_of
+from .literals import NUMBER, SIMPLE_KEY, SIMPLE_VALUE
+from .syntax import PLAIN, Syntax
+
+_SUPPORT = r"(?:0|[1-9][0-9]{0,19})(?:\.[0-9]+|)"
+_SUPPORTS_ALONE = re.compile(rf"\)(?:{_SUPPORT}(?:/{_SUPPORT})+|)(?::{NUMBER}|)(?:\[{_SUPPORT}\]|)")
+_BETWEEN_NUMBERS = re.compile(r"([):/\[\]]+)")
+
+
+@lru_cache(maxsize=1)
+def _copyable() -> re.Pattern[str]:
+    """A label, and then a length and brackets that mean the same to every reader."""
+    field = r"(?=[nspltNSPLT])(?i:name|support|prob|length|treename)="
+    support = r"[0-9]{1,20}(?:\.[0-9]*|)(?:[eE][-+]?0?[0-9]{1,2}|)"
+    pairs = rf"""(?::(?!{field}){SIMPLE_KEY}=(?! )[^\x00-\x1f:=\[\]{{}}"]*(?<! )){{0,999}}"""
+    nhx = rf"(?::{NUMBER}|)\[&&NHX(?=:){pairs}(?::support={support}{pairs}|)\]"
+    entry = rf"!?(?!{field}(?<!length=)){SIMPLE_KEY}=(?![^,\]]*=){SIMPLE_VALUE}"
+    rest = rf"(?:,{entry}){{0,999}}\]"
+    keyed = rf"(?:\[&{entry}{rest}(?:\[&{entry}{rest}|)|)"
+    beast = rf"(?:\[&prob={support}{rest}|){keyed}(?::{keyed}{NUMBER}{keyed}|)"
+    label = r"""('[^'\\\[\r\n]*'|[^\x00-\x20(),:;=\[\]{}'"\\#$%s]*)"""
+    return re.compile(rf"(?:\){label % '/'}|{label % ''})({nhx}|{beast})\s*")
+
+
+class QuickStyle(Protocol):
+    options: WriteOptions
+    losses: Counter[str]
+
+    def tip_label(self, name: str, quote: bool) -> str: ...
+    def inner_label(self, name: str, quote: bool) -> str: ...
+    def float_text(self, value: float, as_read: str | None = None) -> str: ...
+    def copied_brackets(self, rest: str) -> str | None: ...
+
+
+class QuickWriter:
+    """`general` writes any node. `may_copy`: no option changes what a node's text says."""
+
+    def __init__(self, style: QuickStyle, general: Callable[[Node], str], may_copy: bool) -> None:
+        self.style = style
+        self.general = general
+        self.may_copy = may_copy
+        self._templates: dict[tuple[str, ...], tuple[str, Counter[str]]] = {}
+
+    def text(self, node: Node) -> str:
+        """All that follows a node's children."""
+        notes, source, rules = node._notes, node._source, node._decoder
+        text = None
+        if (not self.may_copy and (source or notes or node._support is not None)) or (
+            isinstance(rules, Syntax) and (rules.spec or rules.unpack)
+        ):
+            pass
+        elif "[" not in source and (plain := PLAIN.fullmatch(source)):
+            if notes is None or not (notes[0]._values or notes[1]):
+                text = self._plain(node, *plain.groups())
+        elif notes is None and isinstance(rules, Syntax):
+            text = self._untouched(node, source, rules)
+        return self.general(node) if text is None else text
+
+    def _plain(
+        self, node: Node, clade: str | None, tip: str | None, digits: str | None
+    ) -> str | None:
+        """The source of a plain node only spells its fields, which may have changed."""
+        name, length, support = node._name, node._length, node._support
+        label = clade or tip or ""
+        if support is not None:
+            if name is not None or not node._children or not _can_be_label(support):
+                return None
+            if support_of(label) != support or getattr(node._decoder, "names", False):
+                label = repr(support).removesuffix(".0")
+        elif name is None:
+            label = ""
+        else:
+            label = self._name(node, name, label)
+        if length is None:
+            return label
+        if digits is None or not self.may_copy or float(digits) != length:
+            digits = self.style.float_text(length)
+        return f"{label}:{digits}"
+
+    def _name(self, node: Node, name: str, label: str) -> str:
+        quote = label[:1] == "'" and label[1:-1] == name
+        return (self.style.inner_label if node._children else self.style.tip_label)(name, quote)
+
+    def _untouched(self, node: Node, source: str, rules: Syntax) -> str | None:
+        if bool(node._children) != source.startswith(")") or rules.support_from or rules.jplace:
+            return None
+        if _SUPPORTS_ALONE.fullmatch(source):
+            return None if rules.names else self._from_template(source)
+        match = _copyable().fullmatch(source)
+        if match is None:
+            return None
+        name, label, rest = node._name, match[1] or match[2] or "", match[3]
+        if ":support=" in rest and name is None and label:
+            return None
+        copied = self.style.copied_brackets(rest)
+        if copied is None:
+            return None
+        is_taxon_id = node._children and label.isdigit() and ":support=" in copied
+        return (label if name is None or is_taxon_id else self._name(node, name, label)) + copied
+
+    def _from_template(self, source: str) -> str:
+        """`95/100:0.1` and `:0.1[98]` are written as the first node of their shape was."""
+        parts = _BETWEEN_NUMBERS.split(source)
+        shape = (*parts[1::2], "" if parts[-1] else "end")
+        if shape not in self._templates:
+            self._templates[shape] = self._template(parts)
+        template, losses = self._templates[shape]
+        if losses:
+            self.style.losses.update(losses)
+        return template.format(*parts[2::2])
+
+    def _template(self, parts: list[str]) -> tuple[str, Counter[str]]:
+        numbers = [str(987_000 + i) if part else "" for i, part in enumerate(parts[2::2])]
+        source = "".join(a + b for a, b in zip(parts[1::2], numbers, strict=True))
+        syntax, losses = Syntax(), self.style.losses
+        probe = read_node_maker(syntax)([Node()], *syntax.node_text(source), source, 0)
+        before = losses.copy()
+        template = self.general(probe)
+        caused = losses - before
+        losses.subtract(caused)
+        for i, number in enumerate(numbers):
+            template = template.replace(number, f"{{{i}}}") if number else template
+        return template, caused
+
+
+def _can_be_label(support: float) -> bool:
+    return math.copysign(1, support) > 0 and support < math.inf

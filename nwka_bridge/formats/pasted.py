@@ -1,0 +1,61 @@
+"""Undoing what word processors and web pages do to tree text. Offsets stay as they were."""
+
+from __future__ import annotations
+
+import re
+
+INVISIBLE = "\u00a0\u2007\u2009\u200a\u200b\u2060\u202f"
+CURLY = "\u2018\u2019\u201a\u201c\u201d\u201e"
+PASTED = "curly quotes, invisible spaces or minus signs from pasted text are read as plain ones"
+
+_SINGLE, _DOUBLE = CURLY[:3], CURLY[3:]
+_MINUS = "\u2212\u2013"
+_SUSPECT = re.compile(f"[{INVISIBLE}{CURLY}{_MINUS}]")
+_EDGE = rf"(),:;=\[\]\s{INVISIBLE}"
+_NEEDS_QUOTES = re.compile(r"[\s(),:;=\[\]]")
+_NO_NODE_END = r"(?!:[-+.0-9eE]{1,40}[,)])"
+_TOKEN = re.compile(
+    rf"""\[[^\]]*\]|(?<![^{_EDGE}{{])(?:'[^'\\]*(?:(?:\\.|'')[^'\\]*){{0,999}}'|"[^"\\]*(?:\\.[^"\\]*){{0,999}}")"""
+    rf"|(?<![^{_EDGE}])(?P<curly>[{_SINGLE}](?:{_NO_NODE_END}[^\r\n\u2018]){{0,999}}?[{_SINGLE}]"
+    rf"|[{_DOUBLE}](?:{_NO_NODE_END}[^\r\n\u201c]){{0,999}}?[{_DOUBLE}])(?![^{_EDGE}])"
+    rf"|(?P<length>:[\s{INVISIBLE}]*[-+.0-9eE{_MINUS}]+(?![^{_EDGE}{{#$]))"
+    rf"|(?P<gap>[{INVISIBLE}]+)",
+    re.S,
+)
+_AT_EDGE = re.compile(rf"[{_EDGE}'\"{CURLY}]|\Z")
+_AFTER_KEY = re.compile(rf"[,\s{INVISIBLE}][0-9]+\Z")
+_PLAIN = str.maketrans(dict.fromkeys(INVISIBLE, " ") | dict.fromkeys(_MINUS, "-"))
+
+
+def unpasted(text: str, has_keys: bool = False) -> tuple[str, int | None]:
+    """The clean text, and where it first differs. `has_keys`: a number is a word of its own.
+
+    Text in ASCII quotes or in brackets is never touched, nor is the inside of a name. Curly quotes
+    are part of the names unless one of them could not stand without quotes.
+    """
+    if text.isascii() or not _SUSPECT.search(text):
+        return text, None
+    names = (match["curly"] for match in _TOKEN.finditer(text) if match["curly"])
+    are_quotes = any(map(_NEEDS_QUOTES.search, names))
+    changes: list[int] = []
+
+    def clean(match: re.Match[str]) -> str:
+        plain, start = match[0], match.start()
+        if match["curly"] and are_quotes:
+            name = plain[1:-1]
+            quote = '"' if "'" in name else "'"
+            plain = quote + (name if "'" in name else name.replace("\u2019\u2019", "''")) + quote
+        elif match["length"] or (match["gap"] and _is_between_tokens(match, has_keys)):
+            plain = plain.translate(_PLAIN)
+        if plain != match[0]:
+            changes.append(start)
+        return plain
+
+    return _TOKEN.sub(clean, text), min(changes, default=None)
+
+
+def _is_between_tokens(gap: re.Match[str], has_keys: bool) -> bool:
+    text, start = gap.string, gap.start()
+    if not start or _AT_EDGE.match(text, start - 1) or _AT_EDGE.match(text, gap.end()):
+        return True
+    return has_keys and bool(_AFTER_KEY.search(text, max(start - 20, 0), start))
