@@ -16,11 +16,9 @@ test: $(VENV)/has-dev
 	$(BIN)/mypy
 	$(BIN)/pytest -q
 
-# The compiled peers are measured where they install; CompactTree needs swig.
+# ETE4 is measured where it compiles.
 bench: $(VENV)/has-bench
 	-$(MAKE) $(VENV)/has-ete4
-	-$(BIN)/pip install -q compacttree
-	-$(BIN)/pip install -q phyloframe
 	$(BIN)/python -m benchmarks.run $(ARGS)
 
 # ETE4 is compiled from source. Its tests are skipped until this has been run.

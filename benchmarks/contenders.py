@@ -1,6 +1,5 @@
-"""How each library reads, decodes and writes, alone and through nwka_bridge."""
+"""How each library reads a large file, alone and through nwka_bridge."""
 
-import io
 import math
 import os
 from collections.abc import Callable, Iterable
@@ -18,15 +17,10 @@ class Contender(NamedTuple):
 
     read: Callable[[Path], list[Any]]
     tips: Callable[[Any], Tips]
-    write: Callable[[list[Any], Path], object] | None = None
 
 
 def schema(path: Path) -> str:
     return "nexus" if path.suffix in (".nex", ".trees") else "newick"
-
-
-def our_format(path: Path) -> str:
-    return {".nwk": "newick", ".nhx": "nhx"}.get(path.suffix, "nexus")
 
 
 def our_tips(tree: nb.Tree) -> Tips:
@@ -55,7 +49,6 @@ def dendropy(our_schema: str | None, decode: bool = False) -> Contender:
     return Contender(
         read,
         lambda tree: ((leaf.taxon.label, leaf.edge.length) for leaf in tree.leaf_node_iter()),
-        lambda trees, path: trees.as_string(our_schema or schema(path), suppress_annotations=False),
     )
 
 
@@ -68,12 +61,7 @@ def biopython(our_format: str | None, decode: bool = False) -> Contender:
             clades += clade.clades
         return trees
 
-    def write(trees: list[Any], path: Path) -> None:
-        import_module("Bio.Phylo").write(trees, io.StringIO(), our_format or schema(path))
-
-    return Contender(
-        read, lambda tree: ((c.name, c.branch_length) for c in tree.get_terminals()), write
-    )
+    return Contender(read, lambda tree: ((c.name, c.branch_length) for c in tree.get_terminals()))
 
 
 def ete(package: str, ours: bool) -> Contender:
@@ -84,15 +72,7 @@ def ete(package: str, ours: bool) -> Contender:
         trees.append(reader(str(path), **{option: int(path.suffix == ".nhx")}))
         return trees
 
-    def write(trees: list[Any], path: Path) -> str:
-        names = int(path.suffix == ".nhx")
-        if ours:
-            return nb.dumps(trees, our_format(path))
-        if package == "ete3":
-            return trees[0].write(features=[] if names else None, format=names)
-        return trees[0].write(props=None, parser=names)
-
-    return Contender(read, lambda tree: ((leaf.name, leaf.dist) for leaf in tree), write)
+    return Contender(read, lambda tree: ((leaf.name, leaf.dist) for leaf in tree))
 
 
 def read_treeswift(path: Path) -> list[Any]:
@@ -100,16 +80,6 @@ def read_treeswift(path: Path) -> list[Any]:
     read = treeswift.read_tree(str(path), schema(path))
     found = read.values() if isinstance(read, dict) else [read]
     return [tree for tree in found if isinstance(tree, treeswift.Tree)]
-
-
-def compact_tips(tree: Any) -> Tips:
-    nodes = filter(tree.is_leaf, range(tree.get_num_nodes()))
-    return ((tree.get_label(node), tree.get_edge_length(node)) for node in nodes)
-
-
-def frame_tips(frame: Any) -> Tips:
-    tips = frame[~frame["id"].isin(frame["ancestor_id"])]
-    return zip(tips["taxon_label"], tips["branch_length"], strict=True)
 
 
 def count_after_burnin(path: Path) -> list[nb.Tree]:
@@ -128,9 +98,7 @@ def convert(path: Path) -> list[nb.Tree]:
 
 
 CONTENDERS = {
-    "nwka": Contender(
-        lambda p: list(nb.parse(p)), our_tips, lambda t, p: nb.dumps(t, our_format(p))
-    ),
+    "nwka": Contender(lambda p: list(nb.parse(p)), our_tips),
     "nwka decoded": Contender(read_decoded, our_tips),
     "nwka skipping": Contender(count_after_burnin, our_tips),
     "nwka streaming": Contender(stream, our_tips),
@@ -148,14 +116,6 @@ CONTENDERS = {
     "TreeSwift": Contender(
         read_treeswift,
         lambda tree: ((leaf.label, leaf.edge_length) for leaf in tree.traverse_leaves()),
-        lambda trees, _: [tree.newick() for tree in trees],
-    ),
-    "CompactTree": Contender(
-        lambda p: [import_module("CompactTree").compact_tree(str(p))], compact_tips
-    ),
-    "phyloframe": Contender(
-        lambda p: [import_module("phyloframe.legacy").alifestd_from_newick(p.read_text())],
-        frame_tips,
     ),
 }
 

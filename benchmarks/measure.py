@@ -1,4 +1,4 @@
-"""One measurement, in a process of its own: measure.py CONTENDER FILE WARM_UP_FILE [write]."""
+"""One measurement, in a process of its own: measure.py CONTENDER FILE WARM_UP_FILE."""
 
 import gc
 import json
@@ -21,31 +21,26 @@ def peak_megabytes() -> float:
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 2**20
 
 
-def timed(work: Callable[[], Any], collect: bool) -> tuple[Any, float]:
-    """With `collect`, the time includes each collection that a paused collector has put off."""
+def timed(work: Callable[[], Any]) -> tuple[Any, float]:
+    """The time includes each collection that a paused collector has put off."""
     gc.collect()
     start = time.process_time()
     result = work()
-    for generation in range(3 if collect else 0):
+    for generation in range(3):
         gc.collect(generation)
     return result, time.process_time() - start
 
 
-def main(name: str, file: str, warm_up: str, *tasks: str) -> None:
+def main(name: str, file: str, warm_up: str) -> None:
     contender, path = CONTENDERS[name], Path(file)
     if name.startswith(("into DendroPy", "into Bio")):
         nb.register()
-    small = contender.read(Path(warm_up))  # Imports and compiled patterns are not the work.
-    writes = "write" in tasks and contender.write
-    if writes:
-        writes(small, path)
+    contender.read(Path(warm_up))  # Imports and compiled patterns are not the work.
     gc.collect()
     gc.freeze()  # Nor is scanning the imported modules.
     before = peak_megabytes()
-    trees, seconds = timed(lambda: contender.read(path), collect=True)
+    trees, seconds = timed(lambda: contender.read(path))
     result = {"read": seconds, "memory": peak_megabytes() - before, "peak": peak_megabytes()}
-    if writes:
-        result["write"] = timed(lambda: writes(trees, path), collect=False)[1]
     print(json.dumps({**result, "signature": signature(contender, trees)}), flush=True)
 
 

@@ -7,7 +7,9 @@ RANKS = ("species", "genus", "family", "order")
 Label = Callable[[int], str]
 
 
-def random_tree(chance: random.Random, tips: int, tip: Label, inner: Label) -> str:
+def random_tree(
+    chance: random.Random, tips: int, tip: Label, inner: Label, comma: str = ","
+) -> str:
     pool = [tip(number) for number in range(1, tips + 1)]
     for number in range(tips + 1, 2 * tips):
         pair = []
@@ -15,7 +17,7 @@ def random_tree(chance: random.Random, tips: int, tip: Label, inner: Label) -> s
             pick = chance.randrange(len(pool))
             pool[pick], pool[-1] = pool[-1], pool[pick]
             pair.append(pool.pop())
-        pool.append(f"({pair[0]},{pair[1]}){inner(number)}")
+        pool.append(f"({comma.join(pair)}){inner(number)}")
     return pool[0] + ";"
 
 
@@ -83,3 +85,27 @@ WORKLOADS = {
 def workload_text(name: str, scale: float) -> str:
     make, size = WORKLOADS[name]
     return make(random.Random(1), max(2, int(size * scale))) + "\n"
+
+
+# A tip's text and a clade's, from a number, a length and a percentage; and what parts siblings.
+SHAPES = {
+    "plain": ("t{0}:{1}", "{2}:{1}", ","),
+    "IQ-TREE `95.2/100`": ("t{0}:{1}", "{3}/{2}:{1}", ","),
+    "RAxML `:0.1[98]`": ("t{0}:{1}", ":{1}[{2}]", ","),
+    "named clades": ("A/Perth/{0}/2009|x:{1}", "NODE_{0}:{1}", ","),
+    "spaces and line breaks": ("t{0}: {1}", " : {1}", ",\n  "),
+    "NHX": ("t{0}:{1}[&&NHX:S=s{2}]", "n{0}:{1}[&&NHX:D=N:B={2}]", ","),
+}
+SIZES = {12: 300, 500: 8, 10_000: 1}  # How many trees of each number of tips.
+
+
+def shape_texts(shape: str, tips: int) -> list[str]:
+    chance = random.Random(1)
+    *templates, comma = SHAPES[shape]
+
+    def filled(template: str) -> Label:
+        return lambda number: template.format(
+            number, f"{chance.random():.8f}", chance.randrange(101), chance.randrange(1001) / 10
+        )
+
+    return [random_tree(chance, tips, *map(filled, templates), comma) for _ in range(SIZES[tips])]

@@ -16,7 +16,7 @@ from ..model.tree import Tree
 from ..model.values import same_value
 from ..reading import take_one, text_source
 from .dropin import underlying
-from .merge import Shown, merge
+from .merge import Shown, merge, merge_values
 from .records import BLANK, CONVERTED, DEPTH, KEPT, WAY, Record, way_of
 
 TREE_RECORD = "_nwka_tree"
@@ -75,8 +75,8 @@ class WayBack:
         self.reserved = reserved
         self.losses = losses
         self.was_rerooted = False
-        self._displaced: list[str] = []
-        self._placed: set[str] = set()
+        self._clades: list[tuple[Any, Record | None, Node, float | None]] = []
+        self._has_further_supports = False
 
     def node(
         self,
@@ -88,36 +88,37 @@ class WayBack:
         values: dict[str, Any] | None,
     ) -> Node:
         """`name` and the rest are what the host shows."""
-        kept, way_text = (record or BLANK)[:2]
-        view, typed, syntax = way_of(way_text)
-        source = None if values else door.plain_source(kept, syntax)
-        if source is not None:
-            node = door.new_node(name, length, support, source, syntax)
-            recorded_support, recorded = support, {}
+        view, typed, syntax = way_of((record or BLANK)[WAY])
+        if record is None and not values:
+            node, was = door.new_node(name, length, support, "", syntax), None
         else:
-            node = door.restore(kept, syntax)
-            if name == "" and view != CONVERTED and door.nhx_fields(node).get("name") == "":
-                name = None  # It is how ETE3 writes that there is none.
-            recorded_support = node.support
-            recorded = self._merge(node, typed, Shown(name, length, support, values))
-        if host._children and (
-            branch := self.turned_branch(host, record, support != recorded_support)
-        ):
-            self._take_further_supports(node, recorded_support, recorded, branch)
-        elif recorded:
-            self._placed.add(repr((recorded_support, recorded)))
+            node, written = door.restore_written((record or BLANK)[KEPT], syntax)
+            was = node._support
+            has_notes = written.brackets is not None or (view == CONVERTED and door.has_notes(node))
+            recorded = door.notes_of(node, typed)[0] if has_notes else None
+            is_same = (name, length, support) == (node._name, node._length, was)
+            if not (is_same and _are_same(values, recorded)):
+                self._merge(node, view, recorded or {}, Shown(name, length, support, values))
+            if recorded and not self._has_further_supports:
+                self._has_further_supports = any(map(door.is_further_support, recorded))
+        return self.noted(host, record, node, was)
+
+    def noted(
+        self, host: Any, record: Record | None, node: Node, support: float | None = None
+    ) -> Node:
+        """Remember a clade, with the support that it was read with, for `_follow_rerooting`."""
+        if host._children:
+            self._clades.append((host, record, node, support))
         return node
 
-    def _merge(self, node: Node, typed: bool, now: Shown) -> dict[str, Any]:
-        """Returns the further supports that the node was read with."""
-        values = door.notes_of(node, typed)[0]
-        shown = {key: value for key, value in values.items() if key not in self.reserved}
+    def _merge(self, node: Node, view: str, recorded: dict[str, Any], now: Shown) -> None:
+        if now.name == "" and view != CONVERTED and door.nhx_fields(node).get("name") == "":
+            now = now._replace(name=None)  # It is how ETE3 writes that there is none.
+        shown = {key: value for key, value in recorded.items() if key not in self.reserved}
         was = Shown(node.name, node.length, node.support, shown)
-        recorded = _further_supports(node) if any(map(door.is_further_support, values)) else {}
         merge(node, was, now)
-        if len(shown) < len(values) and was[:3] != now[:3]:
+        if len(shown) < len(recorded) and was[:3] != now[:3]:
             _restate_fields(node, was)
-        return recorded
 
     def turned_branch(self, host: Any, record: Record | None, has_other_support: bool) -> Any:
         """The record of the branch above a node, if rerooting has made that another's branch.
@@ -129,8 +130,7 @@ class WayBack:
         above = host.up
         if above.up is None and len(above._children) == 2:  # Its two branches are one.
             above = above._children[above._children[0] is host]
-        depth = self._depth(host, record)
-        branch = self.record_of(above)
+        depth, branch = self._depth(host, record), self.record_of(above)
         if not depth < self._depth(above, branch):
             return None
         below = min(self._depth(child, self.record_of(child)) for child in host._children)
@@ -147,24 +147,30 @@ class WayBack:
         below = [record[DEPTH] for record in records if record[DEPTH] is not None]
         return min(below) - 1 if below else math.nan if host._children else math.inf
 
-    def _take_further_supports(
-        self, node: Node, support: float | None, recorded: dict[str, Any], branch: Record
-    ) -> None:
-        other = door.restore(branch[KEPT], way_of(branch[WAY]).syntax)
-        right, shown = _further_supports(other), _further_supports(node)
-        self._placed.add(repr((other.support, right)))
-        if recorded:
-            self._displaced.append(repr((support, recorded)))
-        as_shown = door.notes_of(other, way_of(branch[WAY]).typed)[0]
-        if shown not in (recorded, right, {key: as_shown[key] for key in right}):
-            self.losses[_MIXED_SUPPORTS] += 1  # Edited too, and we cannot tell for which branch.
-        for key in shown.keys() - right.keys():
-            del node.attributes[key]
-        for key, value in right.items():
-            node.attributes.set_exact(key, value)
+    def _follow_rerooting(self) -> None:
+        """Give each turned branch the further supports of its own label, as it has the first."""
+        clades = [
+            (record, node, self.turned_branch(host, record, node._support != support))
+            for host, record, node, support in self._clades
+        ]
+        displaced, placed = [], set()
+        for record, node, branch in clades if self.was_rerooted else ():
+            own, own_label, own_as_shown = _further_supports(record or BLANK)
+            if branch is None:
+                placed.add(own_label)
+                continue
+            right, label, as_shown = _further_supports(branch)
+            placed.add(label)
+            displaced += [own_label] if own else []
+            shown = {k: v for k, v in node.attributes.items() if door.is_further_support(k)}
+            if shown not in (own, own_as_shown, right, as_shown):
+                self.losses[_MIXED_SUPPORTS] += 1  # Edited too, and for which branch is unknown.
+            merge_values(node, shown, right)
+        self.losses[_MIXED_SUPPORTS] += sum(label not in placed for label in displaced)
 
     def tree(self, root: Node, record: dict[str, Any] | None) -> Tree:
-        self.losses[_MIXED_SUPPORTS] += sum(label not in self._placed for label in self._displaced)
+        if self._has_further_supports or (record or {}).get("header", {}).get("rooted") is False:
+            self._follow_rerooting()
         tree = door.restore_header((record or {}).get("header", {}), root)
         forks = len(root.children) == 2
         if record and tree.rooted is not None:
@@ -175,9 +181,22 @@ class WayBack:
         return tree
 
 
-def _further_supports(node: Node) -> dict[str, Any]:
-    values = door.notes_of(node, typed=True)[0]
-    return {key: value for key, value in values.items() if door.is_further_support(key)}
+def _are_same(values: dict[str, Any] | None, recorded: dict[str, Any] | None) -> bool:
+    """Equal texts are the same, but 1 equals 1.0 and True. Other values are left to the merge."""
+    if not values:
+        return not recorded
+    return set(map(type, values.values())) == {str} and values == recorded
+
+
+def _further_supports(record: Record) -> tuple[dict[str, Any], str, dict[str, Any]]:
+    """Those of a recorded node; its whole label, to tell it by; and the same as ETE shows them."""
+    _, typed, syntax = way_of(record[WAY])
+    node = door.restore(record[KEPT], syntax)
+    values, shown = (
+        {k: v for k, v in door.notes_of(node, as_type)[0].items() if door.is_further_support(k)}
+        for as_type in (True, typed)
+    )
+    return values, repr((node.support, values)), shown
 
 
 def _restate_fields(node: Node, was: Shown) -> None:

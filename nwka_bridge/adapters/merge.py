@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from ..collector import CollectorPaused
 from ..formats import door
-from ..model.node import Node, linked
+from ..model.node import Node
 from ..model.tree import Tree
 from ..model.values import copy_value, same_value
 
@@ -89,6 +89,15 @@ def label_shown(label: str | None, is_name: bool) -> Shown:
     return Shown(name, None, support, further)
 
 
+def is_as_written(written: door.NodeText, label: Any, length: Any, support: Any) -> bool:
+    """Whether a host that shows labels whole still has just what its reader would find."""
+    shown = written.shown_support
+    has_support = (
+        support is None if shown is None else support is not None and support == written.support
+    )
+    return label == written.shown_name and length == written.length and has_support
+
+
 def fields_shown(node: Node, written: door.NodeText) -> Shown:
     """The part of a node that a reader such as DendroPy's or Bio.Phylo's finds in its text."""
     name, support = written.shown_name, written.shown_support
@@ -104,15 +113,17 @@ def collect(
 ) -> Node:
     """Our nodes for a host's."""
     with CollectorPaused():
-        nodes, counts, stack = [], [], [root]
-        while stack:
-            host = stack.pop()
-            children = children_of(host)
-            nodes.append(read(host))
-            counts.append(len(children))
-            if children:
-                stack += children[::-1]
-        return linked(nodes, counts)
+        top = read(root)
+        waiting = [(root, top)]
+        for host, parent in waiting:
+            nodes = []
+            for child in children_of(host):
+                nodes.append(node := read(child))
+                node.parent = parent
+                if children_of(child):
+                    waiting.append((child, node))
+            parent._children = nodes
+        return top
 
 
 def free_key(key: str, taken: Mapping[str, Any]) -> str:

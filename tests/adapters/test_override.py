@@ -122,7 +122,7 @@ def test_run_patches_a_host_when_it_is_imported_and_passes_on_the_status(tmp_pat
 
 def test_run_reaches_child_processes_and_another_sitecustomize(tmp_path):
     (tmp_path / "sitecustomize.py").write_text("print('theirs')")
-    child = "from Bio import Phylo; import io; print(Phylo.read(io.StringIO('(a b,c);'), 'newick').root[0])"
+    child = "import io, Bio.Phylo as P; print(P.read(io.StringIO('(a b,c);'), 'newick').root[0])"
     parent = f"import subprocess, sys; subprocess.run([sys.executable, '-c', {child!r}])"
     path = os.pathsep.join([str(tmp_path), str(ROOT)])
     done = under_run(sys.executable, "-uc", parent, env=os.environ | {"PYTHONPATH": path})

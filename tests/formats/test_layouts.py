@@ -193,7 +193,8 @@ def test_utree_over_three_children_is_unrooted():
         ('g1\t"(a,b);"\n', "g1(a,b);"),
         (
             nexus(
-                "\u00a0translate\u00a01\u00a0\u2018a b\u2019,\u00a02 c;\ntree\u00a0t\u00a0=\u00a0(1,2);"
+                "\u00a0translate\u00a01\u00a0\u2018a b\u2019,\u00a02 c;"
+                "\ntree\u00a0t\u00a0=\u00a0(1,2);"
             ),
             "t('a b',c);",
         ),

@@ -17,6 +17,7 @@ from ..merge import (
     Shown,
     collect,
     fields_shown,
+    is_as_written,
     label_shown,
     merge,
     merge_brackets,
@@ -25,9 +26,10 @@ from ..merge import (
 )
 from ..records import BLANK, CONVERTED, RECORD, way_of
 from .attributes import record_of
+from .build import joined
 from .foreign import foreign_values
 
-_OUR_MEMBERS = len(vars(Newick.Clade())) + 2  # With the two halves of the record.
+_MEMBERS = len(vars(Newick.Clade()))  # Ours have two more, which hold the record.
 
 
 def owns(thing: object) -> bool:
@@ -78,28 +80,32 @@ def _node(clade: Any, borrowed: str | None, losses: Counter[str]) -> Node:
     members, record = vars(clade), record_of(clade)
     kept, way = record or BLANK
     comment = members.get("comment")
-    is_untouched = record is not None and "attributes" not in members
-    has_foreign = not is_untouched or len(members) != _OUR_MEMBERS or clade.width is not None
     view, typed, syntax = way_of(way)
-    name, length, support = clade.name, clade.branch_length, _confidence(clade)
-    name = None if name is None else str(name)
-    length = length if type(length) is float else number_or_loss(length, "length", losses)
-    support = None if support is None else number_or_loss(support, "support", losses)
-    is_label = name is not None and support is None and "/" in name and bool(clade.clades)
-    is_bare = is_untouched and comment is None and clade._color is None
-    source = door.plain_source(kept, syntax) if is_bare and not (has_foreign or is_label) else None
-    if source is not None:
-        return door.new_node(name, length, support, source, syntax)
-
     node, written = door.restore_written(kept, syntax)
     brackets = written.brackets or []
     if view == CONVERTED:
-        was, old_comment = Shown(node.name, node.length, node.support), door.last_bracket(node)
+        old_comment = door.last_bracket(node)
     else:
-        was, old_comment = fields_shown(node, written), brackets[-1] if brackets else None
-    if not is_untouched:
+        old_comment = brackets[-1] if brackets else None
+    size = _MEMBERS + 2 * (record is not None)
+    has_foreign = len(members) != size or type(clade) is not Newick.Clade or clade.width is not None
+    has_comment = comment == old_comment or (bool(brackets) and comment == joined(brackets))
+    has_colour = clade._color is not None or (bool(brackets) and door.colour_of(kept, syntax))
+    is_as_read = has_comment and not (has_foreign or has_colour or view == CONVERTED)
+    if is_as_read and is_as_written(written, clade.name, clade.branch_length, clade.confidence):
+        return node
+
+    name = None if clade.name is None else str(clade.name)
+    length = number_or_loss(clade.branch_length, "length", losses)
+    support = number_or_loss(_confidence(clade), "support", losses)
+    is_label = name is not None and support is None and "/" in name and bool(clade.clades)
+    if not (kept or has_foreign or is_label or comment or clade._color):
+        return door.new_node(name, length, support, "", syntax)
+    was = Shown(node.name, node.length, node.support)
+    was = was if view == CONVERTED else fields_shown(node, written)
+    if "attributes" in members:
         merge(node, Shown(values=door.notes_of(node, typed)[0]), Shown(values=_values(clade)))
-    if comment != old_comment and (old_comment is not None or comment != borrowed):
+    if not has_comment and (old_comment is not None or comment != borrowed):
         _take_comment(node, old_comment, comment, brackets)
     colour = clade.color and clade.color.to_hex()
     if colour != (old_colour := door.colour_of(kept, syntax)):
@@ -126,8 +132,6 @@ def _confidence(clade: Any) -> Any:
 def _take_comment(node: Node, old: str | None, comment: Any, brackets: list[str]) -> None:
     """A comment holds a bracket's text; from Bio.Phylo's NEXUS reader, whole brackets."""
     text = str(comment or "")
-    if brackets and text == f"[{']['.join(brackets)}]":
-        return
     whole = door.bodies_in(text) if text.startswith("[") else None
     was = brackets if whole or door.syntax_of(node).nexus else [] if old is None else [old]
     merge_brackets(node, was, whole or ([text] if text else []))

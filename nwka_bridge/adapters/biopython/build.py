@@ -61,12 +61,17 @@ def maker(view: str, typed: bool, syntax: door.Syntax, has_colours: bool = False
             clade._nwka = source
         clade._nwka_way = way
         if brackets:
-            clade.comment = f"[{']['.join(brackets)}]" if is_nexus else brackets[-1]
+            clade.comment = joined(brackets) if is_nexus else brackets[-1]
             if has_colours:
                 _colour(clade, source, syntax)
         return clade
 
     return make
+
+
+def joined(brackets: list[str]) -> str:
+    """Bio.Phylo's NEXUS reader keeps a node's brackets whole."""
+    return f"[{']['.join(brackets)}]"
 
 
 @lru_cache(maxsize=2048)
@@ -92,3 +97,7 @@ def host_tree(root: Any, header: Tree | None, typed: bool, rooted: bool = False)
         host.weight = 1.0 if header.weight is None else header.weight
         host._nwka = {"header": door.keep_header(header), "typed": typed}
     return host
+
+
+# Python stores instances compactly only under names that it met early in their class's life.
+to_host(Tree())

@@ -16,6 +16,7 @@ from ..merge import (
     Shown,
     collect,
     fields_shown,
+    is_as_written,
     label_shown,
     merge,
     merge_brackets,
@@ -23,7 +24,7 @@ from ..merge import (
     merge_values,
     number_or_loss,
 )
-from ..records import BLANK, CONVERTED, RECORD, UNPARSED, Way, way_of
+from ..records import BLANK, CONVERTED, DROP_IN, RECORD, UNPARSED, Way, way_of
 from .annotations import LazyAnnotations, Pairs, annotations_of, as_values, native_pairs
 from .build import comments_in
 
@@ -61,8 +62,37 @@ def from_host(thing: Any, losses: Counter[str]) -> Tree:
 def _node(host: Any, losses: Counter[str]) -> Node:
     record = getattr(host, RECORD, BLANK)
     kept, way_text = released.dendropy_record(record) if released.is_old(record) else record
-    way, edge, taxon = way_of(way_text), host._edge, host.taxon
+    way, taxon = way_of(way_text), host.taxon
     node, written = door.restore_written(kept, way.syntax)
+    if way.view != DROP_IN or not _is_as_read(host, written):
+        _merge(host, node, kept, written, way, losses)
+    # DendroPy reads a bare underscore as a space, so one that it shows was in quotes.
+    if node.name and "_" in node.name and (record is BLANK or way.syntax.spaces):
+        door.quote_name(node)
+    if taxon is not None and (taxon.comments or taxon.has_annotations):
+        losses["taxon annotation"] += len(annotations_of(taxon)) + len(taxon.comments)
+    return node
+
+
+def _is_as_read(host: Any, written: door.NodeText) -> bool:
+    """A quick test that spares most nodes the merge."""
+    edge, annotations = host._edge, getattr(host, "_annotations", None)
+    if edge._label is not None or edge.comments or hasattr(edge, "_annotations"):
+        return False
+    if annotations is not None and type(annotations) is not LazyAnnotations:
+        return False
+    if host.comments != (comments_in(written.brackets) if written.brackets else []):
+        return False
+    if host.taxon is not None:
+        return host._label is None and is_as_written(written, host.taxon.label, edge.length, None)
+    label = written.shown_support if written.shown_name is None else written.shown_name
+    return bool(host._label == label and edge.length == written.length)
+
+
+def _merge(
+    host: Any, node: Node, kept: door.Kept, written: door.NodeText, way: Way, losses: Counter[str]
+) -> None:
+    edge = host._edge
     was_label, now_label, other_labels = _labels(host, node, written, way)
     pairs = annotations_of(edge) + [("label", label) for label in other_labels]
     if pairs or type(getattr(host, "_annotations", None)) is not LazyAnnotations:
@@ -73,12 +103,6 @@ def _node(host: Any, losses: Counter[str]) -> Node:
         if gone:
             merge_brackets(node, gone, new)
     merge(node, was_label, now_label._replace(length=number_or_loss(edge.length, "length", losses)))
-    # DendroPy reads a bare underscore as a space, so one that it shows was in quotes.
-    if node.name and "_" in node.name and (record is BLANK or way.syntax.spaces):
-        door.quote_name(node)
-    if taxon is not None and (taxon.comments or taxon.has_annotations):
-        losses["taxon annotation"] += len(annotations_of(taxon)) + len(taxon.comments)
-    return node
 
 
 def _labels(

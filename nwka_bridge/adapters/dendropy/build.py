@@ -177,3 +177,7 @@ def _length_under(settings: Any, text: str) -> Any:
     except ValueError:
         malformed = type(settings).NewickReaderMalformedStatementError
         raise malformed(message=f"Invalid edge length: '{text}'") from None
+
+
+# Python stores instances compactly only under names that it met early in their class's life.
+to_host(Tree(Node(comments=[""])))

@@ -17,7 +17,8 @@ from ..merge import collect, number_or_loss
 from ..records import DEPTH, DROP_IN, KEPT, RECORD, Record, way_text
 from .build import RESERVED
 
-_AS_TEXT = way_text(DROP_IN, False, door.Syntax())
+_NWKA = door.Syntax()
+_AS_TEXT = way_text(DROP_IN, False, _NWKA)
 
 
 def owns(thing: object) -> bool:
@@ -28,6 +29,7 @@ def from_host(root: Any, losses: Counter[str]) -> Tree:
     way_back = WayBack(_record_of, RESERVED, losses)
     tree_record = _tree_record(root.root)
     text_keys = frozenset(tree_record.get("text_keys", ()))
+    has_old_records = released.RecordKey.were_unpickled
 
     def read(host: Any) -> Node:
         props = host.props
@@ -38,12 +40,20 @@ def from_host(root: Any, losses: Counter[str]) -> Tree:
             length = number_or_loss(length, "length", losses)
         if support is not None:
             support = number_or_loss(support, "support", losses)
-        record, values = _record_of(host), None
+        record = _record_of(host) if RECORD in props or has_old_records else None
+        values = None
         if not RESERVED.issuperset(props):
-            values = {str(key): value for key, value in props.items() if _is_data(key, value)}
-        texts = _texts(props, text_keys) if text_keys else None
-        if texts and not (record and record[KEPT]):
+            values = {
+                str(k): v
+                for k, v in props.items()
+                if k not in RESERVED and (type(v) is str or _is_data(k, v))
+            }
+        if text_keys and not (record and record[KEPT]) and (texts := _texts(props, text_keys)):
             source = door.source_for(name, length, support, not host._children, texts)
+            if texts == values and door.is_all_in(source, name, support, texts):
+                return way_back.noted(
+                    host, record, door.new_node(name, length, support, source, _NWKA)
+                )
             record = source, _AS_TEXT, record and record[DEPTH]
         return way_back.node(host, record, name, length, support, values)
 
@@ -57,8 +67,7 @@ def _texts(props: dict[str, Any], keys: frozenset[str]) -> dict[str, str]:
 
 def _is_data(key: Any, value: Any) -> bool:
     """PhyloTree keeps its naming function among the props."""
-    is_machinery = str(key).startswith("_") and (value is None or callable(value))
-    return key not in RESERVED and not is_machinery
+    return not ((value is None or callable(value)) and str(key)[:1] == "_")
 
 
 def _raw_record(host: Any) -> Any:

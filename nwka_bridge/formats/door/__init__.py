@@ -10,7 +10,7 @@ from ..newick.literals import length_number, number, scalar
 from ..newick.ordinary import Maker
 from ..newick.statement import MISSING_SEMICOLON, TreeText
 from ..newick.syntax import Syntax
-from .as_nhx import says_all_as_text, source_for
+from .as_nhx import is_all_in, says_all_as_text, source_for
 from .host_text import (
     bodies_in,
     label_fields,
@@ -27,7 +27,6 @@ from .keeping import (
     keep,
     keep_header,
     new_node,
-    plain_source,
     restore,
     restore_header,
     restore_written,
@@ -66,6 +65,7 @@ __all__ = [
     "has_empty_name",
     "has_notes",
     "header_values",
+    "is_all_in",
     "is_further_support",
     "is_odd_number",
     "is_spelled",
@@ -85,7 +85,6 @@ __all__ = [
     "node_of_brackets",
     "notes_of",
     "number",
-    "plain_source",
     "quote_name",
     "raw_pairs",
     "restore",

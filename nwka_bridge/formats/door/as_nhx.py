@@ -51,3 +51,16 @@ def source_for(
     pairs = [f":{key}={text}" for key, text in texts.items() if not _NO_PLACE_IN_NHX.search(text)]
     branch = "" if length is None else f":{length!r}"
     return f"{'' if is_tip else ')'}{label}{branch}[&&NHX{''.join(pairs)}]"
+
+
+def is_all_in(
+    source: str, name: str | None, support: float | None, texts: Mapping[str, str]
+) -> bool:
+    """Whether what `source_for` gave reads as just those fields and texts."""
+    has_support = support is None or (name is None and source[0] == ")" and source[1].isdigit())
+    return (
+        has_support
+        and source.count("=") == len(texts)
+        and "prob" not in texts
+        and "{" not in source
+    )

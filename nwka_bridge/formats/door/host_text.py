@@ -9,9 +9,10 @@ from typing import Any
 from ...model.attributes import Attributes, read_attributes
 from ...model.node import Node
 from ...model.tree import Tree
+from ..newick.entries import SUPPORT
 from ..newick.header import apply_brackets, bracket_bodies
 from ..newick.labels import supports_in
-from ..newick.literals import number
+from ..newick.literals import number, scalar
 from ..newick.quoting import nwka_quoted
 from ..spans import Fault
 from .keeping import NWKA, restore, syntax_of
@@ -24,10 +25,11 @@ def label_fields(label: str) -> tuple[str | None, float | None, dict[str, Any]]:
     """A clade's label as its name, its support and its further supports."""
     if (support := number(label)) is not None:
         return None, support, {}
-    if "/" not in label or not supports_in(label) or not _BARE_LABEL.fullmatch(label):
+    split = supports_in(label) if "/" in label and _BARE_LABEL.fullmatch(label) else None
+    if split is None:
         return label, None, {}
-    reading = NWKA.read(")" + label)
-    return reading.name, reading.support, reading.values()
+    later = enumerate(label.split("/")[1 if split[0] is None else 2 :], 2)
+    return *split, {f"{SUPPORT}{slot}": scalar(text) for slot, text in later if text}
 
 
 def leading_bodies(text: str) -> list[str]:

@@ -16,7 +16,6 @@ from ..newick.syntax import Syntax
 # A node in built-in types: its source if it is as that says, or else what `keep` gives.
 Kept = str | tuple[Any, ...] | list[Any]
 
-_FIELDS_ALONE = 4  # The length of what `keep` gives for a node that was never decoded.
 NWKA = Syntax()
 
 
@@ -72,21 +71,13 @@ def has_empty_name(kept: Kept, syntax: Syntax) -> bool:
     return ("''" in kept or '""' in kept or "=" in kept) and syntax.node_text(kept).name == ""
 
 
-def plain_source(kept: Kept, syntax: Syntax) -> str | None:
-    """The source of a node that has nothing to keep but the spelling of its fields."""
-    if not isinstance(kept, str) and len(kept) > _FIELDS_ALONE:
-        return None
-    source: str = kept if isinstance(kept, str) else kept[0]
-    return source if syntax.is_plain(source) else None
-
-
 def new_node(
     name: str | None, length: float | None, support: float | None, source: str, syntax: Syntax
 ) -> Node:
-    """The fields must be those of the source, unless that is plain and so only spells them."""
+    """The fields must be those of the source, unless it is ""."""
     node = Node.__new__(Node)
     node._name, node._length, node._support = name, length, support
-    node._source, node._decoder = source, syntax
+    node._source, node._decoder = source, syntax if source else None
     node._notes = node.parent = None
     node._children = NO_CHILDREN
     return node

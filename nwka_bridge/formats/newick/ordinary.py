@@ -15,7 +15,7 @@ from typing import Any, NamedTuple
 
 from ..spans import NHX_MARKER, SPACE, unquote_name, without_line_breaks
 from .labels import FINITE, PAML_MARK, is_odd_number, is_taxon_id, support_of, supports_in
-from .literals import number
+from .literals import NUMBER, number
 from .rules import Rules
 from .simple_brackets import nhx_texts, simple_brackets
 
@@ -53,6 +53,9 @@ _MORE_WORDS = (
 _BRACES = rf"""\{{[^\x00-\x1f{{}}()\[\];'"\\]*\}}{_GAP}"""
 _BRACKETS = rf"(?:\[[^\]]*\]{_GAP}(?:\[[^\]]*\]{_GAP}(?:\[[^\]]*\]{_GAP}){{0,7}}|)|)"
 _LENGTH = r"[-+.0-9][-+.0-9eE\r\n]*"  # float() settles whether it is a number.
+_USUAL_NODE = re.compile(
+    rf"""(\)|)([^\x00-\x20{_ENDS}'"]*)(?::({NUMBER})|)(\[[^\]]*\]|)"""
+).fullmatch
 _BETWEEN_BRACKETS = re.compile(r"\][ \t\r\n]*")
 _ONE_WORD = re.compile(r"[^\s/{]*").fullmatch
 _NO_SPACES = re.compile(r"[^\s'\"]*").fullmatch
@@ -257,6 +260,30 @@ class OrdinaryNodes:
                 raise _Odd
         texts = self.wants_texts and is_nhx and is_all and nhx_texts(tight)
         return *fields, texts or written[1:-1].split("][")
+
+
+def usual_node(source: str, rules: Rules) -> tuple[Any, ...] | None:
+    """What `OrdinaryNodes.read` gives for one node's source, if it is of the commonest kind.
+
+    The way back from a host asks this of every node, and cannot afford to set up a scan for each.
+    """
+    match = _USUAL_NODE(source)
+    if match is None or rules.spec or rules.jplace:
+        return None
+    closes, label, digits, written = match.groups()
+    name = shown_name = (label.replace("_", " ") if rules.spaces else label) or None
+    support = shown_support = None
+    brackets: list[str] | None = None
+    if closes and name and not rules.names and (name < "A" or "/" in name):
+        name, support, shown_name, shown_support, is_split = _clade_label(name)
+        brackets = [] if is_split else None
+    if written:
+        if written[1].isdigit() and support is None and (bare := _bare_support(written)):
+            support = bare[0]
+        elif (simple := _simple_test(rules)(written)) is None or simple.lastindex:
+            return None
+        brackets = [written[1:-1]]
+    return name, digits and float(digits), support, shown_name, shown_support, brackets
 
 
 @lru_cache(maxsize=16)

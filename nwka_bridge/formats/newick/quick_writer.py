@@ -17,6 +17,7 @@ from .syntax import PLAIN, Syntax
 
 _SUPPORT = r"(?:0|[1-9][0-9]{0,19})(?:\.[0-9]+|)"
 _SUPPORTS_ALONE = re.compile(rf"\)(?:{_SUPPORT}(?:/{_SUPPORT})+|)(?::{NUMBER}|)(?:\[{_SUPPORT}\]|)")
+_BARE_NODE = re.compile(rf"""(?=.)(\)|)([^\x00-\x20(),:;=\[\]{{}}'"\\]*)(:{NUMBER}|)""").fullmatch
 _BETWEEN_NUMBERS = re.compile(r"([):/\[\]]+)")
 
 
@@ -51,28 +52,39 @@ class QuickWriter:
     def __init__(self, style: QuickStyle, general: Callable[[Node], str], may_copy: bool) -> None:
         self.style = style
         self.general = general
-        self.may_copy = may_copy
+        self.may_copy = self._may_copy = may_copy
+        self._rules: object = None  # Those of the last node, for which `_may_copy` holds.
         self._templates: dict[tuple[str, ...], tuple[str, Counter[str]]] = {}
 
-    def text(self, node: Node) -> str:
-        """All that follows a node's children."""
+    def text(self, node: Node) -> str | None:
+        """All that follows a node's children, but for the `)`; None if it is not ordinary."""
         notes, source, rules = node._notes, node._source, node._decoder
-        text = None
-        if (not self.may_copy and (source or notes or node._support is not None)) or (
-            isinstance(rules, Syntax) and (rules.spec or rules.unpack)
-        ):
-            pass
-        elif "[" not in source and (plain := PLAIN.fullmatch(source)):
+        if rules is not self._rules:
+            self._rules = rules
+            is_unusual = isinstance(rules, Syntax) and (rules.spec or rules.unpack)
+            self._may_copy = self.may_copy and not is_unusual
+        if not self._may_copy and (source or notes or node._support is not None):
+            return None
+        if notes is None and (bare := _BARE_NODE(source)):
+            closes, label, branch = bare.groups()
+            name = node._name  # TRANSLATE may have changed it; the rest is as the source says.
+            if not (closes or node._children):
+                return branch if name is None else self.style.tip_label(name, False) + branch
+            if closes and node._children and ("/" not in label or label == name):
+                return (label if name is None else self.style.inner_label(name, False)) + branch
+        if not source and notes is None:
+            return self._plain(node, None, None, None)
+        if "[" not in source and (plain := PLAIN.fullmatch(source)):
             if notes is None or not (notes[0]._values or notes[1]):
-                text = self._plain(node, *plain.groups())
+                return self._plain(node, *plain.groups())
         elif notes is None and isinstance(rules, Syntax):
-            text = self._untouched(node, source, rules)
-        return self.general(node) if text is None else text
+            return self._untouched(node, source, rules)
+        return None
 
     def _plain(
         self, node: Node, clade: str | None, tip: str | None, digits: str | None
     ) -> str | None:
-        """The source of a plain node only spells its fields, which may have changed."""
+        """A node that was edited, or made, keeps such digits and quotes as still hold."""
         name, length, support = node._name, node._length, node._support
         label = clade or tip or ""
         if support is not None:
@@ -98,7 +110,7 @@ class QuickWriter:
         if bool(node._children) != source.startswith(")") or rules.support_from or rules.jplace:
             return None
         if _SUPPORTS_ALONE.fullmatch(source):
-            return None if rules.names else self._from_template(source)
+            return None if rules.names or node.parent is None else self._from_template(source)
         match = _copyable().fullmatch(source)
         if match is None:
             return None

@@ -8,10 +8,10 @@ from functools import lru_cache
 from typing import Any
 
 from ..options import ReadOptions
-from .entries import Form
+from .entries import SUPPORT, Form
 from .labels import NodeText, Reading, is_odd_number
 from .literals import NUMBER, length_number, number, scalar
-from .ordinary import OrdinaryNodes
+from .ordinary import OrdinaryNodes, usual_node
 from .rules import Rules
 from .simple_brackets import keyed, nhx, pairs_of, typed_value
 
@@ -22,6 +22,10 @@ _LENGTH = rf"({NUMBER}){_GAP}"
 # The label of a clade, that of a tip, and the length of a node that has nothing else.
 PLAIN = re.compile(rf"{_FRONT}(?::{_GAP}{_LENGTH}|)")
 _NHX_NODE = re.compile(rf"{_FRONT}(?::{_GAP}{_LENGTH}|)({nhx()}){_GAP}")
+_SUPPORT = r"[0-9]{1,20}(?:\.[0-9]+|)"
+_SUPPORTS_ALONE = re.compile(
+    rf"\)(?:({_SUPPORT}(?:/{_SUPPORT})+)(?::{NUMBER}|)|(?::{NUMBER}|)\[{_SUPPORT}\])"
+)
 _FIELD_KEYS = ("name", "length", "support")
 
 
@@ -45,6 +49,8 @@ class Syntax(Rules):
 
     def node_text(self, source: str) -> NodeText:
         """What the scanner gave for this source."""
+        if usual := usual_node(source, self):
+            return tuple.__new__(NodeText, usual)
         is_clade = source.startswith(")")
         root: list[NodeText] = []
         text = source + ";" if is_clade else f",{source};"
@@ -72,6 +78,8 @@ class Syntax(Rules):
         values = self._simple_values(source) if "[" in source else None
         if values is not None or self.is_plain(source):
             return values or {}, []
+        if (further := self._further_supports(source)) is not None:
+            return {key: scalar(text) for key, text in further.items()}, []
         reading = self.read(source)
         return reading.values(), reading.comments
 
@@ -83,8 +91,18 @@ class Syntax(Rules):
             texts = dict(pairs) if is_nhx else {k.lstrip("!"): _unquoted(raw) for k, raw in pairs}
             if len(texts) == len(pairs) and self._drop_fields(source, texts, is_nhx):
                 return texts, []
+        elif (further := self._further_supports(source)) is not None:
+            return further, []
         reading = self.read(source)
         return {key: entry.text for key, entry in reading.entries.items()}, reading.comments
+
+    def _further_supports(self, source: str) -> dict[str, str] | None:
+        """The attributes of a clade that has only `95/100` or `[98]` beside its length."""
+        match = _SUPPORTS_ALONE.fullmatch(source)
+        if match is None or self.spec or self.names or self.jplace:
+            return None
+        later = (match[1] or "").split("/")[1:]
+        return {f"{SUPPORT}{slot}": text for slot, text in enumerate(later, 2)}
 
     def _simple_values(self, source: str) -> dict[str, Any] | None:
         is_nhx = "[&&" in source

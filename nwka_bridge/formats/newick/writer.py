@@ -146,22 +146,27 @@ class Style(ABC):
 
     def nodes_text(self, tree: Tree, tree_name: str | None = None) -> str:
         """The tree's nodes. `tree_name` is to go on the root."""
-        root = OutgoingNode(tree.root, self.wanted)
-        root.is_root, root.tree_name = True, tree_name
-        root_text = self.node_text(root)
-        if root.is_tip:
-            return root_text if root.name is not None else "()" + root_text
+        text_of, general = self._quick.text, self._general_text
+        root_text = text_of(tree.root) if tree_name is None and tree.root._children else None
+        if root_text is None:
+            root = OutgoingNode(tree.root, self.wanted)
+            root.is_root, root.tree_name = True, tree_name
+            root_text = self.node_text(root)
+            if root.is_tip:
+                return root_text if root.name is not None else "()" + root_text
         out = ["("]  # Every node gets a comma; the last one's gives way to its parent's text.
-        add, text_of = out.append, self._quick.text
+        add = out.append
         stack = [(iter(tree.root._children), ")" + root_text)]
         with CollectorPaused():
             while stack:
                 for node in stack[-1][0]:
+                    if (text := text_of(node)) is None:
+                        text = general(node)
                     if node._children:
                         add("(")
-                        stack.append((iter(node._children), ")" + text_of(node)))
+                        stack.append((iter(node._children), ")" + text))
                         break
-                    add(text_of(node))
+                    add(text)
                     add(",")
                 else:
                     if not out[-2] and out[-3] == "(":
@@ -182,7 +187,7 @@ class Style(ABC):
     def inner_label(self, name: str, quote: bool) -> str:
         if self.options.quote == "never":
             return Style.tip_label(self, name, quote)
-        is_support = bool(supports_in(name)) if "/" in name else number(name) is not None
+        is_support = supports_in(name) if "/" in name else name < "A" and number(name) is not None
         # To the letter of NWKA, an internal name that starts with a digit is no name.
         quote = quote or (self.options.quote == "unescaped" and name[:1].isdigit())
         is_bare = not (quote or is_support) and self.bare_inner.fullmatch(name)

@@ -1,0 +1,112 @@
+"""Trees of ordinary size in the shapes that programs write: each host alone, and through us."""
+
+import gc
+import io
+import time
+import tracemalloc
+from collections.abc import Callable
+from functools import partial
+from importlib import import_module
+from typing import Any
+
+import nwka_bridge as nb
+
+from .tables import table
+from .workloads import SHAPES, SIZES, shape_texts
+
+Work = Callable[[], Any]
+
+
+def read(host: str, texts: list[str], ours: bool) -> list[Any]:
+    """ETE is told that labels are names, since it refuses `95.2/100` and `NODE_1` as supports."""
+    schema = "nwka" if ours else "newick"
+    if host == "DendroPy":
+        return import_module("dendropy").TreeList.get(data="\n".join(texts), schema=schema)
+    if host == "Bio.Phylo":
+        return list(import_module("Bio.Phylo").parse(io.StringIO("\n".join(texts)), schema))
+    reader = getattr(nb, f"read_{host.lower()}") if ours else import_module(host.lower()).Tree
+    option = {"format" if host == "ETE3" else "parser": 1}
+    return [reader(text, **option) for text in texts]
+
+
+def write(host: str, trees: Any) -> Any:
+    if host == "DendroPy":
+        return trees.as_string("newick", suppress_annotations=False)
+    if host == "Bio.Phylo":
+        return import_module("Bio.Phylo").write(trees, io.StringIO(), "newick")
+    if host == "ETE3":
+        keys = sorted(trees[0].children[0].features - {"name", "dist", "support"})
+        return [tree.write(format=1, features=keys or None) for tree in trees]
+    return [tree.write(parser=1, props=None) for tree in trees]
+
+
+def seconds(work: Work) -> float:
+    """The young garbage is collected inside the measurement, since we put that off."""
+    gc.collect()
+    start = time.process_time()
+    result = work()
+    gc.collect(0)
+    took = time.process_time() - start
+    del result
+    return took
+
+
+def ratio(theirs: Work, ours: Work, repeats: int) -> str:
+    turns = [(seconds(theirs), seconds(ours)) for _ in range(repeats)]
+    return f"{min(turn[0] for turn in turns) / min(turn[1] for turn in turns):.1f}"
+
+
+def tips_of(trees: list[Any]) -> list[tuple[str | None, float | None]]:
+    return [(tip.name, tip.length) for tip in nb.convert(trees[-1]).tips()]
+
+
+def compare(task: str, host: str, shape: str, tips: int, repeats: int) -> str:
+    texts = shape_texts(shape, tips)
+    theirs, ours = (partial(read, host, texts, through_us) for through_us in (False, True))
+    try:
+        own_trees = theirs()
+    except Exception:
+        return "-"
+    our_trees = ours()
+    if tips_of(own_trees) != tips_of(our_trees):
+        raise SystemExit(f"{host} and we did not read the same {shape} trees")
+    if task == "read":
+        del own_trees, our_trees
+        return ratio(theirs, ours, repeats)
+    format = "nhx" if shape == "NHX" else "newick"
+    return ratio(partial(write, host, own_trees), partial(nb.dumps, our_trees, format), repeats)
+
+
+def memory(host: str) -> str:
+    sizes, texts = [], shape_texts("plain", max(SIZES))
+    for through_us in (False, True):
+        tracemalloc.start()
+        trees = read(host, texts, through_us)
+        sizes.append(tracemalloc.get_traced_memory()[0])
+        tracemalloc.stop()
+        del trees
+    return f"{sizes[1] / sizes[0]:.2f}"
+
+
+def measure(hosts: list[str], repeats: int) -> None:
+    nb.register()
+    for host in hosts:
+        read(host, ["(a,b);"], True)
+    gc.collect()
+    gc.freeze()  # Scanning the imported modules is nobody's work.
+
+    def rows(task: str, sizes: list[int]) -> list[list[str]]:
+        return [
+            [
+                shape,
+                *(" / ".join(compare(task, h, shape, n, repeats) for n in sizes) for h in hosts),
+            ]
+            for shape in SHAPES
+        ]
+
+    sizes = list(SIZES)
+    title = "Reading trees of 12 / 500 / 10,000 tips: the host's time over ours"
+    table(title, ["shape", *hosts], rows("read", sizes))
+    title = "Writing a host's trees of 12 / 500 tips: the host's time over ours"
+    table(title, ["shape", *hosts], rows("write", sizes[:2]))
+    table("Memory of a plain tree: ours over the host's", hosts, [list(map(memory, hosts))])
