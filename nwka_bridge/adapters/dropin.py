@@ -35,7 +35,8 @@ def text_of_other_format(stream: TreeStream, asked: tuple[str, ...]) -> io.Strin
 
     Programs find a file's format by which reader refuses it, so the host's own must have its say.
     """
-    if not asked or ("newick" if stream.format == "jplace" else stream.format) in asked:
+    format = "newick" if stream.format == "jplace" else stream.format
+    if not asked or (format in asked and not stream.is_empty()):
         return None
     text = io.StringIO(stream.buffer.read_all())
     text.name = stream.buffer.name

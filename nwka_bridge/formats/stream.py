@@ -39,12 +39,13 @@ class TreeStream:
         if need_tree and not self.seen:
             raise self.no_tree_error()
 
+    def is_empty(self) -> bool:
+        return not self.buffer.text.strip() and self.buffer.locate(0) == (1, 1)
+
     def no_tree_error(self) -> ParseError:
-        buffer = self.buffer
-        cause = "this NEXUS file has no TREE command" if self.format == "nexus" else "it is empty"
-        if self.format != "nexus" and (buffer.text.strip() or buffer.locate(0) > (1, 1)):
-            cause = "the text holds none"
-        return buffer.error(f"no tree found: {cause}", len(buffer.text), excerpt=False)
+        cause = "it is empty" if self.is_empty() else "the text holds none"
+        cause = "this NEXUS file has no TREE command" if self.format == "nexus" else cause
+        return self.buffer.error(f"no tree found: {cause}", len(self.buffer.text), excerpt=False)
 
     def tree_texts(self) -> Iterator[PendingTree]:
         return (part for part in self.raw_parts() if isinstance(part, PendingTree))

@@ -79,6 +79,9 @@ def test_what_dendropy_and_biopython_read_is_the_same(text):
         (nb.dumps(nb.loads("(a,b);"), "nexml"), "newick"),
         (nb.dumps(nb.loads("(a,b);"), "phyloxml"), "nexus"),
         (">a\nACGT\n", "nexus"),
+        ("name;host\na;cat\n", "newick"),
+        ("", "newick"),
+        (NEXUS.replace("0.9", "90"), "nexus"),
     ],
 )
 def test_a_program_can_find_the_format_by_what_is_refused(text, format):
@@ -86,6 +89,12 @@ def test_a_program_can_find_the_format_by_what_is_refused(text, format):
     files = lambda: dendropy.Tree.yield_from_files([io.StringIO(text)], format)  # noqa: E731
     check_same(lambda: list(map(dendropy_view, files())))
     check_same(lambda: list(map(biopython_view, Phylo.parse(io.StringIO(text), format))))
+
+
+@pytest.mark.parametrize("text", ["name;host\na;cat\n", "two words\n", "a,b\n1,2\n"])
+def test_text_with_no_tree_is_no_empty_list_of_trees(text):
+    with nb.register(), pytest.raises(nb.ParseError, match="no tree"):
+        list(Phylo.parse(io.StringIO(text), "nwka"))
 
 
 def test_what_only_biopython_takes_is_left_to_it():

@@ -3,10 +3,16 @@
 from copy import deepcopy
 from types import SimpleNamespace
 
+from dendropy.dataio import nexusprocessing
+
+# An older DendroPy passes a bracket's annotations through a set, so their order is chance.
+KEEPS_ORDER = hasattr(nexusprocessing, "parse_comment_metadata_dendropy_v5_0_0")
+
 
 def dendropy_view(tree):
     def item(x):
-        return x.label, [(a.name, a.value) for a in x.annotations], x.comments
+        annotations = [(a.name, a.value) for a in x.annotations]
+        return x.label, annotations if KEEPS_ORDER else sorted(annotations, key=repr), x.comments
 
     nodes = [
         (len(n.child_nodes()), n.taxon and item(n.taxon), n.edge.length, n.edge.label, *item(n))

@@ -61,7 +61,9 @@ def _trees(handle: Any, format: str | None, own: Any, keywords: dict[str, Any]) 
             if other := text_of_other_format(stream, (format,) if format else ()):
                 yield from own.parse(other, **own_options)
                 return
-            for part in stream.raw_parts(need_tree=False):
+            # Its own readers find no tree in these two, and call that no error.
+            may_have_none = stream.format == "nexus" or stream.is_empty()
+            for part in stream.raw_parts(need_tree=not may_have_none):
                 if isinstance(part, PendingTree):
                     text = door.tree_text(part, **rules)
                     yield _tree(text, OVERRIDE if format else DROP_IN, typed, **own_options)
@@ -85,7 +87,7 @@ def _tree(
     if values_are_confidence or comments_are_confidence:
         make = partial(_with_confidence_from, make, values_are_confidence, comments_are_confidence)
     if view == OVERRIDE:
-        make = partial(_with_length if text.syntax.nexus else _with_one_line, make)
+        make = partial(_with_floats if text.syntax.nexus else _with_one_line, make)
     root = text.make(make)
     tree = host_tree(root, text.header, typed, rooted)
     # Its Newick reader gives the root what stands before the tree.
@@ -109,10 +111,12 @@ def _with_confidence_from(make: door.Maker, values: bool, comments: bool, *node:
     return clade
 
 
-def _with_length(make: door.Maker, *node: Any) -> Any:
-    """Its NEXUS reader gives no None, so programs written for it add lengths up unchecked."""
+def _with_floats(make: door.Maker, *node: Any) -> Any:
+    """As its NEXUS reader gives them. Programs written for it add lengths up unchecked."""
     clade = make(*node)
     clade.branch_length = clade.branch_length or 0.0
+    if clade.confidence is not None:
+        clade.confidence = float(clade.confidence)
     return clade
 
 
