@@ -41,7 +41,7 @@ def chosen_format(
 def fitted_text(
     parts: Iterable[Part], format: str, options: WriteOptions, losses: Counter[str]
 ) -> Iterator[str]:
-    """As `formatted`, with the options that no writer needs to know of."""
+    """The text, piece by piece, with the options that no writer needs to know of applied."""
     if options.counts_line and format not in ("newick", "nwka", "nhx"):
         raise ValueError(f"counts_line= is for the Newick family, not for {format}")
     if options.omit:

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from importlib import import_module
 
-from ..errors import check_choice, report_losses
+from ..errors import report_losses
 from ..model.tree import Tree
 from .files.targets import split_name
 from .newick.nhx_writer import NhxStyle
@@ -89,14 +89,6 @@ def format_of_name(name: str) -> str:
     raise ValueError(f"the suffix of {name!r} names no format: choose one of {', '.join(WRITERS)}")
 
 
-def formatted(
-    parts: Iterable[Part], format: str, options: WriteOptions, losses: Counter[str] | None = None
-) -> Iterator[str]:
-    """The text, piece by piece. Losses are reported after the last, before a file is replaced."""
-    check_choice("format", format, tuple(WRITERS))
-    return reported(WRITERS[format][0], parts, format, options, losses)
-
-
 def reported(
     writer: Writer,
     parts: Iterable[Part],
@@ -104,6 +96,7 @@ def reported(
     options: WriteOptions,
     losses: Counter[str] | None = None,
 ) -> Iterator[str]:
+    """The text, piece by piece. Losses are reported after the last, before a file is replaced."""
     losses = Counter() if losses is None else losses
     yield from writer(parts, options, losses)
     report_losses(target, losses, options.strict)

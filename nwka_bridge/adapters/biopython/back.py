@@ -24,12 +24,12 @@ from ..merge import (
     merge_values,
     number_or_loss,
 )
-from ..records import BLANK, CONVERTED, RECORD, way_of
+from ..records import BLANK, CONVERTED, RECORD, Way, way_of
 from .attributes import record_of
 from .build import joined
 from .foreign import foreign_values
 
-_MEMBERS = len(vars(Newick.Clade()))  # Ours have two more, which hold the record.
+_MEMBERS = len(vars(Newick.Clade()))
 
 
 def owns(thing: object) -> bool:
@@ -47,7 +47,7 @@ def from_host(thing: Any, losses: Counter[str]) -> Tree:
     tree = door.restore_header(record.get("header", {}), root)
     if (word := record.get("root_label")) is not None:
         _take_back_label(root, word)
-    if root.comments and not hasattr(thing.root, RECORD) and door.is_tree_command(root.comments[0]):
+    if not hasattr(thing.root, RECORD) and root.comments and door.is_tree_command(root.comments[0]):
         said = door.tree_of_brackets([root.comments.pop(0)])
         tree = door.restore_header(door.keep_header(said), root)
         if thing.rooted:
@@ -77,47 +77,83 @@ def _values(element: Any) -> dict[str, Any]:
 
 
 def _node(clade: Any, borrowed: str | None, losses: Counter[str]) -> Node:
-    members, record = vars(clade), record_of(clade)
-    kept, way = record or BLANK
-    comment = members.get("comment")
-    view, typed, syntax = way_of(way)
-    node, written = door.restore_written(kept, syntax)
-    brackets = written.brackets or []
-    if view == CONVERTED:
-        old_comment = door.last_bracket(node)
-    else:
-        old_comment = brackets[-1] if brackets else None
-    size = _MEMBERS + 2 * (record is not None)
-    has_foreign = len(members) != size or type(clade) is not Newick.Clade or clade.width is not None
-    has_comment = comment == old_comment or (bool(brackets) and comment == joined(brackets))
-    has_colour = clade._color is not None or (bool(brackets) and door.colour_of(kept, syntax))
-    is_as_read = has_comment and not (has_foreign or has_colour or view == CONVERTED)
-    if is_as_read and is_as_written(written, clade.name, clade.branch_length, clade.confidence):
-        return node
+    record = record_of(clade)
+    kept, way_text = record or BLANK
+    way = way_of(way_text)
+    node, written = door.restore_written(kept, way.syntax)
+    # Beside Bio.Phylo's own members, a clade of ours has two that hold the record.
+    size = _MEMBERS if record is None else _MEMBERS + 2
+    has_foreign = (
+        len(clade.__dict__) != size or type(clade) is not Newick.Clade or clade.width is not None
+    )
+    if has_foreign or way.view == CONVERTED or not _is_as_read(clade, kept, written, way):
+        if not (kept or has_foreign) and (plain := _plain_node(clade, way, losses)):
+            return plain
+        _merge(clade, node, kept, written, way, borrowed, losses)
+        if has_foreign:
+            merge_values(node, {}, foreign_values(clade, losses))
+    return node
 
-    name = None if clade.name is None else str(clade.name)
-    length = number_or_loss(clade.branch_length, "length", losses)
-    support = number_or_loss(_confidence(clade), "support", losses)
-    is_label = name is not None and support is None and "/" in name and bool(clade.clades)
-    if not (kept or has_foreign or is_label or comment or clade._color):
-        return door.new_node(name, length, support, "", syntax)
-    was = Shown(node.name, node.length, node.support)
-    was = was if view == CONVERTED else fields_shown(node, written)
-    if "attributes" in members:
-        merge(node, Shown(values=door.notes_of(node, typed)[0]), Shown(values=_values(clade)))
+
+def _is_as_read(clade: Any, kept: door.Kept, written: door.NodeText, way: Way) -> bool:
+    """A quick test that spares most clades the merge."""
+    if brackets := written.brackets:
+        has_comment = clade.comment == brackets[-1] or clade.comment == joined(brackets)
+        if not has_comment or door.colour_of(kept, way.syntax):
+            return False
+    elif clade.comment is not None:
+        return False
+    has_fields = is_as_written(written, clade.name, clade.branch_length, clade.confidence)
+    return has_fields and clade._color is None
+
+
+def _plain_node(clade: Any, way: Way, losses: Counter[str]) -> Node | None:
+    """For a clade that Bio.Phylo made, if its three fields are all that it has."""
+    if clade.comment or clade._color or _has_label(clade):
+        return None
+    return door.new_node(*_fields(clade, losses), "", way.syntax)
+
+
+def _fields(clade: Any, losses: Counter[str]) -> tuple[str | None, float | None, float | None]:
+    return (
+        None if clade.name is None else str(clade.name),
+        number_or_loss(clade.branch_length, "length", losses),
+        number_or_loss(_confidence(clade), "support", losses),
+    )
+
+
+def _has_label(clade: Any) -> bool:
+    """Whether its name may be several supports, as `95/100` is."""
+    return bool(clade.clades) and "/" in str(clade.name) and _confidence(clade) is None
+
+
+def _merge(
+    clade: Any,
+    node: Node,
+    kept: door.Kept,
+    written: door.NodeText,
+    way: Way,
+    borrowed: str | None,
+    losses: Counter[str],
+) -> None:
+    brackets, comment = written.brackets or [], getattr(clade, "comment", None)
+    if way.view == CONVERTED:
+        was, old_comment = Shown(node.name, node.length, node.support), door.last_bracket(node)
+    else:
+        was, old_comment = fields_shown(node, written), brackets[-1] if brackets else None
+    if "attributes" in vars(clade):
+        merge(node, Shown(values=door.notes_of(node, way.typed)[0]), Shown(values=_values(clade)))
+    has_comment = comment == old_comment or (bool(brackets) and comment == joined(brackets))
     if not has_comment and (old_comment is not None or comment != borrowed):
         _take_comment(node, old_comment, comment, brackets)
     colour = clade.color and clade.color.to_hex()
-    if colour != (old_colour := door.colour_of(kept, syntax)):
+    if colour != (old_colour := door.colour_of(kept, way.syntax)):
         merge_brackets(node, *([f"&!color={c}"] if c else [] for c in (old_colour, colour)))
-    now = Shown(name, length, support)
-    held_name = was.name is not None and (view == CONVERTED or was.name == written.shown_name)
-    if is_label and not held_name:
-        now = label_shown(name, is_name=False)._replace(length=length)
+    now = Shown(*_fields(clade, losses))
+    held_name = was.name is not None and (way.view == CONVERTED or was.name == written.shown_name)
+    if _has_label(clade) and not held_name:
+        now = label_shown(now.name, is_name=False)._replace(length=now.length)
     merge(node, was, now)
-    if has_foreign:
-        merge_values(node, {}, foreign_values(clade, losses))
-    return node
 
 
 def _confidence(clade: Any) -> Any:

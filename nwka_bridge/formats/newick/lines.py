@@ -112,7 +112,7 @@ class LineSplitter(Splitter):
     def find_end(self, text: str, start: int, position: int, final: bool) -> tuple[bool, int]:
         if self.by_lines and (line_end := _LINE_END.search(text, start)):
             line = text[start : line_end.start()]
-            if ";" not in line and self._is_whole(line):
+            if ";" not in line and self.is_whole(line):
                 return True, line_end.start()
         found, end = super().find_end(text, start, position, final)
         while found and not text.isascii() and self._is_in_curly_quotes(text[start:end]):
@@ -121,12 +121,12 @@ class LineSplitter(Splitter):
         if text.find("\n", start, reach) < 0 and text.find("\r", start, reach) < 0:
             return found, end
         line = _LINE_END.split(text[start:reach], 1)[0]
-        if self._is_whole(line) and any("(" in p for p in self.skeleton(text, start + len(line))):
+        if self.is_whole(line) and any("(" in p for p in self.skeleton(text, start + len(line))):
             self.by_lines = True
             return True, start + len(line)
         return found, end
 
-    def _is_whole(self, line: str) -> bool:
+    def is_whole(self, line: str) -> bool:
         if ")" not in line or line.endswith("\\") or line.count("[") != line.count("]"):
             return False
         outside = "".join(self.skeleton(line, 0))

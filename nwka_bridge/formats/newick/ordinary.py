@@ -53,9 +53,7 @@ _MORE_WORDS = (
 _BRACES = rf"""\{{[^\x00-\x1f{{}}()\[\];'"\\]*\}}{_GAP}"""
 _BRACKETS = rf"(?:\[[^\]]*\]{_GAP}(?:\[[^\]]*\]{_GAP}(?:\[[^\]]*\]{_GAP}){{0,7}}|)|)"
 _LENGTH = r"[-+.0-9][-+.0-9eE\r\n]*"  # float() settles whether it is a number.
-_USUAL_NODE = re.compile(
-    rf"""(\)|)([^\x00-\x20{_ENDS}'"]*)(?::({NUMBER})|)(\[[^\]]*\]|)"""
-).fullmatch
+_USUAL_NODE = re.compile(rf"(\)|)({_WORD})(?: ?: ?({NUMBER})|)(\[[^\]]*\]|)").fullmatch
 _BETWEEN_BRACKETS = re.compile(r"\][ \t\r\n]*")
 _ONE_WORD = re.compile(r"[^\s/{]*").fullmatch
 _NO_SPACES = re.compile(r"[^\s'\"]*").fullmatch
@@ -110,7 +108,7 @@ class OrdinaryNodes:
         rules, as_simple, wants_texts = self.rules, self.as_simple, self.wants_texts
         spaces, are_names, made = rules.spaces, rules.names, self.made
         bare_of = _never if rules.spec or rules.jplace else _bare_support
-        has_odd_words = rules.spec or self.has_sigils
+        spec, has_sigils = rules.spec, self.has_sigils
         tips, clades = translation or (None, None)
         siblings, depth = levels[-1], len(levels) - 1
         for match in self.pattern.finditer(self.text, position):
@@ -121,15 +119,15 @@ class OrdinaryNodes:
             brackets: Any = None
             try:
                 quoted = False
-                if more or mark or has_odd_words:
+                if more or mark or spec or (has_sigils and ("#" in label or "$" in label)):
                     is_marked = False
                     if more and not label and more[0] in "'\"":
                         label, is_marked = self._quoted_label(more, opening is not None)
                         quoted = True
-                    elif more or has_odd_words:
+                    elif more or spec or has_sigils:
                         whole = label + more if more else label
                         label, is_marked = self._bare_label(whole, source, opening is not None)
-                    if mark and rules.spec:
+                    if mark and spec:
                         raise _Odd
                     brackets = [] if is_marked or mark else None
                 if spaces and not quoted:

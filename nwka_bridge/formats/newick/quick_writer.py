@@ -16,9 +16,13 @@ from .literals import NUMBER, SIMPLE_KEY, SIMPLE_VALUE
 from .syntax import PLAIN, Syntax
 
 _SUPPORT = r"(?:0|[1-9][0-9]{0,19})(?:\.[0-9]+|)"
-_SUPPORTS_ALONE = re.compile(rf"\)(?:{_SUPPORT}(?:/{_SUPPORT})+|)(?::{NUMBER}|)(?:\[{_SUPPORT}\]|)")
-_BARE_NODE = re.compile(rf"""(?=.)(\)|)([^\x00-\x20(),:;=\[\]{{}}'"\\]*)(:{NUMBER}|)""").fullmatch
-_BETWEEN_NUMBERS = re.compile(r"([):/\[\]]+)")
+_SUPPORTS_ALONE = re.compile(
+    rf"\)({_SUPPORT}(?:/{_SUPPORT})+|)(?::({NUMBER})|)(?:\[({_SUPPORT})\]|)"
+).fullmatch
+_BARE_NODE = re.compile(
+    rf"""(\)|)([^\x00-\x20(),:;=\[\]{{}}'"\\]*)(?: ?: ?({NUMBER})|)"""
+).fullmatch
+_Template = tuple[str, Counter[str]]  # For `str.format`, and what each use of it loses.
 
 
 @lru_cache(maxsize=1)
@@ -54,7 +58,7 @@ class QuickWriter:
         self.general = general
         self.may_copy = self._may_copy = may_copy
         self._rules: object = None  # Those of the last node, for which `_may_copy` holds.
-        self._templates: dict[tuple[str, ...], tuple[str, Counter[str]]] = {}
+        self._templates: dict[tuple[int, bool, bool], _Template] = {}
 
     def text(self, node: Node) -> str | None:
         """All that follows a node's children, but for the `)`; None if it is not ordinary."""
@@ -65,15 +69,16 @@ class QuickWriter:
             self._may_copy = self.may_copy and not is_unusual
         if not self._may_copy and (source or notes or node._support is not None):
             return None
+        if not source and notes is None:
+            return self._plain(node, None, None, None)
         if notes is None and (bare := _BARE_NODE(source)):
-            closes, label, branch = bare.groups()
+            closes, label, digits = bare.groups()
+            branch = ":" + digits if digits else ""
             name = node._name  # TRANSLATE may have changed it; the rest is as the source says.
             if not (closes or node._children):
                 return branch if name is None else self.style.tip_label(name, False) + branch
             if closes and node._children and ("/" not in label or label == name):
                 return (label if name is None else self.style.inner_label(name, False)) + branch
-        if not source and notes is None:
-            return self._plain(node, None, None, None)
         if "[" not in source and (plain := PLAIN.fullmatch(source)):
             if notes is None or not (notes[0]._values or notes[1]):
                 return self._plain(node, *plain.groups())
@@ -90,7 +95,7 @@ class QuickWriter:
         if support is not None:
             if name is not None or not node._children or not _can_be_label(support):
                 return None
-            if support_of(label) != support or getattr(node._decoder, "names", False):
+            if not label or support_of(label) != support or getattr(node._decoder, "names", False):
                 label = repr(support).removesuffix(".0")
         elif name is None:
             label = ""
@@ -109,8 +114,9 @@ class QuickWriter:
     def _untouched(self, node: Node, source: str, rules: Syntax) -> str | None:
         if bool(node._children) != source.startswith(")") or rules.support_from or rules.jplace:
             return None
-        if _SUPPORTS_ALONE.fullmatch(source):
-            return None if rules.names or node.parent is None else self._from_template(source)
+        if supports := _SUPPORTS_ALONE(source):
+            may_be_weight = node.parent is None and supports[3]
+            return None if rules.names or may_be_weight else self._from_template(*supports.groups())
         match = _copyable().fullmatch(source)
         if match is None:
             return None
@@ -123,20 +129,21 @@ class QuickWriter:
         is_taxon_id = node._children and label.isdigit() and ":support=" in copied
         return (label if name is None or is_taxon_id else self._name(node, name, label)) + copied
 
-    def _from_template(self, source: str) -> str:
+    def _from_template(self, label: str, digits: str | None, in_bracket: str | None) -> str:
         """`95/100:0.1` and `:0.1[98]` are written as the first node of their shape was."""
-        parts = _BETWEEN_NUMBERS.split(source)
-        shape = (*parts[1::2], "" if parts[-1] else "end")
+        supports = label.split("/")
+        shape = len(supports), digits is not None, in_bracket is not None
         if shape not in self._templates:
-            self._templates[shape] = self._template(parts)
+            self._templates[shape] = self._template(*shape)
         template, losses = self._templates[shape]
         if losses:
             self.style.losses.update(losses)
-        return template.format(*parts[2::2])
+        return template.format(digits, in_bracket, *supports)
 
-    def _template(self, parts: list[str]) -> tuple[str, Counter[str]]:
-        numbers = [str(987_000 + i) if part else "" for i, part in enumerate(parts[2::2])]
-        source = "".join(a + b for a, b in zip(parts[1::2], numbers, strict=True))
+    def _template(self, slots: int, has_length: bool, has_bracket: bool) -> _Template:
+        numbers = [str(987_000 + i) for i in range(2 + slots)]
+        label = "/".join(numbers[2:]) if slots > 1 else ""
+        source = f"){label}" + f":{numbers[0]}" * has_length + f"[{numbers[1]}]" * has_bracket
         syntax, losses = Syntax(), self.style.losses
         probe = read_node_maker(syntax)([Node()], *syntax.node_text(source), source, 0)
         before = losses.copy()
@@ -144,7 +151,7 @@ class QuickWriter:
         caused = losses - before
         losses.subtract(caused)
         for i, number in enumerate(numbers):
-            template = template.replace(number, f"{{{i}}}") if number else template
+            template = template.replace(number, f"{{{i}}}")
         return template, caused
 
 

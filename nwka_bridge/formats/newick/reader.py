@@ -143,7 +143,9 @@ class _Reader:
         if self.line_goes_on:
             self._take_brackets_after(tree)
         elif not terminated:
-            if not (has_end or tree.is_whole(follows_others=self.last is not None)):
+            # A sole tree that looks whole is not tried first: reading it will find any fault.
+            is_sole = self.last is None and self.splitter.is_whole(buffer.text[start:end])
+            if not (has_end or is_sole or tree.is_whole(follows_others=self.last is not None)):
                 return None
             buffer.repair_once(MISSING_SEMICOLON, tree.last_offset())
         return tree

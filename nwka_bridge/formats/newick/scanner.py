@@ -17,7 +17,7 @@ Repair = Callable[[str, int], None]
 
 _FRACTION = re.compile(r"[0-9]+(?:[eE][-+]?[0-9]+)?\s*(?:[,)\[]|\Z)")
 _DECIMAL_POINT = re.compile(r":-?[0-9]*\.[0-9]")
-_DECIMAL_COMMA = re.compile(rf"(?<!:):\s*-?[0-9]+,(?={_FRACTION.pattern})")
+_DECIMAL_COMMA = re.compile(rf":(?<!::)\s*-?[0-9]+,(?={_FRACTION.pattern})")
 
 
 class Scanner:
