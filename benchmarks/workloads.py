@@ -77,7 +77,7 @@ WORKLOADS = {
     "plain.nwk": (plain, 100_000),
     "taxonomy.nhx": (taxonomy, 50_000),
     "mcc.nex": (mcc, 10_000),
-    "posterior.trees": (posterior, 1_000),
+    "posterior.trees": (posterior, 300),
     "ladder.nwk": (ladder, 100_000),
 }
 
