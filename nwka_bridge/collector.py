@@ -1,8 +1,10 @@
-"""Pausing the garbage collector, which otherwise rescans a growing tree again and again."""
+"""Sparing the garbage collector, which otherwise rescans a growing tree again and again."""
 
 import gc
 import os
+from functools import partial
 from threading import RLock
+from typing import Any
 
 _MANY_OBJECTS = 20_000
 
@@ -43,6 +45,17 @@ class CollectorPaused:
                     gc.collect(1)
             finally:
                 gc.enable()
+
+
+class Blanks(list[Any]):
+    """An empty object of one class for each open clade, to be filled once its children are made.
+
+    The collector walks objects in the order of their birth. If children are older than their
+    parents it shuffles them, and every later collection takes three times as long.
+    """
+
+    def __init__(self, kind: Any) -> None:
+        self.new = partial(kind.__new__, kind)
 
 
 def _forget_other_threads() -> None:

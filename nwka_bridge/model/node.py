@@ -217,8 +217,9 @@ def read_node_maker(decoder: Decoder) -> Callable[..., Node]:
         _brackets: object,
         source: str,
         _depth: int,
+        blank: Node | None,
     ) -> Node:
-        node = new(Node)
+        node = new(Node) if blank is None else blank
         node._name = name
         node._length = length
         node._support = support

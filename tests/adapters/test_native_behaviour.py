@@ -139,3 +139,15 @@ def test_host_trees_that_release_one_pickled_still_open(path):
         pytest.skip("ete4 is not installed")
     expected = nb.read(path.with_name("tree.nex"))
     assert nb.diff(pickle.loads(path.read_bytes()), expected) == []
+
+
+# The second and third clades take the general reading.
+CLADES = ["(a{0}:1,b{0}:2)95/100:3", "[early](c{0},d{0}):1:9", "((e{0})n:{{0,1}},f{0}[&k=1])"]
+LARGE = "(" + ",".join(CLADES[i % 3].format(i) for i in range(600)) + ");"
+
+
+@pytest.mark.parametrize("host", INSTALLED)
+def test_a_large_tree_comes_back_as_its_clades_do_alone(host):
+    back = nb.convert(read_in(host, LARGE)).root.children
+    alone = [nb.loads(f"({CLADES[i % 3].format(i)});").root.children[0] for i in range(600)]
+    assert list(map(nb.Tree, back)) == list(map(nb.Tree, alone))

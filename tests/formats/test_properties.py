@@ -105,13 +105,15 @@ def scanned(text, options, rules, general):
     nodes = []
 
     def make(children, *said):
-        *fields, brackets, source, depth = said
+        *fields, brackets, source, depth, _ = said
         nodes.append((*fields, None if brackets is None else [*brackets], source.strip(), depth))
         return len(nodes)
 
     try:
         with recorded(), open_trees(io.StringIO(text), read_options(options)) as stream:
-            door.tree_text(next(stream.tree_texts()), **rules).make(make, {} if general else None)
+            door.tree_text(next(stream.tree_texts()), **rules).make(
+                make, offsets={} if general else None
+            )
     except nb.ParseError as error:
         return error.message
     return nodes

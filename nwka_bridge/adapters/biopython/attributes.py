@@ -44,7 +44,7 @@ class _OnDemand:
         if record is None:
             raise AttributeError("only a clade that nwka_bridge has made has attributes")
         _, typed, syntax = way_of(record[WAY])
-        attributes = door.attributes_of(door.restore(record[KEPT], syntax), typed)
+        attributes = door.attributes_of(record[KEPT], syntax, typed)
         return vars(clade).setdefault("attributes", attributes)  # Of several threads, one wins.
 
 

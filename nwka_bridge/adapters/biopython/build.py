@@ -21,8 +21,10 @@ _way = lru_cache(maxsize=256)(CladeWay)
 def to_host(tree: Tree, typed: bool = True) -> Any:
     new_clade = maker(CONVERTED, typed, door.Syntax())
 
-    def make(node: Node, children: list[Any] | None, depth: int) -> Any:
-        clade = new_clade(children, None, node.length, None, node.name, None, None, "", depth)
+    def make(node: Node, children: list[Any] | None, depth: int, blank: Any) -> Any:
+        clade = new_clade(
+            children, None, node.length, None, node.name, None, None, "", depth, blank
+        )
         clade.confidence, clade.comment = node.support, door.last_bracket(node)
         kept, way = converted(node, typed)
         clade._nwka, clade._nwka_way = kept, _way(way)
@@ -30,7 +32,7 @@ def to_host(tree: Tree, typed: bool = True) -> Any:
             _colour(clade, kept, door.syntax_of(node))
         return clade
 
-    return host_tree(door.fold(tree.root, make), tree, typed)
+    return filled(blank_tree(), door.fold(tree.root, make, _Clade), tree, typed)
 
 
 @lru_cache(maxsize=32)
@@ -48,8 +50,10 @@ def maker(view: str, typed: bool, syntax: door.Syntax, has_colours: bool = False
         brackets: list[str] | None,
         source: str,
         _depth: int,
+        blank: Any,
     ) -> Any:
-        clade = _new(_Clade)  # What Clade() makes, in a third of the time.
+        # What Clade() makes, in a third of the time.
+        clade = _new(_Clade) if blank is None else blank
         clade.branch_length = length
         clade.name = name
         clade.clades = children or []
@@ -85,9 +89,14 @@ def _colour(clade: Any, kept: door.Kept, syntax: door.Syntax) -> None:
         clade._color = BaseTree.BranchColor.from_hex(colour)
 
 
-def host_tree(root: Any, header: Tree | None, typed: bool, rooted: bool = False) -> Any:
+def blank_tree() -> Any:
+    """To be made before its clades, for the reason that `Blanks` gives."""
+    return _new(Newick.Tree)
+
+
+def filled(host: Any, root: Any, header: Tree | None, typed: bool, rooted: bool = False) -> Any:
     """`rooted` is for a tree that does not say."""
-    host = Newick.Tree(root, rooted)
+    host.__init__(root, rooted)
     if header is None:
         host.attributes = Attributes()
     else:

@@ -8,6 +8,7 @@ from types import SimpleNamespace
 from typing import Any
 
 from Bio.Phylo._io import supported_formats
+from Bio.Phylo.Newick import Clade
 
 from ...errors import ParseError, ParseWarning, warn
 from ...formats import door
@@ -16,7 +17,7 @@ from ...formats.pending import PendingTree
 from ...formats.stream import open_trees
 from ..dropin import host_error, text_of_other_format, underlying
 from ..records import DROP_IN, OVERRIDE
-from .build import confidence, host_tree, maker
+from .build import blank_tree, confidence, filled, maker
 from .writer import checked, write
 
 _OWN_OPTIONS = ("values_are_confidence", "comments_are_confidence", "rooted")
@@ -88,8 +89,8 @@ def _tree(
         make = partial(_with_confidence_from, make, values_are_confidence, comments_are_confidence)
     if view == OVERRIDE:
         make = partial(_with_floats if text.syntax.nexus else _with_one_line, make)
-    root = text.make(make)
-    tree = host_tree(root, text.header, typed, rooted)
+    tree, root = blank_tree(), text.make(make, Clade)
+    filled(tree, root, text.header, typed, rooted)
     # Its Newick reader gives the root what stands before the tree.
     if text.word and (root.name, root.confidence) == (None, None):
         tree._nwka["root_label"], root.confidence = text.word, confidence(text.word)
@@ -101,9 +102,9 @@ def _tree(
 
 def _with_confidence_from(make: door.Maker, values: bool, comments: bool, *node: Any) -> Any:
     """Under either option, every label is a name."""
-    children, _, length, _, name, support, brackets, source, depth = node
+    children, _, length, _, name, support, brackets, *rest = node
     label = support if name is None else name
-    clade = make(children, None, length, None, label, name and support, brackets, source, depth)
+    clade = make(children, None, length, None, label, name and support, brackets, *rest)
     if comments and brackets:
         clade.confidence = confidence(brackets[-1].strip())
     if values and length is not None:

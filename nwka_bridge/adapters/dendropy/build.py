@@ -22,7 +22,7 @@ _LAYOUT_IS_KNOWN = " ".join([*vars(_Node()), *vars(_Edge())]) == (
     "_label _head_node rootedge length _bipartition comments"
 )
 
-NewNode = Callable[[list[Any] | None, Any], Any]
+NewNode = Callable[[list[Any] | None, Any, Any], Any]
 
 
 def to_host(tree: Tree, typed: bool = True, taxon_namespace: Any = None) -> Any:
@@ -34,8 +34,8 @@ def to_host(tree: Tree, typed: bool = True, taxon_namespace: Any = None) -> Any:
     taxa = iter(Taxa(taxon_namespace, fold_case=False).for_labels(labels))
     new_node = _node_factory(host_tree)
 
-    def make(node: Node, children: list[Any] | None, depth: int) -> Any:
-        host = new_node(children, node.length)
+    def make(node: Node, children: list[Any] | None, depth: int, blank: Any) -> Any:
+        host = new_node(children, node.length, blank)
         if children:
             host._label = door.support_text(node) if node.name is None else node.name
         elif node.name is not None:
@@ -46,7 +46,7 @@ def to_host(tree: Tree, typed: bool = True, taxon_namespace: Any = None) -> Any:
         host._nwka = converted(node, typed)
         return host
 
-    host_tree.seed_node = door.fold(tree.root, make)
+    host_tree.seed_node = door.fold(tree.root, make, _Node)
     host_tree.label, host_tree.is_rooted, host_tree.weight = tree.name, tree.rooted, tree.weight
     host_tree.comments = list(tree.comments)
     note_tree(host_tree, tree, list(door.values_of(tree.attributes, typed).items()))
@@ -69,7 +69,7 @@ def note_tree(host_tree: Any, header: Tree, pairs: Pairs, shows_name: bool = Tru
 def _node_factory(host_tree: Any) -> NewNode:
     """Makes a node over its children, with a length. `add_child` would scan the siblings."""
 
-    def by_factory(children: list[Any] | None, length: Any) -> Any:
+    def by_factory(children: list[Any] | None, length: Any, _blank: Any) -> Any:
         return _filled(host_tree.node_factory(), children, length)
 
     is_own_class = type(host_tree.seed_node) is _Node and _LAYOUT_IS_KNOWN
@@ -83,9 +83,9 @@ def _filled(host: Any, children: list[Any] | None, length: Any) -> Any:
     return host
 
 
-def _own_node(children: list[Any] | None, length: Any) -> Any:
+def _own_node(children: list[Any] | None, length: Any, blank: Any) -> Any:
     """What Node() makes, in a quarter of the time."""
-    host = _new(_Node)
+    host = _new(_Node) if blank is None else blank
     host._label = host.taxon = host.age = None
     host._edge = edge = _new(_Edge)
     host._child_nodes = children or []
@@ -105,7 +105,11 @@ def _own_node(children: list[Any] | None, length: Any) -> Any:
 
 def comments_in(brackets: Sequence[str]) -> list[str]:
     """To DendroPy, every bracket but `[&key=value]` is a comment."""
-    return [body for body in brackets if body[:1] != "&" or "=" not in body]
+    comments = []
+    for body in brackets:  # Quicker than a comprehension, for one or two.
+        if "=" not in body or body[0] != "&":
+            comments.append(body)
+    return comments
 
 
 def maker(
@@ -134,12 +138,14 @@ def maker(
         brackets: Sequence[str] | None,
         source: str,
         depth: int,
+        blank: Any,
     ) -> Any:
         if not has_floats and length is not None:
             length = _length_under(settings, door.length_text(source, syntax))
-        host = (
-            new_node(children, length) if depth else _filled(host_tree.seed_node, children, length)
-        )
+        if depth:
+            host = new_node(children, length, blank)
+        else:
+            host = _filled(host_tree.seed_node, children, length)
         host._nwka = record = source, way
         if label is None and children:
             label = support

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
+import dendropy
 from dendropy.dataio.newickreader import NewickReader
 from dendropy.dataio.nexusprocessing import process_comments_for_item
 from dendropy.dataio.nexusreader import NexusReader
@@ -88,7 +89,7 @@ class Settings:
         text = door.tree_text(pending, **self.rules)
         named: list[Any] = []
         make = maker(host_tree, self.newick, self.view, self.typed, text.syntax, named)
-        text.make(make)
+        text.make(make, dendropy.Node)
         self._give_taxa(named, host_tree.taxon_namespace, text.syntax.nexus)
         self._describe(host_tree, text.header, list(text.brackets))
         process_comments_for_item(host_tree, remarks, self.newick.extract_comment_metadata)

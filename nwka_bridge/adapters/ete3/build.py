@@ -37,14 +37,14 @@ reserved_keys: Callable[[Any], _Reserved] = cache(_Reserved)
 def to_host(tree: Tree, typed: bool = True) -> Any:
     root = ete3.Tree(dist=0.0)
 
-    def make(node: Node, children: list[Any] | None, depth: int) -> Any:
+    def make(node: Node, children: list[Any] | None, depth: int, blank: Any) -> Any:
         record = *converted(node, typed), depth, DEFAULT_DIST
-        host = _node(root, children, node.name, node.length, node.support, record)
+        host = _node(root, children, node.name, node.length, node.support, record, blank)
         if door.has_notes(node):
             _add_features(host, door.notes_of(node, typed)[0])
         return host
 
-    door.fold(tree.root, make)
+    door.fold(tree.root, make, ete3.TreeNode)
     note_tree(root, tree)
     return root
 
@@ -63,10 +63,12 @@ def maker(root: Any, syntax: door.Syntax, typed: bool) -> door.Maker:
         brackets: list[str] | dict[str, str] | None,
         source: str,
         depth: int,
+        blank: Any,
     ) -> Any:
         if name == shown_support and name and door.is_odd_number(name):  # `.95`
             support, name = float(name), None
-        host = _node(root, children, name, length, support, (source, way, depth, DEFAULT_DIST))
+        record = source, way, depth, DEFAULT_DIST
+        host = _node(root, children, name, length, support, record, blank)
         if brackets is None:
             pass
         elif type(brackets) is dict and reserved.isdisjoint(brackets) and "__" not in source:
@@ -90,12 +92,12 @@ def _node(
     length: float | None,
     support: float | None,
     record: tuple[Any, ...],
+    blank: Any,
 ) -> Any:
     """The record ends with the depth, and with ETE3's default, which `back` explains."""
-    if (
-        record[DEPTH] and type(root) is ete3.TreeNode
-    ):  # What TreeNode() does, in a third of the time.
-        host = object.__new__(ete3.TreeNode)
+    if record[DEPTH] and type(root) is ete3.TreeNode:
+        # What TreeNode() does, in a third of the time.
+        host = object.__new__(ete3.TreeNode) if blank is None else blank
         host._children = children or []
         host._up = None
         host._dist = DEFAULT_DIST if length is None else length

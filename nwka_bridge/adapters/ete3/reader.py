@@ -58,7 +58,7 @@ def _read(
         raise ValueError(f"format must be one of {sorted(NW_FORMAT)}, not {format!r}")
 
     def make(text: door.TreeText) -> Any:
-        return text.make(maker(new_root(), text.syntax, typed))
+        return text.make(maker(new_root(), text.syntax, typed), ete3.TreeNode)
 
     try:
         made, text = read_one(

@@ -23,8 +23,10 @@ _Tree = ete4.Tree
 def to_host(tree: Tree, typed: bool = True) -> Any:
     builder = Builder(door.Syntax(), typed)
 
-    def make(node: Node, children: list[Any] | None, depth: int) -> Any:
-        host = builder.make(children, node.name, node.length, node.support, None, None, None, "", 0)
+    def make(node: Node, children: list[Any] | None, depth: int, blank: Any) -> Any:
+        host = builder.make(
+            children, node.name, node.length, node.support, None, None, None, "", 0, blank
+        )
         if door.has_notes(node):
             values, comments = door.notes_of(node, typed)
             builder.add(host, values)
@@ -33,7 +35,7 @@ def to_host(tree: Tree, typed: bool = True) -> Any:
                 host.props[RECORD] = *converted(node, typed), depth
         return host
 
-    root = door.fold(tree.root, make)
+    root = door.fold(tree.root, make, _Tree)
     builder.finish(root, tree)
     return root
 
@@ -58,8 +60,10 @@ class Builder:
         brackets: list[str] | dict[str, str] | None,
         source: str,
         depth: int,
+        blank: Any,
     ) -> Any:
-        host = _Tree.__new__(_Tree)  # Its __init__ takes as long as all the rest.
+        # Its __init__ takes as long as all the rest.
+        host = _Tree.__new__(_Tree) if blank is None else blank
         props: dict[str, Any] = {}
         if name is not None:
             if name == shown_support and door.is_odd_number(name):  # `.95`

@@ -39,7 +39,8 @@ def read_ete4(
 
     def make(text: door.TreeText) -> tuple[Any, Builder]:
         builder = Builder(text.syntax, typed)
-        return text.make(_with_parser(builder, fields) if is_custom else builder.make), builder
+        maker = _with_parser(builder, fields) if is_custom else builder.make
+        return text.make(maker, ete4.Tree), builder
 
     try:
         (root, builder), text = read_one(data, names, typed, index, options, make, is_path)
@@ -72,7 +73,7 @@ def _with_parser(builder: Builder, fields: Any) -> door.Maker:
 
     def make(children: list[Any] | None, name: str | None, length: Any, *rest: Any) -> Any:
         host = builder.make(children, name, length, *rest)
-        digits = None if length is None else door.length_text(rest[-2], builder.syntax)
+        digits = None if length is None else door.length_text(rest[-3], builder.syntax)
         texts = {"name": name, "dist": digits}
         for field, prop in zip(fields["internal" if children else "leaf"], texts, strict=True):
             if texts[prop] and field["pname"]:

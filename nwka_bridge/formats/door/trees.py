@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Callable
 from typing import Any
 
-from ...collector import CollectorPaused
+from ...collector import Blanks, CollectorPaused
 from ...errors import report_losses
 from ...model.node import Node
 from ..newick.nwka_writer import NwkaStyle
@@ -31,23 +31,24 @@ def tree_text(pending: PendingTree, **rules: bool) -> TreeText:
     return text
 
 
-def fold(root: Node, make: Callable[[Node, list[Any] | None, int], Any]) -> Any:
-    """Call `make(node, what its children became, its depth)`, children first."""
+def fold(root: Node, make: Callable[[Node, list[Any] | None, int, Any], Any], kind: Any) -> Any:
+    """Call `make(node, what its children became, its depth, any blank `kind`)`, children first."""
     with CollectorPaused():
-        stack: list[tuple[Node, Any, list[Any]]] = [(root, iter(root._children), [])]
+        new = Blanks(kind).new
+        stack: list[tuple[Node, Any, Any, list[Any]]] = [(root, iter(root._children), new(), [])]
         while True:
-            parent, waiting, made = stack[-1]
+            parent, waiting, blank, made = stack[-1]
             for node in waiting:
                 if node._children:
-                    stack.append((node, iter(node._children), []))
+                    stack.append((node, iter(node._children), new(), []))
                     break
-                made.append(make(node, None, len(stack)))
+                made.append(make(node, None, len(stack), None))
             else:
                 stack.pop()
-                host = make(parent, made or None, len(stack))
+                host = make(parent, made or None, len(stack), blank)
                 if not stack:
                     return host
-                stack[-1][2].append(host)
+                stack[-1][-1].append(host)
 
 
 def may_have_colours(text: TreeText) -> bool:

@@ -37,8 +37,11 @@ def values_of(attributes: Attributes, typed: bool) -> dict[str, Any]:
     return {key: attributes.text(key) for key in attributes}
 
 
-def attributes_of(node: Node, typed: bool) -> Attributes:
-    return read_attributes(notes_of(node, typed)[0], node._source, node._decoder)
+def attributes_of(kept: Kept, syntax: Syntax, typed: bool) -> Attributes:
+    if isinstance(kept, str):
+        values = (syntax.notes if typed else syntax.text_notes)(kept)[0]
+        return read_attributes(values, kept, syntax)
+    return read_attributes(notes_of(restore(kept, syntax), typed)[0], kept[0], syntax)
 
 
 def is_spelled(node: Node) -> bool:

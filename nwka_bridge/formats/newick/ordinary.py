@@ -13,6 +13,7 @@ from functools import lru_cache
 from itertools import cycle
 from typing import Any, NamedTuple
 
+from ...collector import Blanks
 from ..spans import NHX_MARKER, SPACE, unquote_name, without_line_breaks
 from .labels import FINITE, PAML_MARK, is_odd_number, is_taxon_id, support_of, supports_in
 from .literals import NUMBER, number
@@ -20,8 +21,9 @@ from .rules import Rules
 from .simple_brackets import nhx_texts, simple_brackets
 
 # Makes one node, after its children. It is given those (None for a tip); the six items of a
-# `NodeText`; the node's source, which for a clade starts with the `)`; and its depth. Brackets
-# that come as a tuple, not a list, promise that the node has no attribute but further supports.
+# `NodeText`; the node's source, which for a clade starts with the `)`; its depth; and any blank
+# object to make it of. Brackets that come as a tuple, not a list, promise that the node has no
+# attribute but further supports.
 Maker = Callable[..., Any]
 
 
@@ -40,14 +42,14 @@ class _Odd(Exception):
     """The node is not an ordinary one."""
 
 
-# `(?:x|)` stands for `(?:x)?`, which Python matches more slowly. The look-ahead after each run of
-# spaces keeps a failing match linear.
-_GAP = r"(?:[ \t\r\n]+(?![ \t\r\n])|)"
+# `(?:x|)` stands for `(?:x)?` and `xx*` for `x+`: Python passes quickly over a branch that starts
+# with one character. The look-ahead after each run of spaces keeps a failing match linear.
+_GAP = r"(?:[ \t\r\n][ \t\r\n]*(?![ \t\r\n])|)"
 _ENDS = r"(),:;=\[\]{}\\"
 _WORD = rf"""[^\x00-\x20{_ENDS}'"]*"""
 _QUOTED = r"""'(?<=[(),\t\r\n ]')[^'\\]*(?:''[^'\\]*){0,99}'|"(?<=[(),\t\r\n ]")[^"\\]*" """[:-1]
 _MORE_WORDS = (
-    rf"""(?:[ \t\r\n]+[^\x00-\x20{_ENDS}]|['"](?<![(),\t\r\n ].))"""
+    rf"""[ \t\r\n'"](?:(?<=[ \t\r\n])[ \t\r\n]*[^\x00-\x20{_ENDS}]|(?<=[^(),\t\r\n ]['"]))"""
     rf"[^\x00-\x08\x0b\x0c\x0e-\x1f{_ENDS}]*(?![^{_ENDS}])"
 )
 _BRACES = rf"""\{{[^\x00-\x1f{{}}()\[\];'"\\]*\}}{_GAP}"""
@@ -69,7 +71,9 @@ def _node_pattern(has_brackets: bool, has_marks: bool) -> re.Pattern[str]:
     opening = r"(?:(?:,|(?=\())([ \t\r\n(]*)(?![ \t\r\n()])|(?=\)))"
     more = rf"((?:{_QUOTED}|{_MORE_WORDS}|){_GAP}{braces})({brackets})"
     # In each pair the usual case comes first, and leaves the other's groups None.
-    colon = rf"(?: ?: ?(?=[0-9])|{more}(?::{_GAP}({brackets})(?=[-+.0-9]|::)|(?=[,);])))"
+    colon = (
+        rf"(?:: ?(?=[0-9])| : ?(?=[0-9])|{more}(?::{_GAP}({brackets})(?=[-+.0-9]|::)|(?=[,);])))"
+    )
     end = rf"(?:(?=[,);])|{_GAP}({mark})({brackets})(?=[,);]))"
     return re.compile(rf"{opening}((?:\){_GAP}|(?!\)))({_WORD}){colon}({_LENGTH}|){end})|")
 
@@ -77,14 +81,14 @@ def _node_pattern(has_brackets: bool, has_marks: bool) -> re.Pattern[str]:
 class OrdinaryNodes:
     """Reads the nodes of one text."""
 
-    __slots__ = ("as_simple", "has_sigils", "made", "pattern", "rules", "text", "wants_texts")
+    __slots__ = ("as_simple", "blanks", "has_sigils", "pattern", "rules", "text", "wants_texts")
 
     def __init__(
-        self, text: str, rules: Rules, wants_texts: bool = False, made: list[Any] | None = None
+        self, text: str, rules: Rules, wants_texts: bool = False, blanks: Blanks | None = None
     ) -> None:
         """With `wants_texts`, a dict stands for the brackets of a node that has only simple NHX."""
         self.text = text
-        self.made = made
+        self.blanks = blanks
         self.rules = rules
         self.wants_texts = wants_texts
         self.has_sigils = "#" in text or "$" in text
@@ -106,11 +110,12 @@ class OrdinaryNodes:
         `levels` holds the finished children of each open clade, after one list for the root.
         """
         rules, as_simple, wants_texts = self.rules, self.as_simple, self.wants_texts
-        spaces, are_names, made = rules.spaces, rules.names, self.made
+        spaces, are_names, blanks = rules.spaces, rules.names, self.blanks
         bare_of = _never if rules.spec or rules.jplace else _bare_support
         spec, has_sigils = rules.spec, self.has_sigils
         tips, clades = translation or (None, None)
         siblings, depth = levels[-1], len(levels) - 1
+        children: list[Any] | None
         for match in self.pattern.finditer(self.text, position):
             opening, source, label, more, before, between, digits, mark, after = match.groups()
             if source is None:
@@ -166,16 +171,16 @@ class OrdinaryNodes:
             if opening is None:
                 if depth in odd_levels or (clades and (shown_name or shown_support) in clades):
                     break
-                children = levels.pop()
-                if made is not None:
-                    made.append(children)
+                children, blank = levels.pop(), blanks.pop() if blanks else None
                 siblings, depth = levels[-1], depth - 1
             else:
-                children = None
-                if "(" in opening:
-                    for _ in range(opening.count("(")):
+                children = blank = None
+                for char in opening:
+                    if char == "(":
+                        if blanks is not None:
+                            blanks.append(blanks.new())
                         levels.append(siblings := [])
-                    depth = len(levels) - 1
+                        depth += 1
                 if tips is not None and name is not None:
                     name = shown_name = tips[name]
             siblings.append(
@@ -189,6 +194,7 @@ class OrdinaryNodes:
                     brackets,
                     source,
                     depth,
+                    blank,
                 )
             )
             if not depth:

@@ -145,7 +145,7 @@ class QuickWriter:
         label = "/".join(numbers[2:]) if slots > 1 else ""
         source = f"){label}" + f":{numbers[0]}" * has_length + f"[{numbers[1]}]" * has_bracket
         syntax, losses = Syntax(), self.style.losses
-        probe = read_node_maker(syntax)([Node()], *syntax.node_text(source), source, 0)
+        probe = read_node_maker(syntax)([Node()], *syntax.node_text(source), source, 0, None)
         before = losses.copy()
         template = self.general(probe)
         caused = losses - before

@@ -6,6 +6,7 @@ import re
 from collections.abc import Callable
 from typing import Any
 
+from ...collector import Blanks
 from ..refusals import TNT_TREES
 from ..spans import Fault, Unclosed, bracket_end, skip_space
 from .labels import Reading
@@ -16,6 +17,7 @@ from .rules import Rules
 Repair = Callable[[str, int], None]
 
 _FRACTION = re.compile(r"[0-9]+(?:[eE][-+]?[0-9]+)?\s*(?:[,)\[]|\Z)")
+_COMMA_IN_DIGITS = re.compile(r",(?<=[0-9],)[0-9]")
 _DECIMAL_POINT = re.compile(r":-?[0-9]*\.[0-9]")
 _DECIMAL_COMMA = re.compile(rf":(?<!::)\s*-?[0-9]+,(?={_FRACTION.pattern})")
 
@@ -24,6 +26,7 @@ class Scanner:
     """One pass over one tree. Ordinary nodes are read quickly, and any other by `Reading`."""
 
     __slots__ = (
+        "blanks",
         "decimal_commas",
         "early_brackets",
         "levels",
@@ -45,6 +48,7 @@ class Scanner:
         translation: Translation | None,
         take_name: Callable[[str], bool],
         offsets: dict[Any, int] | None,
+        blanks: Blanks | None,
     ) -> None:
         """`take_name` is offered the root's `TreeName`. `offsets` gets each node's place."""
         self.text = text
@@ -54,21 +58,22 @@ class Scanner:
         self.translation = translation
         self.take_name = take_name
         self.offsets = offsets
+        self.blanks = blanks
         self.levels: list[list[Any]] = [[]]  # As `OrdinaryNodes.read` has them.
         self.early_brackets: dict[int, tuple[str, int]] = {}  # Before an open `(`, by depth.
         self.decimal_commas: set[int] = set()
-        if not _DECIMAL_POINT.search(text):
+        if _COMMA_IN_DIGITS.search(text) and not _DECIMAL_POINT.search(text):
             self.decimal_commas = {comma.end() for comma in _DECIMAL_COMMA.finditer(text)}
 
     @property
     def depth(self) -> int:
         return len(self.levels) - 1
 
-    def scan(self, position: int, wants_texts: bool, made: list[Any] | None) -> tuple[Any, int]:
+    def scan(self, position: int, wants_texts: bool) -> tuple[Any, int]:
         """Read the nodes at `position`. Returns the root, and where its text ends."""
         text, levels, make = self.text, self.levels, self.make
         is_quick = self.offsets is None and not self.decimal_commas
-        read = OrdinaryNodes(text, self.rules, wants_texts, made).read if is_quick else None
+        read = OrdinaryNodes(text, self.rules, wants_texts, self.blanks).read if is_quick else None
         if read and text.startswith("(", position):
             position = read(position, make, levels, self.translation)
         if len(levels) == 1 and not levels[0]:
@@ -104,6 +109,8 @@ class Scanner:
                     source = text[opener : reading.end]
                     self._add(None, reading, source, opener, (brackets, position))
                     return reading.end
+            if self.blanks is not None:
+                self.blanks.append(self.blanks.new())
             self.levels.append([])
             if brackets:
                 self.early_brackets[self.depth] = brackets, position
@@ -168,7 +175,8 @@ class Scanner:
         if tips is not None and not children and node.name is not None:
             name = tips[node.name]
             node = node._replace(name=name, shown_name=name)
-        made = self.make(children, *node, mended, self.depth)
+        blank = self.blanks.pop() if children and self.blanks else None
+        made = self.make(children, *node, mended, self.depth, blank)
         self.levels[-1].append(made)
         if self.offsets is not None:
             self.offsets[made] = start

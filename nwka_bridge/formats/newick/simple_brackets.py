@@ -67,6 +67,7 @@ def simple_brackets(
 
 
 _NHX_PAIRS = re.compile(r":([^=]+)=([^:\]]*)").findall
+_BARE_ITEMS = re.compile(r"""\{[^\s{}'"\\]+\}""").fullmatch
 _PAIRS = re.compile(
     rf"""(?:\[&|, ?)([^= ]+) ?=({_QUOTED}|\{{\{{.*?\}}\}}|\{{[^}}]*\}}|[^,\]]*)""", re.S
 ).findall
@@ -92,5 +93,6 @@ def typed_value(raw: str) -> Any:
     """What a raw value of a keyed bracket means."""
     first = raw[:1]
     if first == "{":
-        return bare_value(raw, spec=False)[0]
+        is_flat = _BARE_ITEMS(raw)
+        return list(map(scalar, raw[1:-1].split(","))) if is_flat else bare_value(raw, False)[0]
     return raw[1:-1] if first in "'\"" else scalar(raw)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from typing import Any
 
-from ...collector import CollectorPaused
+from ...collector import Blanks, CollectorPaused
 from ...model.node import Node, read_node_maker
 from ...model.tree import Tree
 from ..files.buffer import Buffer
@@ -48,13 +48,14 @@ class TreeText(PendingTree):
         buffer = self.buffer
         sources: list[str] = []
         try:
-            self._scan(lambda *node: sources.append(node[-2]), None, quiet=True)
+            self._scan(lambda *node: sources.append(node[-3]), None, quiet=True)
         except Fault as fault:
             cut_off = isinstance(fault, Unclosed) and buffer.text.find(";", self.start) < 0
             if not (cut_off and follows_others):
                 raise buffer.error(fault.message, self.start + fault.offset) from None
             buffer.repair("the last tree is cut off, and is left out", self.start)
             return False
+        self.header = None
         if len(sources) == 1 and "(" not in sources[0]:
             raise buffer.error("no tree found: this text has no ( and no ;", self.start)
         return True
@@ -64,22 +65,19 @@ class TreeText(PendingTree):
 
     def build(self, offsets: dict[Node, int] | None = None) -> Tree:
         if self.built is None:
-            root = self.make(read_node_maker(self.syntax), offsets)
-            self.built = self.own_header()
-            self.built.root = root
+            tree = self.own_header()  # Before its nodes, for the reason that `Blanks` gives.
+            tree.root = self.make(read_node_maker(self.syntax), Node, offsets)
+            self.built = tree
         return self.built
 
-    def make(self, make: Maker, offsets: dict[Any, int] | None = None) -> Any:
-        """Have `make` make every node, and return the root. Then `header` is set."""
+    def make(self, make: Maker, kind: Any = None, offsets: dict[Any, int] | None = None) -> Any:
+        """Have `make` make every node, a `kind`, and return the root. Then `header` is set."""
         self.is_read = True
         try:
             if self.end - self.start < _WORTH_PAUSING:
                 return self._scan(make, offsets)
             with CollectorPaused():
-                # Nodes are made before their parents, an order in which the collector first takes
-                # each for garbage. It is three times as quick if it meets them in this list first.
-                made: list[Any] = []
-                return self._scan(make, offsets, made)
+                return self._scan(make, offsets, kind and Blanks(kind))
         except Fault as fault:
             raise self.buffer.error(fault.message, self.start + fault.offset) from None
 
@@ -92,7 +90,7 @@ class TreeText(PendingTree):
         self,
         make: Maker,
         offsets: dict[Any, int] | None,
-        made: list[Any] | None = None,
+        blanks: Blanks | None = None,
         quiet: bool = False,
     ) -> Any:
         text = self.buffer.text[self.start : self.end]
@@ -102,7 +100,6 @@ class TreeText(PendingTree):
             text, pasted = unpasted(text)
             if pasted is not None and not quiet:
                 self.buffer.repair_once(PASTED, self.start + pasted)
-        self.header = None
         bodies, position = self._read_header(text)
         if "]" in text[-4:] and not self.syntax.as_host:
             text, weight = _without_weight(text)
@@ -113,8 +110,10 @@ class TreeText(PendingTree):
             bodies += [(body, len(text)) for body in self.after]
             apply_brackets(self.own_header(), bodies, self.syntax.max_nesting)
         translation = self._translation(text, position)
-        scanner = Scanner(text, self.syntax, make, repair, translation, self._take_name, offsets)
-        root, end = scanner.scan(position, self.wants_texts, made)
+        scanner = Scanner(
+            text, self.syntax, make, repair, translation, self._take_name, offsets, blanks
+        )
+        root, end = scanner.scan(position, self.wants_texts)
         if end + self.terminated != len(text) or (self.terminated and text[end] != ";"):
             raise _fault_at_end(text, end)
         return root

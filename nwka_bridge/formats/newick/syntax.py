@@ -27,6 +27,7 @@ _SUPPORTS_ALONE = re.compile(
     rf"\)(?:({_SUPPORT}(?:/{_SUPPORT})+)(?::{NUMBER}|)|(?::{NUMBER}|)\[{_SUPPORT}\])"
 )
 _FIELD_KEYS = ("name", "length", "support")
+_FIELD_KEY_SET = frozenset(_FIELD_KEYS)
 
 
 @lru_cache(maxsize=1)
@@ -118,9 +119,9 @@ class Syntax(Rules):
 
     def _drop_fields(self, source: str, values: dict[str, Any], is_nhx: bool) -> bool:
         """Take out NHX's `name` and `support` where they filled a field. False if unsure."""
-        keys = [key for key in values if key.lower() in _FIELD_KEYS] if is_nhx else ()
-        if not keys:
+        if not is_nhx or _FIELD_KEY_SET.isdisjoint(map(str.lower, values)):
             return True
+        keys = [key for key in values if key.lower() in _FIELD_KEYS]
         if self.as_host or not {"name", "support"}.issuperset(keys):
             return False
         _, _, _, label_name, label_support, _ = self.node_text(source)
@@ -161,7 +162,7 @@ class Syntax(Rules):
 
 
 def _node_text(*node: Any) -> Any:
-    _, *fields, brackets, _, _ = node
+    _, *fields, brackets, _, _, _ = node
     return tuple.__new__(NodeText, (*fields, None if brackets is None else list(brackets)))
 
 

@@ -53,7 +53,7 @@ class NexusTreeText(TreeText):
         has_clade = text.find("(", self.start, self.end) >= 0
         return not has_clade and bool(_NOTHING_AFTER_EQUALS.search(text, self.start, self.end))
 
-    def make(self, make: Maker, offsets: dict[Any, int] | None = None) -> Any:
+    def make(self, make: Maker, kind: Any = None, offsets: dict[Any, int] | None = None) -> Any:
         forks = False
 
         def noting_root(children: list[Any] | None, *node: Any) -> Any:
@@ -61,7 +61,7 @@ class NexusTreeText(TreeText):
             forks = len(children or ()) == 2  # The root comes last.
             return make(children, *node)
 
-        root = super().make(noting_root if self.is_utree else make, offsets)
+        root = super().make(noting_root if self.is_utree else make, kind, offsets)
         header = self.own_header()
         # MCMCtree writes UTREE over its dated trees, so with two children it proves nothing.
         if self.is_utree and header.rooted is None and not forks:
