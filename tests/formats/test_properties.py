@@ -9,7 +9,7 @@ from nwka_bridge.formats import door
 from nwka_bridge.formats.options import read_options
 from nwka_bridge.formats.stream import open_trees
 from tests import strategies
-from tests.support import dumps_and_losses, recorded
+from tests.support import CASES, case_bytes, dumps_and_losses, recorded
 
 FORMATS = ["nwka", "nexus", "newick", "nhx"]
 more = settings(max_examples=max(400, settings().max_examples))
@@ -100,6 +100,11 @@ def test_the_fast_reader_equals_the_general_one(text, options):
     assert outcome(io.StringIO(text), options) == outcome(io.StringIO(text), options, general=True)
 
 
+@pytest.mark.parametrize("text", ["((a,b) ',c)'d';", "(a:0.2\n#1,b);", "((a,b)\n 'n':1,c);"])
+def test_both_readers_take_the_same_view_of_a_gap(text):
+    assert outcome(io.StringIO(text), {}) == outcome(io.StringIO(text), {}, general=True)
+
+
 def scanned(text, options, rules, general):
     """All that a host's reader is handed for each node."""
     nodes = []
@@ -172,3 +177,16 @@ def test_positions_survive_any_buffer_end(size):
     data = b"(a,b);\r\n(c,d);\r(e,f);\n\r\n  (g,h:x);\r\n(i,j));"
     _, repairs, error = outcome(Dribble(data, size), {})
     assert [place[1:] for place in (*repairs, error)] == [(5, 8), (6, 6)]
+
+
+@pytest.mark.parametrize("case", CASES, ids=lambda case: case["id"])
+def test_no_case_depends_on_where_the_buffer_ends(case):
+    data = case_bytes(case)
+    whole = outcome(io.BytesIO(data), {})
+    assert all(outcome(Dribble(data, size), {}) == whole for size in (1, 2, 3, 5))
+
+
+def test_a_line_that_ends_inside_quotes_is_not_a_whole_tree():
+    tree = nb.Tree(nb.Node("a"), name="two\n(lines)", attributes={"odd]": 1})
+    tree.root.add_child(nb.Node("b"))
+    assert nb.loads(nb.dumps(tree)) == tree

@@ -33,7 +33,7 @@ from .rules import Rules
 
 _MARK = r"[#$] ?[0-9]+(?:\.[0-9]+)?\Z"
 PAML_MARK = re.compile(r"(?<=[ \t])" + _MARK)
-_LATE_MARK = re.compile(r"(?<=[ \t0-9.])" + _MARK)  # After a length it needs no space.
+_LATE_MARK = re.compile(r"(?<=[ \t\r\n0-9.])" + _MARK)  # After a length it needs no space.
 # Numbers that a float can surely hold.
 _EXPONENT = r"(?:[eE](?:-[0-9]+|\+?0*[0-9]{1,2})|)"
 _DIGITS = rf"[0-9]{{1,200}}(?:\.[0-9]*|){_EXPONENT}"

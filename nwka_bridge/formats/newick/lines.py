@@ -127,7 +127,8 @@ class LineSplitter(Splitter):
         return found, end
 
     def is_whole(self, line: str) -> bool:
-        if ")" not in line or line.endswith("\\") or line.count("[") != line.count("]"):
+        """Whether it has clades, and closes every clade, quote and bracket that it opens."""
+        if ")" not in line or super().find_end(line + ";", 0, 0, True) != (True, len(line)):
             return False
         outside = "".join(self.skeleton(line, 0))
         return outside.count("(") == outside.count(")") > 0

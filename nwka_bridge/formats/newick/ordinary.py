@@ -75,7 +75,9 @@ def _node_pattern(has_brackets: bool, has_marks: bool) -> re.Pattern[str]:
         rf"(?:: ?(?=[0-9])| : ?(?=[0-9])|{more}(?::{_GAP}({brackets})(?=[-+.0-9]|::)|(?=[,);])))"
     )
     end = rf"(?:(?=[,);])|{_GAP}({mark})({brackets})(?=[,);]))"
-    return re.compile(rf"{opening}((?:\){_GAP}|(?!\)))({_WORD}){colon}({_LENGTH}|){end})|")
+    return re.compile(
+        rf"{opening}((?:\)[ \t\r\n]*(?![ \t\r\n])|(?!\)))({_WORD}){colon}({_LENGTH}|){end})|"
+    )
 
 
 class OrdinaryNodes:

@@ -152,14 +152,16 @@ class _Reader:
 
     def _take_brackets_after(self, tree: TreeText) -> None:
         buffer = self.buffer
-        while buffer.text.startswith("[", start := buffer.look(lines.GAP_IN_LINE).end()):
+        while True:
+            start = buffer.look(lines.GAP_IN_LINE).end()
+            if not buffer.text.startswith("[", start):
+                break
             previous, buffer.position = buffer.position, start
             if not buffer.skip_bracket(self.syntax.spec):
                 buffer.position = previous
                 break
             tree.after += (buffer.text[start + 1 : buffer.position - 1],)
-        following = buffer.look(lines.GAP_IN_LINE).end()
-        self.line_goes_on = buffer.text[following : following + 1] not in "\r\n"
+        self.line_goes_on = buffer.text[start : start + 1] not in "\r\n"
         if tree.after and self.line_goes_on:
             lead = buffer.look(lines.LEAD)
             if buffer.text.startswith("(", lead.end()) and " " not in lead[0].strip():
