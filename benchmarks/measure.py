@@ -2,6 +2,7 @@
 
 import gc
 import json
+import os
 import resource
 import sys
 import time
@@ -46,3 +47,4 @@ def main(name: str, file: str, warm_up: str) -> None:
 
 if __name__ == "__main__":
     main(*sys.argv[1:])
+    os._exit(0)  # Freeing the trees would take as long as reading them.

@@ -76,8 +76,8 @@ def ladder(chance: random.Random, depth: int) -> str:
 WORKLOADS = {
     "plain.nwk": (plain, 100_000),
     "taxonomy.nhx": (taxonomy, 50_000),
-    "mcc.nex": (mcc, 10_000),
-    "posterior.trees": (posterior, 300),
+    "mcc.nex": (mcc, 5_000),
+    "posterior.trees": (posterior, 200),
     "ladder.nwk": (ladder, 100_000),
 }
 

@@ -62,3 +62,17 @@ def test_every_option_is_in_the_reference():
     options = {p.opts[-1] for c in commands for p in c.params if isinstance(p, click.Option)}
     text = "".join(PAGES.values())
     assert {option for option in options - {"--own"} if option not in text} == set()
+
+
+def anchors(path):
+    headings = re.findall(r"^#+ (.*)", path.read_text("utf-8"), re.M)
+    return {re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings}
+
+
+@pytest.mark.parametrize("page", sorted(PAGES))
+def test_links_lead_somewhere(page):
+    path = ROOT / page if page == "README.md" else ROOT / "docs" / page
+    for file, anchor in re.findall(r"\]\(((?:[\w./-]+\.(?:md|png))?)#?([\w-]*)\)", PAGES[page]):
+        target = path.parent / file if file else path
+        assert target.exists(), file
+        assert not anchor or anchor in anchors(target), f"{file}#{anchor}"
