@@ -7,6 +7,7 @@ import tracemalloc
 from collections.abc import Callable
 from functools import partial
 from importlib import import_module
+from statistics import median
 from typing import Any
 
 import nwka_bridge as nb
@@ -52,8 +53,8 @@ def seconds(work: Work) -> float:
 
 
 def ratio(theirs: Work, ours: Work, repeats: int) -> str:
-    turns = [(seconds(theirs), seconds(ours)) for _ in range(repeats)]
-    return f"{min(turn[0] for turn in turns) / min(turn[1] for turn in turns):.1f}"
+    """Each turn gives a ratio, so that a machine whose speed drifts treats both sides alike."""
+    return f"{median(seconds(theirs) / seconds(ours) for _ in range(repeats)):.1f}"
 
 
 def tips_of(trees: list[Any]) -> list[tuple[str | None, float | None]]:

@@ -39,6 +39,7 @@ _EXPONENT = r"(?:[eE](?:-[0-9]+|\+?0*[0-9]{1,2})|)"
 _DIGITS = rf"[0-9]{{1,200}}(?:\.[0-9]*|){_EXPONENT}"
 FINITE = rf"[-+]?(?:{_DIGITS}|\.[0-9]+{_EXPONENT})"
 _SUPPORT = re.compile(_DIGITS).fullmatch
+_TWO_SUPPORTS = re.compile(r"([0-9]{1,9}\.[0-9]*|[0-9]{1,9})/[0-9]{1,9}").fullmatch  # The usual.
 # IQ-TREE leaves the slot of an absent support empty.
 _SUPPORTS = re.compile(rf"({_DIGITS}|)/+{FINITE}(?:/(?:{FINITE}|)){{0,999}}").fullmatch
 _NAME_AND_SUPPORTS = re.compile(rf"([^/]+)/({FINITE})(?:/{FINITE}){{0,999}}").fullmatch
@@ -85,7 +86,7 @@ def is_taxon_id(label: str, nhx_name: str | None) -> bool:
 
 def supports_in(label: str) -> tuple[str | None, float | None] | None:
     """The name and the first support of a clade's bare `95/100` or `n/97`; None for a mere name."""
-    if supports := _SUPPORTS(label):
+    if supports := _TWO_SUPPORTS(label) or _SUPPORTS(label):
         return None, float(supports[1]) if supports[1] else None
     named = _NAME_AND_SUPPORTS(label)
     return (named[1], float(named[2])) if named else None
