@@ -28,7 +28,7 @@ READ_BY_ETE = pytest.mark.parametrize(
 def test_the_same_objects_as_ete3s_own_reader(data, format):
     own, ours = ete3.Tree(data, format), nb.read_ete3(data, format)
     assert ete3_view(ours) == ete3_view(own)
-    assert vars(ours).keys() - vars(own).keys() == {"_nwka", "_nwka_way"}
+    assert vars(ours).keys() - vars(own).keys() == {"_nwka"}
 
 
 @needs_ete4

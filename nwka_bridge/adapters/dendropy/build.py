@@ -36,6 +36,7 @@ def to_host(tree: Tree, typed: bool = True, taxon_namespace: Any = None) -> Any:
 
     def make(node: Node, children: list[Any] | None, depth: int, blank: Any) -> Any:
         host = new_node(children, node.length, blank)
+        host._nwka = converted(node, typed)
         if children:
             host._label = door.support_text(node) if node.name is None else node.name
         elif node.name is not None:
@@ -43,7 +44,6 @@ def to_host(tree: Tree, typed: bool = True, taxon_namespace: Any = None) -> Any:
         if door.has_notes(node):
             values, host.comments = door.notes_of(node, typed)
             annotate(host, values.items())
-        host._nwka = converted(node, typed)
         return host
 
     host_tree.seed_node = door.fold(tree.root, make, _Node)
@@ -185,5 +185,6 @@ def _length_under(settings: Any, text: str) -> Any:
         raise malformed(message=f"Invalid edge length: '{text}'") from None
 
 
-# Python stores instances compactly only under names that it met early in their class's life.
+# Python stores instances compactly only under names that it met early in their class's life,
+# and one more. So the record's comes first.
 to_host(Tree(Node(comments=[""])))

@@ -18,7 +18,7 @@ from .. import released
 from ..ete import FIELD_OF_KEY, TREE_RECORD, WayBack
 from ..merge import Shown, collect
 from ..records import CONVERTED, KEPT, RECORD, WAY, Record, way_of
-from .build import SHARED_RECORD, reserved_keys
+from .build import reserved_keys
 
 _DEFAULT = 3  # The place in a record of the default that its node was made with.
 
@@ -43,15 +43,15 @@ def from_host(root: Any, losses: Counter[str]) -> Tree:
         values = _features(host) if len(host.features) > 3 or "dist" not in host.features else None
         return way_back.node(host, record, name, *stand_ins.real_values(host, record), values)
 
-    old = None if hasattr(root, SHARED_RECORD) else getattr(root, RECORD, None)
-    header = old and released.ete_tree(old)
+    record = getattr(root, RECORD, ())
+    header = released.ete_tree(record) if released.is_old(record) else None
     nodes = collect(root, attrgetter("_children"), read)
     return way_back.tree(nodes, getattr(root, TREE_RECORD, header))
 
 
 def _record_of(host: Any) -> Record | None:
-    kept, shared = getattr(host, RECORD, None), getattr(host, SHARED_RECORD, None)
-    return (kept, *shared) if shared else kept and released.ete_record(kept)
+    record = getattr(host, RECORD, None)
+    return released.ete_record(record) if record and released.is_old(record) else record
 
 
 def _features(host: Any) -> dict[str, Any]:

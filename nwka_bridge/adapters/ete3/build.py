@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import cache, lru_cache
+from functools import cache
 from typing import Any
 
 import ete3
@@ -13,10 +13,8 @@ from ...formats import door
 from ...model.node import Node
 from ...model.tree import Tree
 from ..ete import FIELD_OF_KEY, TREE_RECORD, shown_texts, tree_record
-from ..records import DROP_IN, RECORD, converted, way_text
+from ..records import DEPTH, DROP_IN, RECORD, converted, way_text
 
-SHARED_RECORD = "_nwka_way"  # The part of a record that nodes of one depth have in common.
-_USUAL_DEPTH = 1000
 _NODE_DATA = ("features", "_children", "_up", "_dist", "_support", "_img_style")
 
 
@@ -26,7 +24,7 @@ class _Reserved:
     def __init__(self, kind: Any) -> None:
         # A subclass's properties, such as PhyloTree's `species`, are there to be set.
         members = (key for key in dir(kind) if not getattr(getattr(kind, key, None), "fset", None))
-        ours = (*FIELD_OF_KEY, *_NODE_DATA, RECORD, SHARED_RECORD, TREE_RECORD)
+        ours = (*FIELD_OF_KEY, *_NODE_DATA, RECORD, TREE_RECORD)
         self.names = frozenset([*dir(ete3.TreeNode), *members, *ours])
 
     def __contains__(self, key: object) -> bool:
@@ -36,29 +34,12 @@ class _Reserved:
 reserved_keys: Callable[[Any], _Reserved] = cache(_Reserved)
 
 
-class _SharedRecords(dict[int, tuple[Any, ...]]):
-    """By depth: the way, the depth, and ETE3's default, which `back` explains."""
-
-    def __init__(self, way: str) -> None:
-        self.way = way
-
-    def __missing__(self, depth: int) -> tuple[Any, ...]:
-        record = self.way, depth, DEFAULT_DIST
-        if depth < _USUAL_DEPTH:  # Deeper ones would stay in memory long after their tree.
-            self[depth] = record
-        return record
-
-
-_shared_records = lru_cache(maxsize=32)(_SharedRecords)
-
-
 def to_host(tree: Tree, typed: bool = True) -> Any:
     root = ete3.Tree(dist=0.0)
 
     def make(node: Node, children: list[Any] | None, depth: int, blank: Any) -> Any:
-        kept, way = converted(node, typed)
-        host = _node(root, children, node.name, node.length, node.support, depth, blank)
-        host._nwka, host._nwka_way = kept, _shared_records(way)[depth]
+        record = *converted(node, typed), depth, DEFAULT_DIST
+        host = _node(root, children, node.name, node.length, node.support, record, blank)
         if door.has_notes(node):
             _add_features(host, door.notes_of(node, typed)[0])
         return host
@@ -70,8 +51,7 @@ def to_host(tree: Tree, typed: bool = True) -> Any:
 
 def maker(root: Any, syntax: door.Syntax, typed: bool) -> door.Maker:
     """Makes nodes as ETE3's own reader does, on a root that it was given."""
-    shared = _shared_records(way_text(DROP_IN, typed, syntax))
-    reserved = reserved_keys(type(root)).names
+    way, reserved = way_text(DROP_IN, typed, syntax), reserved_keys(type(root)).names
 
     def make(
         children: list[Any] | None,
@@ -87,8 +67,8 @@ def maker(root: Any, syntax: door.Syntax, typed: bool) -> door.Maker:
     ) -> Any:
         if name == shown_support and name and door.is_odd_number(name):  # `.95`
             support, name = float(name), None
-        host = _node(root, children, name, length, support, depth, blank)
-        host._nwka, host._nwka_way = source, shared[depth]
+        record = source, way, depth, DEFAULT_DIST
+        host = _node(root, children, name, length, support, record, blank)
         if brackets is None:
             pass
         elif type(brackets) is dict and reserved.isdisjoint(brackets) and "__" not in source:
@@ -111,10 +91,11 @@ def _node(
     name: str | None,
     length: float | None,
     support: float | None,
-    depth: int,
+    record: tuple[Any, ...],
     blank: Any,
 ) -> Any:
-    if depth and type(root) is ete3.TreeNode:
+    """The record ends with the depth, and with ETE3's default, which `back` explains."""
+    if record[DEPTH] and type(root) is ete3.TreeNode:
         # What TreeNode() does, in a third of the time.
         host = object.__new__(ete3.TreeNode) if blank is None else blank
         host._children = children or []
@@ -125,11 +106,12 @@ def _node(
         host.features = {"dist", "support", "name"}
         host.name = name or ""
     else:
-        host = type(root)() if depth else root
+        host = type(root)() if record[DEPTH] else root
         host._children += children or ()
         for field, value in (("name", name), ("dist", length), ("support", support)):
             if value is not None:
                 setattr(host, field, value)
+    host._nwka = record
     if children:
         for child in children:
             child._up = host

@@ -82,8 +82,9 @@ class Builder:
         if brackets is None:
             pass
         elif type(brackets) is dict and _TELLING.isdisjoint(brackets):
-            props.update(brackets)
-            self.text_keys.update(brackets)
+            if brackets:
+                props |= brackets
+                self.text_keys |= brackets
         else:
             self._annotate(host, source, depth)
         return host

@@ -140,10 +140,14 @@ class OrdinaryNodes:
                 if spaces and not quoted:
                     label = label.replace("_", " ")
                 name = shown_name = label if label or quoted else None
-                is_open_to_reading = opening is None and label and not (quoted or are_names)
-                if is_open_to_reading and (label < "A" or "/" in label):
-                    name, support, shown_name, shown_support, is_split = _clade_label(label)
-                    brackets = () if is_split and brackets is None else brackets
+                if opening is not None or not label or quoted or are_names:
+                    pass
+                elif "/" not in label:
+                    if label < "A":
+                        name, support, shown_name, shown_support = _number_label(label)
+                elif split := supports_in(label):
+                    name, support = split
+                    brackets = () if brackets is None else brackets
                 try:
                     length = float(digits) if digits else None
                 except ValueError:
@@ -280,9 +284,12 @@ def usual_node(source: str, rules: Rules) -> tuple[Any, ...] | None:
     name = shown_name = (label.replace("_", " ") if rules.spaces else label) or None
     support = shown_support = None
     brackets: list[str] | None = None
-    if closes and name and not rules.names and (name < "A" or "/" in name):
-        name, support, shown_name, shown_support, is_split = _clade_label(name)
-        brackets = [] if is_split else None
+    if closes and name and not rules.names:
+        if "/" not in name:
+            if name < "A":
+                name, support, shown_name, shown_support = _number_label(name)
+        elif split := supports_in(name):
+            (name, support), brackets = split, []
     if written:
         if written[1].isdigit() and support is None and (bare := _bare_support(written)):
             support = bare[0]
@@ -328,20 +335,11 @@ def _bare_support(brackets: str) -> tuple[float, tuple[str]] | None:
 
 
 @lru_cache(maxsize=2048)
-def _clade_label(label: str) -> tuple[str | None, float | None, str | None, str | None, bool]:
-    """The name, the support, both as hosts see them, and whether slashes split the label."""
-    if "/" in label:
-        split = supports_in(label)
-        return (
-            (split[0], split[1], label, None, True) if split else (label, None, label, None, False)
-        )
+def _number_label(label: str) -> _Fields:
+    """What a clade's label is if it has no slash: a support, or else a name."""
     if (support := support_of(label)) is not None:
-        return None, support, None, label, False
-    return (
-        (label, None, None, label, False)
-        if is_odd_number(label)
-        else (label, None, label, None, False)
-    )
+        return None, support, None, label
+    return (label, None, None, label) if is_odd_number(label) else (label, None, label, None)
 
 
 def _wrapped_length(digits: str) -> float:
