@@ -23,7 +23,7 @@ from .simple_brackets import nhx_texts, simple_brackets
 # Makes one node, after its children. It is given those (None for a tip); the six items of a
 # `NodeText`; the node's source, which for a clade starts with the `)`; its depth; and any blank
 # object to make it of. Brackets that come as a tuple, not a list, promise that the node has no
-# attribute but further supports.
+# attribute but further supports. A maker must not change them.
 Maker = Callable[..., Any]
 
 
@@ -59,6 +59,7 @@ _USUAL_NODE = re.compile(rf"(\)|)({_WORD})(?: ?: ?({NUMBER})|)(\[[^\]]*\]|)").fu
 _BETWEEN_BRACKETS = re.compile(r"\][ \t\r\n]*")
 _ONE_WORD = re.compile(r"[^\s/{]*").fullmatch
 _NO_SPACES = re.compile(r"[^\s'\"]*").fullmatch
+_SHORT = 24
 _FIELD_KEYS = ("name", "length", "support", "prob", "treename")
 
 
@@ -113,7 +114,7 @@ class OrdinaryNodes:
         """
         rules, as_simple, wants_texts = self.rules, self.as_simple, self.wants_texts
         spaces, are_names, blanks = rules.spaces, rules.names, self.blanks
-        bare_of = _never if rules.spec or rules.jplace else _bare_support
+        short = _short_brackets(rules, wants_texts)
         spec, has_sigils = rules.spec, self.has_sigils
         tips, clades = translation or (None, None)
         siblings, depth = levels[-1], len(levels) - 1
@@ -156,13 +157,9 @@ class OrdinaryNodes:
                     written = (
                         f"{before}{between or ''}{after or ''}" if before is not None else after
                     )
-                    if (
-                        len(written) < 8
-                        and support is None
-                        and brackets is None
-                        and (bare := bare_of(written))
-                    ):
-                        support, brackets = bare[0], {} if wants_texts else bare[1]
+                    is_short = len(written) < _SHORT and brackets is None
+                    if is_short and (known := short(written)) and None in (support, known[0]):
+                        support, brackets = known[0] if support is None else support, known[1]
                     elif (simple := as_simple(written)) is None or simple.lastindex:
                         fields = name, support, shown_name, shown_support
                         name, support, shown_name, shown_support, brackets = self._telling(
@@ -324,6 +321,21 @@ def _keyed_texts(simple: re.Match[str], rules: Rules) -> dict[str, str]:
 
 def _never(brackets: str) -> None:
     return None
+
+
+@lru_cache(maxsize=16)
+def _short_brackets(rules: Rules, wants_texts: bool) -> Callable[[str], Any]:
+    """Short brackets repeat, as `[98]` and `[&&NHX:D=N]` do, so their meaning is remembered."""
+
+    @lru_cache(maxsize=2048)
+    def support_and_brackets(written: str) -> tuple[float | None, Any] | None:
+        if not (rules.spec or rules.jplace) and (bare := _bare_support(written)):
+            return bare[0], {} if wants_texts else bare[1]
+        simple = _simple_test(rules)(written) if wants_texts and written[2:3] == "&" else None
+        texts = simple and not simple.lastindex and nhx_texts(written)
+        return (None, texts) if texts else None
+
+    return support_and_brackets
 
 
 @lru_cache(maxsize=2048)
