@@ -76,3 +76,8 @@ def test_links_lead_somewhere(page):
         target = path.parent / file if file else path
         assert target.exists(), file
         assert not anchor or anchor in anchors(target), f"{file}#{anchor}"
+
+
+def test_the_readmes_first_tree_is_read_as_it_says():
+    text = re.search(r"^    (\(.*;)$", PAGES["README.md"], re.M)[1]
+    assert nb.loads(text).find("Aus").attributes == {"host": ["cat"], "hpd": [1.2, 1.9]}
