@@ -75,7 +75,7 @@ class WayBack:
         self.reserved = reserved
         self.losses = losses
         self.was_rerooted = False
-        self._clades: list[tuple[Any, Record | None, Node, float | None]] = []
+        self._clades: list[tuple[Any, Record | None, Node, bool]] = []
         self._has_further_supports = False
 
     def node(
@@ -90,25 +90,25 @@ class WayBack:
         """`name` and the rest are what the host shows."""
         view, typed, syntax = way_of((record or BLANK)[WAY])
         if record is None and not values:
-            node, was = door.new_node(name, length, support, "", syntax), None
+            node, has_other_support = door.new_node(name, length, support, "", syntax), False
         else:
             node, written = door.restore_written((record or BLANK)[KEPT], syntax)
-            was = node._support
+            has_other_support = bool(record and record[KEPT]) and support != node._support
             has_notes = written.brackets is not None or (view == CONVERTED and door.has_notes(node))
             recorded = door.notes_of(node, typed)[0] if has_notes else None
-            is_same = (name, length, support) == (node._name, node._length, was)
+            is_same = (name, length, support) == (node._name, node._length, node._support)
             if not (is_same and _are_same(values, recorded)):
                 self._merge(node, view, recorded or {}, Shown(name, length, support, values))
             if recorded and not self._has_further_supports:
                 self._has_further_supports = any(map(door.is_further_support, recorded))
-        return self.noted(host, record, node, was)
+        return self.noted(host, record, node, has_other_support)
 
     def noted(
-        self, host: Any, record: Record | None, node: Node, support: float | None = None
+        self, host: Any, record: Record | None, node: Node, has_other_support: bool = False
     ) -> Node:
-        """Remember a clade, with the support that it was read with, for `_follow_rerooting`."""
+        """Remember a clade for `_follow_rerooting`, and whether its record has another support."""
         if host._children:
-            self._clades.append((host, record, node, support))
+            self._clades.append((host, record, node, has_other_support))
         return node
 
     def _merge(self, node: Node, view: str, recorded: dict[str, Any], now: Shown) -> None:
@@ -150,8 +150,8 @@ class WayBack:
     def _follow_rerooting(self) -> None:
         """Give each turned branch the further supports of its own label, as it has the first."""
         clades = [
-            (record, node, self.turned_branch(host, record, node._support != support))
-            for host, record, node, support in self._clades
+            (record, node, self.turned_branch(host, record, has_other_support))
+            for host, record, node, has_other_support in self._clades
         ]
         displaced, placed = [], set()
         for record, node, branch in clades if self.was_rerooted else ():

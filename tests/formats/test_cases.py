@@ -6,7 +6,7 @@ import json
 import pytest
 
 import nwka_bridge as nb
-from tests.support import CASES, FIXTURES, case_bytes, fields, recorded, tip_names
+from tests.support import CASES, FIXTURES, HOSTS, case_bytes, fields, recorded, tip_names
 
 NODE_KEYS = ("name", "length", "support", "attributes", "comments")
 REAL = json.loads((FIXTURES / "expected.json").read_text())
@@ -43,6 +43,23 @@ def test_case(case):
     for format in ("nwka", "nexus"):
         with recorded():
             assert nb.diff(tree, nb.loads(nb.dumps(tree, format))) == []
+
+
+@each([case for case in CASES if "error" not in case])
+def test_case_is_written_as_the_specification_has_it(case):
+    with recorded():
+        tree = read_case(case)[0]
+        back = nb.loads(nb.dumps(tree), dialect="spec")
+    # It knows no comments, and no `length` but the branch's.
+    beyond = [n.comments or (n.length is None and "length" in n.attributes) for n in tree.nodes()]
+    assert tree.comments or any(beyond) or nb.diff(tree, back) == []
+
+
+@pytest.mark.parametrize("host", HOSTS)
+def test_every_case_comes_back_from_a_host(host):
+    with recorded():
+        trees = {case["id"]: read_case(case)[0] for case in CASES if "error" not in case}
+    assert [id for id, tree in trees.items() if nb.diff(tree, nb.convert(tree, host))] == []
 
 
 @each([case for case in CASES if "error" in case])

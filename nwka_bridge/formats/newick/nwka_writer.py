@@ -125,7 +125,7 @@ class NwkaStyle(Style):
         form = self._support_form(node, support, bool(label))
         closing = self.comment_brackets(node.comments)
         if form is Form.LABEL:
-            further = self._supports_in_label(further_supports(items, bool(label)))
+            further = self._supports_in_label(further_supports(items, may_skip=False))
             items = items[len(further) :]
             node.keeps_keys &= not further
             parts = [

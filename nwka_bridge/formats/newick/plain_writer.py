@@ -55,9 +55,8 @@ class PlainStyle(Style):
         if node.is_tip or not support[:1].isdigit() or (name and choice == "name"):
             self.losses["support"] += bool(support)
             return name
-        written += (
-            further_supports(node.items, choice == "both" and bool(name)) if has_slashes else []
-        )
+        if has_slashes:
+            written += further_supports(node.items, may_skip=choice != "both" or not name)
         support = self.supports_label(support, written)
         if node.name is not None and choice == "both":
             return f"{first_part or self.quoted_name(node.name)}/{support}"

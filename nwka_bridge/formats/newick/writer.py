@@ -266,13 +266,16 @@ def _bare_names(usual: re.Pattern[str], quote: str) -> re.Pattern[str]:
     return re.compile(f"{refusal}(?![{CURLY}]){usual.pattern}")
 
 
-def further_supports(items: list[Item], has_name: bool = False) -> list[Item]:
-    """The leading Support2, Support3 ... that can follow a support after slashes."""
+def further_supports(items: list[Item], may_skip: bool) -> list[Item]:
+    """The leading Support2, Support3 ... that can follow a support after slashes.
+
+    `may_skip`: a slot may stay empty. The specification knows no such slot, and `n/1//2` is a name.
+    """
     found: list[Item] = []
     for item in items:
         is_finite = type(item.value) in (int, float) and number(repr(item.value)) is not None
         gap = slot_of(item) - (slot_of(found[-1]) if found else 1)
-        follows = gap == 1 or (gap > 1 and not has_name)  # `n/1//2` would be a name.
+        follows = gap == 1 or (gap > 1 and may_skip)
         if not (follows and is_finite):
             break
         found.append(item)
