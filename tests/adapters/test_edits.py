@@ -184,6 +184,14 @@ def test_rerooting_keeps_what_is_said_of_the_tree(read, nodes):
 
 
 @each_ete
+def test_an_unrooted_tree_with_two_children_stays_so_until_it_is_rerooted(read):
+    tree = read("[&U] ((((a:1,b[&r=1]:1):1,c[a remark]:1):1,d:1)[&r=1]:1,e:1);")
+    assert nb.convert(tree).rooted is False
+    tree.set_outgroup(leaf(tree, "a"))
+    assert nb.convert(tree).rooted is None
+
+
+@each_ete
 def test_a_rooting_flag_that_is_no_longer_true_is_dropped(read):
     tree = read("[&U] ((a:1,b:1):1,c:1,d:1);")
     tree.set_outgroup(leaf(tree, "a"))

@@ -109,7 +109,11 @@ class Builder:
                 self.has_further_supports |= door.is_further_support(key)
 
     def finish(self, root: Any, header: Tree | None) -> None:
-        if self.has_further_supports:
+        # Such a tree looks the same once it is rooted on an outgroup, which must end its `[&U]`.
+        is_unrooted_fork = (
+            header is not None and header.rooted is False and len(root._children) == 2
+        )
+        if self.has_further_supports or is_unrooted_fork:
             _record_every_clade(root)
         if header is None and not self.text_keys:
             return
