@@ -40,7 +40,8 @@ class TreeStream:
             raise self.no_tree_error()
 
     def is_empty(self) -> bool:
-        return not self.buffer.text.strip() and self.buffer.locate(0) == (1, 1)
+        text = self.buffer.text
+        return (not text or text.isspace()) and self.buffer.locate(0) == (1, 1)
 
     def no_tree_error(self) -> ParseError:
         cause = "it is empty" if self.is_empty() else "the text holds none"

@@ -94,9 +94,8 @@ def reported(
     parts: Iterable[Part],
     target: str,
     options: WriteOptions,
-    losses: Counter[str] | None = None,
+    losses: Counter[str],
 ) -> Iterator[str]:
     """The text, piece by piece. Losses are reported after the last, before a file is replaced."""
-    losses = Counter() if losses is None else losses
     yield from writer(parts, options, losses)
     report_losses(target, losses, options.strict)

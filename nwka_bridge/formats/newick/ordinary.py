@@ -59,7 +59,7 @@ _USUAL_NODE = re.compile(rf"(\)|)({_WORD})(?: ?: ?({NUMBER})|)(\[[^\]]*\]|)").fu
 _BETWEEN_BRACKETS = re.compile(r"\][ \t\r\n]*")
 _ONE_WORD = re.compile(r"[^\s/{]*").fullmatch
 _NO_SPACES = re.compile(r"[^\s'\"]*").fullmatch
-_SHORT = 24
+_SHORT_SUPPORT, _SHORT_NHX = 8, 24
 _FIELD_KEYS = ("name", "length", "support", "prob", "treename")
 
 
@@ -115,6 +115,7 @@ class OrdinaryNodes:
         rules, as_simple, wants_texts = self.rules, self.as_simple, self.wants_texts
         spaces, are_names, blanks = rules.spaces, rules.names, self.blanks
         short = _short_brackets(rules, wants_texts)
+        short_size = _SHORT_NHX if wants_texts else _SHORT_SUPPORT
         spec, has_sigils = rules.spec, self.has_sigils
         tips, clades = translation or (None, None)
         siblings, depth = levels[-1], len(levels) - 1
@@ -157,7 +158,7 @@ class OrdinaryNodes:
                     written = (
                         f"{before}{between or ''}{after or ''}" if before is not None else after
                     )
-                    is_short = len(written) < _SHORT and brackets is None
+                    is_short = len(written) < short_size and brackets is None
                     if is_short and (known := short(written)) and None in (support, known[0]):
                         support, brackets = known[0] if support is None else support, known[1]
                     elif (simple := as_simple(written)) is None or simple.lastindex:

@@ -143,12 +143,16 @@ class _Reader:
         if self.line_goes_on:
             self._take_brackets_after(tree)
         elif not terminated:
-            # A sole tree that looks whole is not tried first: reading it will find any fault.
-            is_sole = self.last is None and self.splitter.is_whole(buffer.text[start:end])
-            if not (has_end or is_sole or tree.is_whole(follows_others=self.last is not None)):
+            if not (has_end or self._is_whole(tree)):
                 return None
             buffer.repair_once(MISSING_SEMICOLON, tree.last_offset())
         return tree
+
+    def _is_whole(self, tree: TreeText) -> bool:
+        """A sole tree that looks whole is not tried first: reading it will find any fault."""
+        if self.last is None and self.splitter.is_whole(self.buffer.text[tree.start : tree.end]):
+            return True
+        return tree.is_whole(follows_others=self.last is not None)
 
     def _take_brackets_after(self, tree: TreeText) -> None:
         buffer = self.buffer
