@@ -7,10 +7,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from .drawing.picture import draw
-    from .errors import LossError, LossWarning, OptionWarning, ParseError, ParseWarning
-    from .formats.nexus.document import Block, Command, Document, Taxon
-    from .hosts import (
+    from .adapters.converters import (
         convert,
         diff,
         from_biopython,
@@ -24,16 +21,20 @@ if TYPE_CHECKING:
         to_ete3,
         to_ete4,
     )
+    from .adapters.registration import register, unregister
+    from .drawing.picture import draw
+    from .errors import LossError, LossWarning, OptionWarning, ParseError, ParseWarning
+    from .formats.nexus.document import Block, Command, Document, Taxon
     from .interop.roundtrip import RoundTrip, assert_roundtrip, roundtrip
     from .model.attributes import Attributes
     from .model.diff import Difference
     from .model.node import Node
     from .model.tree import Tree
-    from .problems import Problem, validate
-    from .reading import loads, parse, read, read_document
-    from .registration import register, unregister
-    from .tables import JoinReport, annotate, to_records
-    from .writing import convert_file, dumps, write
+    from .reading.read import loads, parse, read, read_document
+    from .reading.validation import Problem, validate
+    from .tables.annotate import JoinReport, annotate, to_records
+    from .writing.convert import convert_file
+    from .writing.write import dumps, write
 
 __version__ = "0.2.0"
 
@@ -89,12 +90,13 @@ _MODULES = (
     "model.tree",
     "model.diff",
     "formats.nexus.document",
-    "reading",
-    "hosts",
-    "registration",
-    "problems",
-    "writing",
-    "tables",
+    "reading.read",
+    "adapters.converters",
+    "adapters.registration",
+    "reading.validation",
+    "writing.write",
+    "writing.convert",
+    "tables.annotate",
     "interop.roundtrip",
     "drawing.picture",
 )

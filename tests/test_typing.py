@@ -7,8 +7,7 @@ import pytest
 from mypy import api
 
 import nwka_bridge as nb
-from nwka_bridge.formats.options import ReadKeywords, ReadOptions
-from nwka_bridge.formats.write_options import WriteKeywords, WriteOptions
+from nwka_bridge.options import ReadKeywords, ReadOptions, WriteKeywords, WriteOptions
 from tests.support import ROOT
 
 SCRIPT = """\

@@ -9,8 +9,8 @@ from functools import cache
 from typing import Any
 
 from ..errors import ParseError
-from ..formats.options import ReadOptions
-from ..formats.stream import TreeStream
+from ..options import ReadOptions
+from ..reading.stream import TreeStream
 
 
 def pop_options(keywords: dict[str, Any], names: tuple[str, ...] = ReadOptions._fields) -> Any:

@@ -8,13 +8,13 @@ from collections import Counter
 from collections.abc import Callable, Container, Mapping
 from typing import Any
 
+from ..files.sources import looks_like_tree_text
 from ..formats import door
-from ..formats.files.sources import looks_like_tree_text
-from ..formats.options import read_options
 from ..model.node import Node
 from ..model.tree import Tree
 from ..model.values import same_value
-from ..reading import take_one, text_source
+from ..options import read_options
+from ..reading.read import take_one, text_source
 from .dropin import underlying
 from .merge import Shown, merge, merge_values
 from .records import BLANK, CONVERTED, DEPTH, KEPT, WAY, Record, way_of

@@ -6,8 +6,8 @@ from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
-from ..collector import CollectorPaused
 from ..formats import door
+from ..model.garbage_collector import CollectorPaused
 from ..model.node import Node
 from ..model.tree import Tree
 from ..model.values import copy_value, same_value

@@ -9,16 +9,16 @@ from typing import Any
 import click
 
 from ..errors import LossError
-from ..formats.files.sources import Source
-from ..formats.files.targets import is_same_file, split_name
-from ..formats.in_place import format_in_place
+from ..files.sources import Source
+from ..files.targets import is_same_file, split_name
 from ..formats.nexus.document import Part
-from ..formats.options import read_options
-from ..formats.stream import TreeStream, open_trees
 from ..formats.table.rows import MAX_SIZE, TableOptions
-from ..joining.join import Join
 from ..model.tree import Tree
-from ..writing import whole_parts, write_stream
+from ..options import read_options
+from ..reading.stream import TreeStream, open_trees
+from ..tables.join import Join
+from ..writing.convert import whole_parts, write_stream
+from ..writing.in_place import format_in_place
 from .display import counted, some, tell
 from .files import opened_input, output
 from .options import (

@@ -8,10 +8,10 @@ from typing import Any
 
 import click
 
-from ..formats.files.targets import COMPRESSION_OF_SUFFIX, split_name
-from ..formats.fitting import chosen_format
+from ..files.targets import COMPRESSION_OF_SUFFIX, split_name
 from ..formats.writers import WRITERS
-from ..writing import convert_file
+from ..writing.convert import convert_file
+from ..writing.text import chosen_format
 from .files import opened_input, output, progress_bar
 from .options import (
     burnin_option,

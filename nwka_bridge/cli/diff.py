@@ -9,10 +9,10 @@ from typing import Any
 
 import click
 
-from .. import hosts
+from ..adapters import converters
 from ..model.diff import Difference
 from ..model.tree import Tree
-from ..reading import parse
+from ..reading.read import parse
 from .display import counted, print_json, print_table, say, say_wrapped
 from .files import opened_input
 from .options import json_option, reading_options
@@ -72,7 +72,7 @@ def _differences(
         counts[0] += a is not None
         counts[1] += b is not None
         if a is not None and b is not None:
-            for difference in hosts.diff(a, b, tolerance=tolerance, ignore_order=ignore_order):
+            for difference in converters.diff(a, b, tolerance=tolerance, ignore_order=ignore_order):
                 yield index, difference
     if counts[0] != counts[1]:
         yield None, Difference("trees", None, None, None, *counts)

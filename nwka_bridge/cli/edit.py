@@ -7,18 +7,18 @@ from typing import Any
 
 import click
 
-from ..editing import Editor, Edits
 from ..errors import report_losses
-from ..formats.files.targets import is_same_file
+from ..files.targets import is_same_file
 from ..formats.newick.syntax import Syntax
 from ..formats.nexus.document import Part
 from ..formats.nexus.words import name_key
-from ..formats.options import read_options
-from ..formats.stream import TreeStream, open_trees
 from ..formats.table.renames import Renames, read_renames
-from ..model.edits import STRIPPABLE
+from ..model.edits.stripping import STRIPPABLE
 from ..model.tree import EDITED_TREE
-from ..writing import whole_parts, write_stream
+from ..options import read_options
+from ..reading.stream import TreeStream, open_trees
+from ..writing.convert import whole_parts, write_stream
+from ..writing.edit import Editor, Edits
 from .display import counted, some, tell
 from .files import opened_input, output
 from .options import keys_option, reading_options, strict_option, to_option, writing_options

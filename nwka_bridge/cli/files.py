@@ -9,10 +9,10 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from typing import IO, Any
 
-from ..formats.files.sources import Source
+from ..files.sources import Source
 from ..model.tree import Tree
-from ..reading import read
-from ..unknown_keys import KeyWatch
+from ..reading.read import read
+from ..reading.unknown_keys import KeyWatch
 
 _LONG_WORK_BYTES = 2 << 20
 

@@ -6,9 +6,9 @@ from typing import Any
 
 import click
 
-from ..formats.options import read_options
-from ..formats.stream import open_trees
-from ..summary import summarise
+from ..options import read_options
+from ..reading.stream import open_trees
+from ..reading.summary import summarise
 from .display import print_json, print_table, say, say_wrapped
 from .files import opened_input
 from .options import json_option, reading_options

@@ -10,13 +10,13 @@ from typing import Any
 import click
 
 from ..errors import report_losses
-from ..formats.files.targets import is_same_file
+from ..files.targets import is_same_file
 from ..formats.nexus.document import Part
 from ..formats.nexus.merging import Merger
-from ..formats.options import read_options
-from ..formats.stream import TreeStream, open_trees
 from ..model.tree import Tree
-from ..writing import whole_parts, write_stream
+from ..options import read_options
+from ..reading.stream import TreeStream, open_trees
+from ..writing.convert import whole_parts, write_stream
 from .display import counted, some, tell
 from .files import opened_input, output
 from .options import (

@@ -8,10 +8,9 @@ from typing import Any
 
 import click
 
-from ..formats.options import ReadOptions
-from ..formats.programs import PROGRAMS
-from ..formats.write_options import ONE_OF, SOME_OF
 from ..formats.writers import WRITERS
+from ..options import ONE_OF, SOME_OF, ReadOptions
+from ..writing.programs import PROGRAMS
 
 Function = Callable[..., Any]
 

@@ -12,7 +12,7 @@ from typing import Any
 import click
 
 from ..errors import LossError, LossWarning, OptionWarning, ParseError, ParseWarning
-from ..problems import Problem
+from ..reading.validation import Problem
 from .display import counted, print_json, say, tell
 from .flags import with_flags
 

@@ -8,12 +8,12 @@ from typing import Any
 import click
 
 from .. import prophyle as library
-from ..formats.files.sources import Source
-from ..formats.files.targets import split_name
+from ..files.sources import Source
+from ..files.targets import split_name
 from ..prophyle.assignments import FORMATS
 from ..prophyle.preparation import look_like_ids, numbers_as_labels
 from ..prophyle.rules import MISSING_FILE
-from ..writing import write
+from ..writing.write import write
 from .display import counted, print_json, some, tell
 from .files import opened_input, output, read_tree
 from .options import index_option, json_option, reading_options, strict_option, to_option

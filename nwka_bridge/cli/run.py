@@ -11,7 +11,7 @@ import sys
 
 import click
 
-from ..startup import overriding_environment
+from ..adapters.startup import overriding_environment
 
 
 @click.command(context_settings={"ignore_unknown_options": True, "allow_interspersed_args": False})

@@ -6,8 +6,8 @@ from typing import Any
 
 import click
 
-from ..formats.options import read_options
-from ..splitting import split_file
+from ..options import read_options
+from ..writing.split import split_file
 from .display import counted, tell
 from .files import opened_input
 from .options import (

@@ -6,7 +6,7 @@ from typing import Any
 
 import click
 
-from .. import problems
+from ..reading import validation
 from .files import opened_input
 from .options import json_option, reading_options
 from .outcome import FOUND, report_error, report_problems
@@ -32,7 +32,7 @@ def validate(files: tuple[str, ...], as_json: bool, reading: dict[str, Any]) -> 
     for path in files:
         try:
             with opened_input(path) as source:
-                found[path] = problems.validate(source, notes=True, **reading)
+                found[path] = validation.validate(source, notes=True, **reading)
         except OSError as error:
             status = report_error(error)
     report_problems(found, as_json)

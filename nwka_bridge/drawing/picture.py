@@ -7,9 +7,9 @@ import os
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
+from ..adapters.converters import as_tree
 from ..errors import require, warn
-from ..formats.files.targets import replacing
-from ..hosts import as_tree
+from ..files.targets import replacing
 from ..model.tree import Tree
 from .labels import DrawingWarning, checked_keys, complaint_about
 

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from .files.buffer import Buffer
-from .newick.reader import newick_trees
-from .newick.statement import TreeText
+from ..files.buffer import Buffer
+from .newick.reading.tree_finder import newick_trees
+from .newick.reading.tree_text import TreeText
 from .newick.syntax import Syntax
 
 

@@ -1,22 +1,20 @@
-"""Telling the format from the content, and reading any of them as one stream of parts."""
+"""The table of input formats."""
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable, Iterator
 from functools import partial
 from importlib import import_module
 from typing import NamedTuple
 
-from .files.buffer import Buffer
+from ..files.buffer import Buffer
 from .jplace import jplace_trees
-from .newick.reader import newick_trees
+from .newick.reading.tree_finder import newick_trees
 from .newick.syntax import Syntax
 from .nexus.document import Block, Remark
-from .nexus.reader import NexusReader, starts_nexus
-from .pending import PendingTree
-from .refusals import refuse_other_content
-from .signs import is_auspice, is_json, is_node_table, is_xml
+from .nexus.reader import NexusReader
+from .pending_tree import PendingTree
+from .recognising import is_auspice, is_json, is_node_table, is_xml
 
 RawPart = Block | Remark | PendingTree
 Reader = Callable[[Buffer, Syntax], Iterator[RawPart]]
@@ -40,31 +38,11 @@ READERS: dict[str, Format] = {
     "nexml": Format(_on_demand(".nexml.reader"), partial(is_xml, "nexml")),
     "auspice": Format(_on_demand(".auspice.reader"), is_auspice),
     "jplace": Format(jplace_trees, is_json),
-    "tsv": Format(_on_demand(".table.trees"), partial(is_node_table, "\t")),
-    "csv": Format(_on_demand(".table.trees"), partial(is_node_table, ",;|")),
+    "tsv": Format(_on_demand(".table.node_table_reader"), partial(is_node_table, "\t")),
+    "csv": Format(_on_demand(".table.node_table_reader"), partial(is_node_table, ",;|")),
     "nexus": Format(lambda buffer, syntax: NexusReader(buffer, syntax).parts()),
     "newick": Format(newick_trees),
 }
-
-_FIRST_WORDS = re.compile(r"[^;(\[]{0,200}")
-
-
-def detect_format(buffer: Buffer) -> str:
-    """Look at the start of the text, and leave the buffer where that format's reader begins."""
-    start = buffer.position
-    if not buffer.text:
-        buffer.fill(until="")  # One chunk: only a format knows what `max_size` measures.
-    first = buffer.skip_brackets(buffer.options.dialect == "spec")
-    if first == "(":
-        buffer.position = start
-        return "newick"
-    head = buffer.look(_FIRST_WORDS)[0]
-    for name, format in READERS.items():
-        if format.claims and format.claims(buffer, head):
-            return name
-    refuse_other_content(buffer, head)
-    buffer.position = start
-    return "nexus" if starts_nexus(buffer, head) else "newick"
 
 
 def raw_parts(buffer: Buffer, format: str) -> Iterator[RawPart]:

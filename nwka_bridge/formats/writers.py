@@ -8,16 +8,16 @@ from functools import partial
 from importlib import import_module
 
 from ..errors import report_losses
+from ..files.targets import split_name
 from ..model.tree import Tree
-from .files.targets import split_name
-from .newick.nhx_writer import NhxStyle
-from .newick.nwka_writer import NwkaStyle
-from .newick.plain_writer import PlainStyle
-from .newick.writer import Style
+from ..options import WriteOptions
+from .newick.writing.nhx import NhxStyle
+from .newick.writing.nwka import NwkaStyle
+from .newick.writing.plain import PlainStyle
+from .newick.writing.style import Style
 from .nexus.document import Block, Part, Remark
 from .nexus.writer import nexus_text
-from .table.writer import table_text
-from .write_options import WriteOptions
+from .table.node_table_writer import table_text
 
 Writer = Callable[[Iterable[Part], WriteOptions, Counter[str]], Iterator[str]]
 

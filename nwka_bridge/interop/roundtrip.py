@@ -9,17 +9,17 @@ from collections.abc import Callable, Iterable, Mapping
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ..adapters import HOSTS, installed_hosts
+from ..adapters.converters import as_tree, convert
+from ..adapters.registration import suspended
 from ..errors import check_choice
-from ..formats.files.sources import Guessed, opened, source_name, text_chunks
-from ..formats.options import ReadKeywords, as_keys, read_options
-from ..formats.stream import open_trees
-from ..hosts import as_tree, convert
+from ..files.sources import Guessed, opened, source_name, text_chunks
 from ..model.diff import Difference, differences
 from ..model.tree import Tree
 from ..model.values import value_text
-from ..reading import parse
-from ..registration import suspended
-from ..writing import dumps, trees_in
+from ..options import ReadKeywords, as_keys, read_options
+from ..reading.read import parse
+from ..reading.stream import open_trees
+from ..writing.write import dumps, trees_in
 from .host_trips import OWN_FORMATS, OWN_TRIPS
 
 if TYPE_CHECKING:

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Any
 
-from ..collector import CollectorPaused
 from .attributes import Attributes, Decoder, read_attributes
+from .garbage_collector import CollectorPaused
 
 Notes = tuple[Attributes, list[str]]
 # A node without its links: name, length, support, source text, decoder, notes.

@@ -9,6 +9,11 @@ from typing import Any, TextIO
 from ..errors import report_losses
 from .attributes import Attributes
 from .diff import differences
+from .edits.labels import labels_from, set_labels
+from .edits.renaming import rename
+from .edits.rerooting import reroot
+from .edits.stripping import strip
+from .edits.unary_nodes import collapse_unary
 from .hybrids import hybrid_tag as hybrid_tag
 from .hybrids import hybrids
 from .node import Node, checked_comments, checked_name, checked_number
@@ -78,37 +83,29 @@ class Tree:
 
     def rename(self, names: Mapping[str, str]) -> set[str]:
         """Give every node whose name is a key the new name. Returns the keys that were found."""
-        from . import edits
-
-        return edits.rename(self, names)
+        return rename(self, names)
 
     def strip(self, *what: str) -> None:
         """Remove any of "lengths", "supports" and "internal-names"."""
-        from . import edits
-
-        edits.strip(self, what)
+        strip(self, what)
 
     def label_from(self, key: str) -> None:
         """Move an attribute into each internal node's label, in place of its name and supports.
 
         A number, or `95/100`, becomes the supports, and anything else the name.
         """
-        from . import edits
-
-        labels = edits.labels_from(self, key)
+        labels = labels_from(self, key)
         if not any(labels.values()):
             raise ValueError(f"no internal node has the attribute {key!r}")
-        edits.set_labels(labels, key)
+        set_labels(labels, key)
 
     def collapse_unary(self, *, branch_keys: Iterable[str] = (), strict: bool = False) -> None:
         """Remove each node with one child, and join its two branches.
 
         What has no place then is a LossWarning, or under `strict` a LossError and no change.
         """
-        from . import edits
-
         keys = _several(branch_keys)
-        self._edit(lambda tree, losses: edits.collapse_unary(tree, keys, losses), strict)
+        self._edit(lambda tree, losses: collapse_unary(tree, keys, losses), strict)
 
     def reroot(
         self, outgroup: Iterable[str], *, branch_keys: Iterable[str] = (), strict: bool = False
@@ -118,8 +115,6 @@ class Tree:
         Lengths, supports and the attributes in `branch_keys` stay on their branches. What has no
         place is a LossWarning, or under `strict` a LossError and no change.
         """
-        from .rerooting import reroot
-
         names, keys = _several(outgroup), _several(branch_keys)
         self._edit(lambda tree, losses: reroot(tree, names, keys, losses), strict)
 

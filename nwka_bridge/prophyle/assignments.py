@@ -11,7 +11,7 @@ from itertools import chain
 from typing import Any, NamedTuple
 
 from ..errors import ParseError, check_choice
-from ..formats.files.sources import Source, content_start, opened, source_name
+from ..files.sources import Source, content_start, opened, source_name
 from ..model.node import Node
 from ..model.tree import Tree
 from .kinds import BAM_START, flat_kind

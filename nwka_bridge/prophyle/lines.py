@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from typing import IO, Any, NamedTuple
 
 from ..errors import ParseError, ParseWarning, warn
-from ..formats.files.sources import Guessed, Unreadable, text_chunks
+from ..files.sources import Guessed, Unreadable, text_chunks
 
 _LINE_END = re.compile(r"\r\n?|\n")
 _QUOTED = re.compile(r'"((?:[^"]|"")*)"\s*')

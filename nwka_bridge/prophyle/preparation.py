@@ -5,14 +5,14 @@ from __future__ import annotations
 import re
 from typing import Any
 
+from ..adapters.converters import as_tree
 from ..errors import check_choice
-from ..formats.files.sources import Source
-from ..formats.files.targets import write_text
-from ..formats.newick.prophyle_nhx import label_read_as_support, prophyle_text
-from ..hosts import as_tree
+from ..files.sources import Source
+from ..files.targets import write_text
+from ..formats.newick.writing.prophyle import label_read_as_support, prophyle_text
 from ..model.node import Node
 from ..model.tree import Tree
-from ..problems import Problem
+from ..reading.validation import Problem
 from .rules import ERROR, tree_problems
 from .trees import has_key, path_key
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from ..errors import ParseError
-from ..formats.files.sources import Source, content_start, opened, source_name
+from ..files.sources import Source, content_start, opened, source_name
 from ..model.tree import Tree
 from .kinds import BAM, BAM_START
 from .kraken_reports import is_kraken_report, kraken_tree

@@ -9,13 +9,13 @@ from collections.abc import Iterator
 from typing import Any
 
 from ..errors import ParseError, ParseWarning
-from ..formats.files.sources import Source
-from ..formats.newick.prophyle_nhx import has_other_brackets, has_quoted_label, needs_quotes
-from ..formats.options import read_options
-from ..formats.stream import open_trees
+from ..files.sources import Source
+from ..formats.newick.writing.prophyle import has_other_brackets, has_quoted_label, needs_quotes
 from ..model.node import Node
 from ..model.tree import Tree
-from ..problems import Problem
+from ..options import read_options
+from ..reading.stream import open_trees
+from ..reading.validation import Problem
 from .trees import kmer_counts, sequence_files, tidy, tree_file
 
 ERROR, WARNING = "error", "warning"

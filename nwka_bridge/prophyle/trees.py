@@ -12,11 +12,11 @@ from contextlib import contextmanager
 from typing import IO, TYPE_CHECKING, Any
 
 from ..errors import ParseError
-from ..formats.files.sources import Source, content_start, opened, source_name
-from ..formats.options import ReadKeywords, read_options
+from ..files.sources import Source, content_start, opened, source_name
 from ..model.node import Node
 from ..model.tree import Tree
-from ..reading import read_one
+from ..options import ReadKeywords, read_options
+from ..reading.read import read_one
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack

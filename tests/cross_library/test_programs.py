@@ -5,7 +5,7 @@ import re
 import pytest
 
 import nwka_bridge as nb
-from nwka_bridge.formats.programs import PROGRAMS
+from nwka_bridge.writing.programs import PROGRAMS
 from tests.cross_library import programs
 from tests.cross_library.programs import BEAST, JEBL, needs
 from tests.support import FIXTURE_FILES, FIXTURES, recorded, run, tip_names

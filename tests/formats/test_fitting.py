@@ -7,8 +7,8 @@ import pytest
 
 import nwka_bridge as nb
 from nwka_bridge.cli.convert import convert
-from nwka_bridge.formats.programs import PROGRAMS
-from nwka_bridge.formats.write_options import WriteKeywords, WriteOptions
+from nwka_bridge.options import WriteKeywords, WriteOptions
+from nwka_bridge.writing.programs import PROGRAMS
 from tests.support import FIXTURES, dumps_and_losses, parse_text, recorded, run
 
 NAMES = "(('a_b',c_d)'n',e,'f g')o_p;"

@@ -6,8 +6,8 @@ from hypothesis import strategies as st
 
 import nwka_bridge as nb
 from nwka_bridge.formats import door
-from nwka_bridge.formats.options import read_options
-from nwka_bridge.formats.stream import open_trees
+from nwka_bridge.options import read_options
+from nwka_bridge.reading.stream import open_trees
 from tests import strategies
 from tests.support import CASES, case_bytes, dumps_and_losses, recorded
 

@@ -9,7 +9,7 @@ import tracemalloc
 import pytest
 
 import nwka_bridge as nb
-from nwka_bridge.formats.files.sources import zstd_module
+from nwka_bridge.files.sources import zstd_module
 from tests.support import ladder, parse_text, recorded, star, tip_names
 
 TEXT = "(niño:1,中:2);\n"

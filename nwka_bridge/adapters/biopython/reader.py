@@ -12,9 +12,9 @@ from Bio.Phylo.Newick import Clade
 
 from ...errors import ParseError, ParseWarning, warn
 from ...formats import door
-from ...formats.options import ReadOptions, read_options
-from ...formats.pending import PendingTree
-from ...formats.stream import open_trees
+from ...formats.pending_tree import PendingTree
+from ...options import ReadOptions, read_options
+from ...reading.stream import open_trees
 from ..dropin import host_error, text_of_other_format, underlying
 from ..records import DROP_IN, OVERRIDE
 from .build import blank_tree, confidence, filled, maker

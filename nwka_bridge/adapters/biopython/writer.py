@@ -6,10 +6,10 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
-from ...formats.files.targets import write_text
-from ...formats.write_options import write_options
+from ...files.targets import write_text
 from ...model.tree import Tree
-from ...writing import text_pieces
+from ...writing.options import write_options
+from ...writing.text import text_pieces
 from .back import from_host
 
 

@@ -9,10 +9,10 @@ from typing import Any
 from dendropy import dataio
 from dendropy.dataio.nexusprocessing import process_comments_for_item as process_comments
 
+from ...files.sources import source_name
 from ...formats import door
-from ...formats.files.sources import source_name
 from ...formats.nexus.document import Block, Remark
-from ...formats.pending import PendingTree
+from ...formats.pending_tree import PendingTree
 from ..dropin import text_of_other_format
 from .settings import Settings
 from .writer import Writer

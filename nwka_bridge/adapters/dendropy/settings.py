@@ -16,10 +16,10 @@ from ...errors import ParseError, ParseWarning, warn
 from ...formats import door
 from ...formats.nexus.document import Block
 from ...formats.nexus.taxa import names_by_token
-from ...formats.options import read_options
-from ...formats.pending import PendingTree
-from ...formats.stream import TreeStream, open_trees
+from ...formats.pending_tree import PendingTree
 from ...model.tree import Tree
+from ...options import read_options
+from ...reading.stream import TreeStream, open_trees
 from ..dropin import host_error, pop_options, underlying
 from ..records import DROP_IN, OVERRIDE, UNPARSED
 from .annotations import Pairs, pairs_of

@@ -7,9 +7,10 @@ from typing import Any
 
 from dendropy import dataio
 
-from ...formats.write_options import WriteOptions, write_options
 from ...model.tree import Tree
-from ...writing import text_pieces
+from ...options import WriteOptions
+from ...writing.options import write_options
+from ...writing.text import text_pieces
 from ..dropin import pop_options
 from .back import from_host
 

@@ -12,8 +12,8 @@ from ete3.coretype import tree as _core
 from ete3.parser.newick import NW_FORMAT, NewickError
 
 from ...errors import ParseError
+from ...files.sources import Unreadable, opened, text_chunks
 from ...formats import door
-from ...formats.files.sources import Unreadable, opened, text_chunks
 from ..dropin import host_error
 from ..ete import read_one
 from .build import maker, note_tree

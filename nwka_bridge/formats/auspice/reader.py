@@ -7,12 +7,12 @@ from decimal import Decimal
 from functools import partial
 from typing import Any, TypeVar
 
-from ...collector import CollectorPaused
+from ...files.buffer import Buffer
+from ...model.garbage_collector import CollectorPaused
 from ...model.node import Node
 from ...model.tree import Tree
-from ..building import FoundTree, LeftOut, Parts
-from ..files.buffer import Buffer
-from ..typed_values import json_text, restore_extras
+from ..structured.tree_parts import FoundTree, LeftOut, Parts
+from ..structured.typed_values import json_text, restore_extras
 from .scanner import Found, Scanner
 from .traits import EXACT, EXTENSION, SETTINGS_KEY, flattened
 

@@ -12,9 +12,9 @@ from collections.abc import Iterator
 from decimal import Decimal
 from typing import Any, NamedTuple
 
-from ..building import check_limit
-from ..files.buffer import Buffer
-from ..typed_values import check_nesting, too_nested
+from ...files.buffer import Buffer
+from ..structured.tree_parts import check_limit
+from ..structured.typed_values import check_nesting, too_nested
 
 _SPACE = re.compile(r"[ \t\r\n]*")
 

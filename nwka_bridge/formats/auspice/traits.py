@@ -12,9 +12,9 @@ from collections.abc import Callable
 from typing import Any
 
 from ...model.values import is_number
-from ..building import LeftOut, Values
+from ..structured.tree_parts import LeftOut, Values
+from ..structured.typed_values import attribute_value, json_text, json_value
 from ..table.cells import ATTRIBUTE_PREFIX
-from ..typed_values import attribute_value, json_text, json_value
 
 SETTINGS_KEY = "auspice"  # The tree's attribute that holds the rest of the file.
 EXTENSION = "nwka_bridge"

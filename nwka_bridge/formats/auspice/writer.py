@@ -17,9 +17,9 @@ from typing import Any
 
 from ...model.node import Node
 from ...model.tree import Tree
+from ...options import WriteOptions
+from ..structured.typed_values import Outgoing, json_text
 from ..table.cells import ATTRIBUTE_PREFIX
-from ..typed_values import Outgoing, json_text
-from ..write_options import WriteOptions
 from .traits import EXACT, EXTENSION, SETTINGS_KEY, nested, wrapped
 
 # Each level is two of JSON, and Augur's parser stops at 10,000 of those.

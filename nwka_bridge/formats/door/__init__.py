@@ -5,12 +5,11 @@ hold on to a node's source and hand it back, but only this side of the door look
 """
 
 from ..newick.header import is_tree_command
-from ..newick.labels import NodeText, is_odd_number
 from ..newick.literals import length_number, number, scalar
-from ..newick.ordinary import Maker
-from ..newick.statement import MISSING_SEMICOLON, TreeText
+from ..newick.reading.general_nodes import NodeText, is_odd_number
+from ..newick.reading.quick_nodes import Maker
+from ..newick.reading.tree_text import MISSING_SEMICOLON, TreeText
 from ..newick.syntax import Syntax
-from .as_nhx import is_all_in, says_all_as_text, source_for
 from .host_text import (
     bodies_in,
     label_fields,
@@ -21,20 +20,10 @@ from .host_text import (
     taxon_brackets,
     tree_of_brackets,
 )
-from .keeping import (
-    Kept,
-    has_empty_name,
-    keep,
-    keep_header,
-    new_node,
-    restore,
-    restore_header,
-    restore_written,
-    syntax_of,
-)
-from .keyed import Keyed, header_values, keyed_values, list_texts, raw_pairs
-from .trees import fold, may_have_colours, tree_text
-from .values import (
+from .into_hosts import fold, may_have_colours, tree_text
+from .keyed_values import Keyed, header_values, keyed_values, list_texts, raw_pairs
+from .nhx_sources import is_all_in, says_all_as_text, source_for
+from .node_values import (
     attributes_of,
     colour_of,
     field_keys,
@@ -47,6 +36,17 @@ from .values import (
     notes_of,
     support_text,
     values_of,
+)
+from .snapshots import (
+    Kept,
+    has_empty_name,
+    keep,
+    keep_header,
+    new_node,
+    restore,
+    restore_header,
+    restore_written,
+    syntax_of,
 )
 
 __all__ = [

@@ -6,17 +6,17 @@ import re
 from collections.abc import Iterable
 from typing import Any
 
+from ...files.spans import Fault
 from ...model.attributes import Attributes, read_attributes
 from ...model.node import Node
 from ...model.tree import Tree
 from ..newick.entries import SUPPORT
 from ..newick.header import apply_brackets, bracket_bodies
-from ..newick.labels import supports_in
 from ..newick.literals import number, scalar
 from ..newick.quoting import nwka_quoted
-from ..spans import Fault
-from .keeping import NWKA, restore, syntax_of
-from .values import has_notes
+from ..newick.reading.general_nodes import supports_in
+from .node_values import has_notes
+from .snapshots import NWKA, restore, syntax_of
 
 _BARE_LABEL = re.compile(r"""\A(\)?)\s*[^\s()\[\]{}:;,'"\\]*""")
 

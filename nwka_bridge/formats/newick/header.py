@@ -5,12 +5,12 @@ from __future__ import annotations
 import re
 from typing import Any
 
+from ...files.spans import SPACE, Fault, bracket_end, skip_space
 from ...model.attributes import read_attributes
 from ...model.tree import Tree
-from ..spans import SPACE, Fault, bracket_end, skip_space
-from .brackets import read_bracket
 from .entries import Entry, Form, numbered
 from .literals import NUMBER, length_number
+from .reading.general_brackets import read_bracket
 
 _WEIGHT = re.compile(r"&\s*[Ww]\s*(\S.*)", re.S)
 _FRACTION = re.compile(rf"({NUMBER})\s*/\s*({NUMBER})")

@@ -7,7 +7,16 @@ import re
 from itertools import accumulate
 from typing import Any
 
-from ..spans import QUOTES, SPACE, Unclosed, quote_end, run_end, skip_space, unescape, unquote
+from ...files.spans import (
+    QUOTES,
+    SPACE,
+    Unclosed,
+    quote_end,
+    run_end,
+    skip_space,
+    unescape,
+    unquote,
+)
 
 NUMBER = r"[-+]?(?:[0-9]+(?:\.[0-9]*|)|\.[0-9]+)(?:[eE][-+]?[0-9]+|)"
 # Keys and values that mean the same in both dialects, and to other programs.

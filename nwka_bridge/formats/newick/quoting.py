@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import re
 
-from ..spans import ESCAPABLE, Fault, bracket_end
-from .brackets import read_bracket
+from ...files.spans import ESCAPABLE, Fault, bracket_end
+from .reading.general_brackets import read_bracket
 
 # A backslash that would be taken for an escape. The end counts, since a quote follows.
 _LIVE_BACKSLASH = re.compile(rf"\\(?=[{re.escape(ESCAPABLE)}\r\n]|\Z)")

@@ -7,13 +7,13 @@ from collections.abc import Iterable
 from functools import lru_cache
 from typing import Any
 
-from ..options import ReadOptions
+from ...options import ReadOptions
 from .entries import SUPPORT, Form
-from .labels import NodeText, Reading, is_odd_number
 from .literals import NUMBER, length_number, number, scalar
-from .ordinary import OrdinaryNodes, usual_node
+from .reading.general_nodes import NodeText, Reading, is_odd_number
+from .reading.quick_brackets import keyed, nhx, pairs_of, typed_value
+from .reading.quick_nodes import OrdinaryNodes, usual_node
 from .rules import Rules
-from .simple_brackets import keyed, nhx, pairs_of, typed_value
 
 _LABEL = r"""(?:'[^'\\\[\r\n]*'|[^\x00-\x20(),:;=\[\]{}'"\\#$%s]*)"""
 _GAP = r"[ \t\r\n]*(?![ \t\r\n])"

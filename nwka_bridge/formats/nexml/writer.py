@@ -7,13 +7,13 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from typing import Any
 
+from ...files.spool import Spool
 from ...model.node import Node
 from ...model.tree import Tree
-from ..building import Values
-from ..files.spool import Spool
-from ..typed_values import Outgoing, json_text
-from ..write_options import WriteOptions
-from ..xml.values import (
+from ...options import WriteOptions
+from ..structured.tree_parts import Values
+from ..structured.typed_values import Outgoing, json_text
+from ..structured.xml_values import (
     DECLARATION,
     EXTRA_PREFIX,
     KEY_PREFIX,

@@ -6,15 +6,15 @@ import re
 from collections.abc import Callable, Iterator
 from typing import TypeVar
 
-from ...collector import CollectorPaused
-from ..files.buffer import Buffer
-from ..newick.statement import MISSING_SEMICOLON, TreeText, statement_end
+from ...files.buffer import Buffer
+from ...files.pasted_text import INVISIBLE, PASTED, unpasted
+from ...files.spans import SPACE, CommandSplitter, Fault, Splitter
+from ...model.garbage_collector import CollectorPaused
+from ..newick.reading.tree_text import MISSING_SEMICOLON, TreeText, statement_end
 from ..newick.syntax import Syntax
-from ..pasted import INVISIBLE, PASTED, unpasted
-from ..spans import SPACE, CommandSplitter, Fault, Splitter
 from .document import Block, Command, Remark, Taxon
-from .statement import TREE_NAME, UNNAMED, NexusTreeText, TokenNames
 from .taxa import matrix_taxa, read_taxlabels, read_translation, settings
+from .tree_command import TREE_NAME, UNNAMED, NexusTreeText, TokenNames
 from .words import BRACKET, name_key, words
 
 _UNNAMED_MARK = re.compile(rf"\[{UNNAMED}\][ \t]*\Z")

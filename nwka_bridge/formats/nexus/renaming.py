@@ -7,9 +7,9 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from copy import copy
 
+from ...files.spans import Fault
 from ..newick.quoting import newick_quoted
 from ..newick.syntax import Syntax
-from ..spans import Fault
 from .document import Block, Command, Taxon
 from .taxa import matrix_taxa
 from .words import BRACKET, PUNCTUATION, WORD, Word, name_key, words

@@ -5,11 +5,11 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Iterator
 
+from ...files.spans import Fault
 from ...model.attributes import read_attributes
 from ..newick.entries import Entry, numbered
 from ..newick.header import TreeBrackets
 from ..newick.syntax import Syntax
-from ..spans import Fault
 from .document import Block, Taxon
 from .words import BRACKET, PUNCTUATION, QUOTED, Word, words
 

@@ -5,9 +5,9 @@ from __future__ import annotations
 import re
 from collections import Counter
 
+from ...files.spans import Fault
 from ...model.tree import hybrid_tag
 from ..newick.syntax import Syntax
-from ..spans import Fault
 from .document import Block, Command, Taxon
 from .taxa import matrix_taxa, read_taxlabels, settings
 from .tree_writer import NexusStyle

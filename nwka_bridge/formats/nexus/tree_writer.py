@@ -7,15 +7,15 @@ from collections import Counter
 
 from ...model.node import Node
 from ...model.tree import Tree, hybrid_tag
+from ...options import WriteOptions
 from ..newick.entries import NAME
-from ..newick.nwka_writer import NwkaStyle
 from ..newick.quoting import newick_quoted, sealed_quoted
 from ..newick.syntax import Syntax
-from ..newick.writer import BARE_CHARACTER, OutgoingNode, Style
-from ..write_options import WriteOptions
+from ..newick.writing.nwka import NwkaStyle
+from ..newick.writing.style import BARE_CHARACTER, OutgoingNode, Style
 from .document import Block, Taxon
-from .statement import UNNAMED
 from .taxa import read_taxlabels
+from .tree_command import UNNAMED
 
 # Quotes round such a name mean nothing to any reader, and MrBayes and ape cannot take them.
 _PLAIN_NAME = re.compile(r"[A-Za-z0-9.|#%@]+")

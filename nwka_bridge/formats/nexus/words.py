@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ..spans import QUOTES, bracket_end, quote_end, skip_space, unquote_name
+from ...files.spans import QUOTES, bracket_end, quote_end, skip_space, unquote_name
 
 WORD, QUOTED, BRACKET, PUNCTUATION = "word", "quoted", "bracket", "punctuation"
 

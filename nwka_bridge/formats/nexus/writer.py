@@ -6,9 +6,9 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from itertools import islice
 
+from ...files.spool import Spool
 from ...model.tree import Tree
-from ..files.spool import Spool
-from ..write_options import WriteOptions
+from ...options import WriteOptions
 from .document import Block, Command, Part, Remark, Taxon
 from .taxa_writer import (
     is_linked,

@@ -6,14 +6,14 @@ from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
+from ...files.buffer import Buffer
 from ...model.node import Node
 from ...model.tree import Tree
-from ..building import FoundTree, LeftOut, Parts, Passage, Values, number_at
-from ..files.buffer import Buffer
 from ..newick.literals import scalar
-from ..typed_values import json_value, restore_extras
-from ..xml.elements import Element, Records
-from ..xml.values import BOOLEANS, EXTRA_PREFIX, KEY_PREFIX, key_of_name, typed_value
+from ..structured.tree_parts import FoundTree, LeftOut, Parts, Passage, Values, number_at
+from ..structured.typed_values import json_value, restore_extras
+from ..structured.xml_elements import Element, Records
+from ..structured.xml_values import BOOLEANS, EXTRA_PREFIX, KEY_PREFIX, key_of_name, typed_value
 from .fields import CLADE_FIELDS, JSON_PREFIX, SUPPORT_TYPE, TREE_FIELDS, UNKNOWN_TYPE, token
 
 _FIELDS = {

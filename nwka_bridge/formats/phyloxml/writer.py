@@ -11,9 +11,9 @@ from typing import Any
 from ...model.node import Node
 from ...model.tree import Tree
 from ...model.values import is_number
-from ..typed_values import Outgoing, json_text
-from ..write_options import WriteOptions
-from ..xml.values import (
+from ...options import WriteOptions
+from ..structured.typed_values import Outgoing, json_text
+from ..structured.xml_values import (
     DECLARATION,
     EXTRA_PREFIX,
     KEY_PREFIX,

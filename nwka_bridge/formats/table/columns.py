@@ -5,10 +5,10 @@ from __future__ import annotations
 import re
 
 from ...model.values import is_number
+from ...options import ReadOptions
 from ..newick.literals import length_number, nests_deeper, nhx_value
-from ..options import ReadOptions
 from .cells import is_guarded, unguarded
-from .reader import Table
+from .metadata_reader import Table
 from .rows import Row, Spelled
 
 _MISSING = frozenset(["na", "n/a", "#n/a", "nan", "<na>"])

@@ -10,7 +10,7 @@ from itertools import islice
 from typing import IO, Any
 
 from ...errors import ParseError, ParseWarning, warn
-from ..files.sources import Guessed, Unreadable, text_chunks
+from ...files.sources import Guessed, Unreadable, text_chunks
 from .rows import INVISIBLE, Row, TableOptions
 
 _DELIMITER_HINT = re.compile(r"sep=(.)[\t,;]*[\r\n]")

@@ -7,9 +7,9 @@ import re
 from typing import NamedTuple
 
 from ...errors import ParseError, ParseWarning, warn
-from ..files.buffer import Buffer
-from ..files.sources import Source, opened, source_name, text_chunks
-from ..options import read_options
+from ...files.buffer import Buffer
+from ...files.sources import Source, opened, source_name, text_chunks
+from ...options import read_options
 
 _LINE_END = re.compile(r"\r\n|\r|\n")
 _QUOTED = re.compile(r'"[^"]*"')

@@ -10,8 +10,8 @@ from typing import Any, NamedTuple
 
 from ...errors import ParseError, check_choice
 from ...model.values import is_number, value_text
+from ...options import check_count, read_options
 from ..newick.literals import scalar
-from ..options import check_count, read_options
 
 INVISIBLE = " \t\r\n\xa0\u200b\u202f\ufeff"
 MAX_SIZE = 2**28

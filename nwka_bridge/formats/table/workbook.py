@@ -9,8 +9,8 @@ from collections.abc import Callable, Iterator
 from typing import Any
 
 from ...errors import ParseError, ParseWarning, require, warn
+from ...files.sources import Bytes
 from ...model.values import is_number
-from ..files.sources import Bytes
 from ..newick.literals import scalar
 from .rows import Row, Spelled, TableOptions, spelled, typed_row
 

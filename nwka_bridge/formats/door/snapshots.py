@@ -1,0 +1,108 @@
+"""Keeping a node or a tree in built-in types, and getting it back."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from ...model.attributes import Attributes, read_attributes
+from ...model.node import NO_CHILDREN, Node
+from ...model.tree import Tree
+from ...model.values import copy_value
+from ..newick.header import TreeBrackets
+from ..newick.reading.general_nodes import NodeText
+from ..newick.syntax import Syntax
+
+# A node in built-in types: its source if it is as that says, or else what `keep` gives.
+Kept = str | tuple[Any, ...] | list[Any]
+
+NWKA = Syntax()
+
+
+def syntax_of(node: Node) -> Syntax:
+    return node._decoder if isinstance(node._decoder, Syntax) else NWKA
+
+
+def keep(node: Node) -> Kept:
+    """A snapshot that later edits to the node do not reach. Pickles hold its layout."""
+    fields = node._source, node._name, node._length, node._support
+    notes = node._notes
+    return fields if notes is None else (*fields, _kept_values(notes[0]), notes[1][:])
+
+
+def _kept_values(attributes: Attributes) -> list[Any]:
+    spellings = attributes._spellings or {}
+    return [
+        (key, copy_value(value), attributes.text(key) if key in spellings else None)
+        for key, value in attributes.items()
+    ]
+
+
+def _restored_values(kept: Sequence[Any], source: str, decoder: Any) -> Attributes:
+    attributes = read_attributes({key: copy_value(v) for key, v, _ in kept}, source, decoder)
+    for key, _, text in kept:
+        if text is not None:
+            attributes._spell(key, text)
+    return attributes
+
+
+def restore(kept: Kept, syntax: Syntax) -> Node:
+    if isinstance(kept, str):
+        return new_node(*syntax.node_text(kept)[:3], kept, syntax)
+    source, name, length, support, *notes = kept
+    node = new_node(name, length, support, source, syntax)
+    if notes:
+        node._notes = _restored_values(notes[0], source, syntax), list(notes[1])
+    return node
+
+
+def restore_written(kept: Kept, syntax: Syntax) -> tuple[Node, NodeText]:
+    """The node, and what its source says."""
+    if isinstance(kept, str):
+        text = syntax.node_text(kept)
+        return new_node(text.name, text.length, text.support, kept, syntax), text
+    return restore(kept, syntax), syntax.node_text(kept[0])
+
+
+def has_empty_name(kept: Kept, syntax: Syntax) -> bool:
+    """Whether its name is "", which ETE3 also has for no name."""
+    if not isinstance(kept, str):
+        return bool(kept[1] == "")
+    return ("''" in kept or '""' in kept or "=" in kept) and syntax.node_text(kept).name == ""
+
+
+def new_node(
+    name: str | None, length: float | None, support: float | None, source: str, syntax: Syntax
+) -> Node:
+    """The fields must be those of the source, unless it is ""."""
+    node = Node.__new__(Node)
+    node._name, node._length, node._support = name, length, support
+    node._source, node._decoder = source, syntax if source else None
+    node._notes = node.parent = None
+    node._children = NO_CHILDREN
+    return node
+
+
+def keep_header(tree: Tree) -> dict[str, Any]:
+    """What is said of a tree itself; empty if nothing is. Pickles hold its layout."""
+    kept = {
+        "name": tree.name,
+        "rooted": tree.rooted,
+        "weight": tree.weight,
+        "weight_text": tree._weight_text or None,
+        "values": _kept_values(tree.attributes) or None,
+        "source": tree.attributes._source or None,
+        "comments": tree.comments[:] or None,
+    }
+    return {key: value for key, value in kept.items() if value is not None}
+
+
+def restore_header(kept: Mapping[str, Any], root: Node) -> Tree:
+    tree = Tree(root)
+    if kept:
+        tree.name, tree.rooted, tree.weight = map(kept.get, ("name", "rooted", "weight"))
+        tree._weight_text = kept.get("weight_text", "")
+        tree.comments = list(kept.get("comments", ()))
+        source = kept.get("source", "")
+        tree._attributes = _restored_values(kept.get("values", ()), source, TreeBrackets())
+    return tree

@@ -1,0 +1,113 @@
+"""Cutting the text of one node, all that follows its children, into pieces."""
+
+from __future__ import annotations
+
+import re
+from typing import NamedTuple
+
+from ....files.spans import (
+    QUOTES,
+    SPACE,
+    Fault,
+    binary_fault,
+    braces_end,
+    bracket_end,
+    escape_end,
+    opens_quote,
+    quote_end,
+    value_starts,
+    without_line_breaks,
+)
+
+# A piece's kind is one of these, or the separator itself: ":", "/" or "=".
+BARE, QUOTED, BRACKET, BRACES = "bare", "quoted", "bracket", "braces"
+
+_SPECIAL = re.compile(r"""[(),;:/=\[\]{'"\\\x00-\x08\x0e-\x1f]""")
+
+
+class Piece(NamedTuple):
+    kind: str
+    raw: str
+    offset: int
+
+
+Run = list[Piece]
+
+
+def cut(text: str, start: int, spec: bool, max_nesting: int) -> tuple[list[Piece], int]:
+    """The pieces from `start` to the next `(`, `)`, `,` or `;` outside them, and that offset."""
+    pieces: list[Piece] = []
+    bare_start = position = start
+    while True:
+        match = _SPECIAL.search(text, position)
+        at = match.start() if match else len(text)
+        char = match[0] if match else ";"
+        kind, end = char, at + 1
+        if char == "[":
+            kind, end = BRACKET, bracket_end(text, at, spec, max_nesting)
+        elif char in QUOTES:
+            if not opens_quote(text, at, start, value_starts(spec)):
+                position = end
+                continue
+            kind, end = QUOTED, quote_end(text, at)
+        elif char == "\\":
+            position = escape_end(text, at, spec)
+            continue
+        elif char == "{":
+            groups = not spec or opens_quote(text, at, start, "=")
+            closed = braces_end(text, at, spec, max_nesting) if groups else None
+            if closed is None and groups:
+                raise Fault("this { brace is never closed", at)
+            if closed is None:
+                position = end
+                continue
+            kind, end = BRACES, closed
+        elif char == "]":
+            raise Fault("this ] closes no bracket", at)
+        elif char < " ":
+            raise binary_fault(char, at)
+        if at > bare_start:
+            pieces.append(Piece(BARE, text[bare_start:at], bare_start))
+        if char in "(),;":
+            return pieces, at
+        pieces.append(Piece(kind, text[at:end], at))
+        bare_start = position = end
+
+
+def trimmed(run: Run) -> Run:
+    """Without the spaces at either end."""
+    start, end = 0, len(run)
+    while start < end and not run[start].raw.strip(SPACE):
+        start += 1
+    while start < end and not run[end - 1].raw.strip(SPACE):
+        end -= 1
+    run = run[start:end]
+    if run and run[0].raw[0] in SPACE:
+        kind, raw, offset = run[0]
+        text = raw.lstrip(SPACE)
+        run[0] = Piece(kind, text, offset + len(raw) - len(text))
+    return run
+
+
+def split_run(run: Run, separator: str) -> list[Run]:
+    parts: list[Run] = [[]]
+    for piece in run:
+        if piece.kind == separator:
+            parts.append([])
+        else:
+            parts[-1].append(piece)
+    return [trimmed(part) for part in parts]
+
+
+def bare_text(run: Run) -> str:
+    return without_line_breaks("".join([piece.raw for piece in run]).strip(SPACE))
+
+
+def first_value(part: Run) -> tuple[Run, Run]:
+    """Split where a second value begins: round a quote, or where a bracket stood."""
+    for index in range(1, len(part)):
+        before, piece = part[index - 1], part[index]
+        after_bracket = before.kind == piece.kind == BARE
+        if after_bracket or QUOTED in (before.kind, piece.kind):
+            return part[:index], trimmed(part[index:])
+    return part, []

@@ -1,0 +1,3 @@
+"""What the XML and JSON formats share."""
+
+__all__: list[str] = []

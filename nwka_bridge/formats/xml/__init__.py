@@ -1,3 +1,0 @@
-"""What PhyloXML and NeXML share."""
-
-__all__: list[str] = []

@@ -1,0 +1,78 @@
+"""What a tree file holds, in figures."""
+
+from __future__ import annotations
+
+from collections import Counter
+from typing import Any
+
+from ..formats.newick.flavour import was_nhx
+from ..formats.nexus.document import Block
+from ..model.tree import Tree
+from .stream import TreeStream
+
+_ROOTING = {True: "rooted", False: "unrooted", None: "unknown"}
+
+
+class _Coverage:
+    """For each key, the types of its values and how many items have it."""
+
+    def __init__(self) -> None:
+        self.items = 0
+        self.types: dict[str, Counter[str]] = {}
+
+    def add(self, values: Any) -> None:
+        self.items += 1
+        for key, value in values:
+            if value is not None:
+                if key not in self.types:
+                    self.types[key] = Counter()
+                self.types[key][type(value).__name__] += 1
+
+    def report(self) -> dict[str, Any]:
+        return {
+            key: {
+                "type": "/".join(kind for kind, _ in types.most_common()),
+                "count": types.total(),
+                "coverage": types.total() / self.items,
+            }
+            for key, types in self.types.items()
+        }
+
+
+def summarise(stream: TreeStream) -> dict[str, Any]:
+    """`tips` and `nodes` are those of the first tree; coverage is over all trees."""
+    fields, attributes, tree_attributes = _Coverage(), _Coverage(), _Coverage()
+    rooting: Counter[str] = Counter()
+    sizes: Counter[tuple[int, int]] = Counter()
+    blocks = []
+    has_nhx = False
+    for part in stream.parts():
+        if isinstance(part, Block):
+            blocks.append(part.name)
+        elif isinstance(part, Tree):
+            nodes = list(part.nodes())
+            sizes[sum(node.is_tip for node in nodes), len(nodes)] += 1
+            rooting[_ROOTING[part.rooted]] += 1
+            tree_attributes.add(part.attributes.items())
+            for node in nodes:
+                fields.add(
+                    [("name", node.name), ("length", node.length), ("support", node.support)]
+                )
+                attributes.add(node.attributes.items())
+                has_nhx = has_nhx or was_nhx(node)
+    format = stream.format
+    if format == "newick" and (attributes.types or tree_attributes.types):
+        format = "nhx" if has_nhx else "nwka"
+    tips, nodes_in_first = next(iter(sizes), (0, 0))
+    return {
+        "format": format,
+        "trees": rooting.total(),
+        "tips": tips,
+        "nodes": nodes_in_first,
+        "tips_range": [min(sizes, default=(0, 0))[0], max(sizes, default=(0, 0))[0]],
+        "rooting": dict(rooting),
+        "blocks": blocks,
+        "fields": fields.report(),
+        "attributes": attributes.report(),
+        "tree_attributes": tree_attributes.report(),
+    }

@@ -1,0 +1,56 @@
+"""Warning of an attribute key that an option names and that nothing has."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Mapping
+from itertools import chain
+
+from ..errors import OptionWarning, warn
+from ..formats.nexus.document import Block, Part
+from ..model.tree import Tree
+
+_MOST_KEYS_COMPARED = 10_000
+
+
+class KeyWatch:
+    """Looks through trees until it has met every key, which is mostly in the first few nodes."""
+
+    def __init__(self, **keys_by_option: Iterable[str] | None) -> None:
+        self.asked = {option: tuple(keys or ()) for option, keys in keys_by_option.items()}
+        self.missing = {key.casefold() for keys in self.asked.values() for key in keys if key}
+        self.met: dict[str, str] = {}
+
+    def watched(self, parts: Iterable[Part]) -> Iterator[Part]:
+        """The same parts, with the warnings after the last."""
+        for part in parts:
+            self.look_at(part)
+            yield part
+        self.report()
+
+    def look_at(self, part: Part) -> None:
+        for attributes in _attributes_in(part) if self.missing else ():
+            for key in attributes:
+                self.missing.discard(key.casefold())
+                if len(self.met) < _MOST_KEYS_COMPARED:
+                    self.met.setdefault(key.casefold(), key)
+            if not self.missing:
+                return
+
+    def report(self) -> None:
+        for option, keys in self.asked.items():
+            for key in dict.fromkeys(keys):
+                if key.casefold() in self.missing:
+                    message = f"{option}= names {key!r}, an attribute that no node has"
+                    warn(OptionWarning(message + self._hint(key)))
+
+    def _hint(self, key: str) -> str:
+        from difflib import get_close_matches
+
+        nearest = get_close_matches(key.casefold(), self.met, n=1, cutoff=0)
+        return f"; the nearest is {self.met[nearest[0]]!r}" if nearest else ""
+
+
+def _attributes_in(part: Part) -> Iterable[Mapping[str, object]]:
+    if isinstance(part, Tree):
+        return chain([part.attributes], (node.attributes for node in part.nodes()))
+    return (taxon.attributes for taxon in part._taxa) if isinstance(part, Block) else ()

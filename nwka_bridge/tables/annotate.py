@@ -1,0 +1,54 @@
+"""Nodes as table rows, and tables joined onto nodes."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from typing import Any, NamedTuple
+
+from ..files.sources import Source
+from ..formats.table.node_table_writer import records
+from ..formats.table.rows import MAX_SIZE, TableOptions
+from ..model.tree import Tree
+from ..writing.write import trees_in
+from .join import Join
+
+
+class JoinReport(NamedTuple):
+    """How many nodes a table reached, its names that no node has, and the tips that it missed."""
+
+    matched: int
+    unmatched_rows: list[str]
+    unmatched_tips: list[str]
+
+
+def to_records(trees: Any) -> list[dict[str, Any]]:
+    """A dict for each node, as `pandas.DataFrame` takes them. Absent values are None."""
+    return records(trees_in(trees))
+
+
+def annotate(
+    tree: Tree,
+    table: Source | Mapping[Any, Any] | Iterable[Any],
+    *,
+    on: str | None = None,
+    loose: bool = False,
+    delimiter: str | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+    sheet: str | None = None,
+    index: int | None = None,
+    max_size: int = MAX_SIZE,
+) -> JoinReport:
+    """Set attributes from a table on the nodes that its rows name.
+
+    The table is a CSV, TSV or XLSX file, a DataFrame, a list of dicts, or a dict. Names are in the
+    column `on`, or else in the one that matches best; `loose` overlooks underscores, case and
+    Unicode form. The columns `length` and `support` set those fields. Our own node table joins by
+    position, and `index` says which of its trees this is. An empty cell sets nothing. A bad table
+    changes nothing.
+    """
+    if not isinstance(tree, Tree):
+        raise TypeError(f"annotate changes a Tree in place, and cannot take {type(tree).__name__}")
+    join = Join(table, TableOptions(on, loose, delimiter, decimal, encoding, sheet, max_size), tree)
+    join.apply(tree, join.only_tree(index))
+    return JoinReport(join.matched, *join.finish())

@@ -1,0 +1,51 @@
+"""The format of a file that is written over with its own trees."""
+
+from __future__ import annotations
+
+import re
+
+from ..files.sources import opened, text_chunks
+from ..files.targets import split_name
+from ..formats.writers import WRITERS
+
+_NHX_BRACKET = re.compile(r"\[&&NHX[^\]]*\]")
+# A label in quotes may hold anything, as ASTRAL's do.
+_QUOTED_LABEL = re.compile(r"(?<=[(,)])'[^']*'")
+_COUNTS_LINE = re.compile(r"\s*(?:[0-9]+[ \t]+)?[0-9]+[ \t]*[\r\n]\s*[(\[]")
+_LONGEST_NODE = 1 << 20
+
+
+def format_in_place(path: str, found: str, encoding: str | None) -> str:
+    """The format to write to `path`, in which reading found the format `found`."""
+    if found != "newick":
+        if found not in WRITERS:
+            raise ValueError(
+                f"{path!r} is {found}, which cannot be written: "
+                "name another file, or give format= to replace it"
+            )
+        return found
+    kind, suffix = _kind_of_newick(path, encoding), split_name(path)[1]
+    if kind == "newick":  # Plain Newick is NWKA and NHX too, if its name says so.
+        return next((name for name in ("nwka", "nhx") if suffix in WRITERS[name][1]), kind)
+    return kind
+
+
+def has_counts_line(path: str, encoding: str | None) -> bool:
+    """Whether the file starts as PAML's do, by counting its tips and trees."""
+    with opened(path) as handle:
+        return bool(_COUNTS_LINE.match(next(text_chunks(handle, encoding), "")))
+
+
+def _kind_of_newick(path: str, encoding: str | None) -> str:
+    """One reader takes all three kinds. In doubt it is NWKA, which holds what the others do."""
+    kind, rest = "newick", ""
+    with opened(path) as handle:
+        for chunk in text_chunks(handle, encoding):
+            text, tagged = _NHX_BRACKET.subn("", _QUOTED_LABEL.sub("", rest + chunk))
+            kind = "nhx" if tagged else kind
+            # A bracket or a label may end in the next chunk.
+            sign = re.search(r"[\['=]", text)
+            rest = text[max(sign.start() - 1, 0) :] if sign else text[-1:]
+            if len(rest) > _LONGEST_NODE:
+                return "nwka"
+    return "nwka" if "[" in rest or "=" in rest else kind

@@ -1,0 +1,110 @@
+"""The option `omit`: taking out, and counting as lost, what the next program cannot take."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator
+
+from ..formats.newick.writing.marks import FORM_OF_KEY
+from ..formats.nexus.document import Block, Part, Remark
+from ..formats.nexus.writer import new_block
+from ..formats.writers import trees_only
+from ..model.attributes import Attributes
+from ..model.edits.branches import FURTHER_SUPPORT
+from ..model.edits.unary_nodes import collapse_unary
+from ..model.node import Node
+from ..model.tree import Tree
+from ..options import WriteOptions
+
+# PAML's calibrations, and its marks where no space sets them off, are read as names.
+_PAML_LABEL = re.compile(r"\s*(?:[<>@=#$]\s*\.?[0-9]|(?:[BLUG]|S2?N|ST)\s*[({])")
+
+
+class Omissions:
+    def __init__(self, options: WriteOptions, losses: Counter[str]) -> None:
+        self.kinds = frozenset(options.omit)
+        self.forms = options.mark_forms
+        self.wanted = options.key_filter()
+        self.losses = losses
+
+    def applied(self, parts: Iterable[Part]) -> Iterator[Part]:
+        """The caller's trees are left as they are."""
+        for part in self._without_blocks(parts) if "blocks" in self.kinds else parts:
+            if isinstance(part, Tree):
+                yield self._reduced(part.copy())
+            elif isinstance(part, Remark) and "comments" in self.kinds:
+                self.losses["comment"] += 1
+            else:
+                yield part
+
+    def _without_blocks(self, parts: Iterable[Part]) -> Iterator[Part]:
+        """All trees as one run. A first TRANSLATE table stays, so that taxa keep their numbers."""
+        has_begun = False
+        for part in parts:
+            if isinstance(part, Block) and part._translation and not has_begun:
+                has_begun = True
+                block = new_block("trees")
+                block._translation, block._translate_text = part._translation, part._translate_text
+                yield block
+            has_begun |= isinstance(part, Tree)
+            yield from trees_only([part], self.losses) if isinstance(part, Block) else [part]
+
+    def _reduced(self, tree: Tree) -> Tree:
+        kinds, losses = self.kinds, self.losses
+        if "unary-nodes" in kinds:
+            self._collapse(tree)
+        if "rooting" in kinds and tree.rooted is not None:
+            tree.rooted = None
+            losses["rooting"] += 1
+        if "weight" in kinds and tree.weight is not None:
+            tree.weight = None
+            losses["tree weight"] += 1
+        if "root-length" in kinds and tree.root.length is not None:
+            tree.root.length = None
+            losses["root's length"] += 1
+        if "tree-attributes" in kinds:
+            self._remove("tree attribute", tree.attributes, list(tree.attributes))
+        if "comments" in kinds:
+            losses["comment"] += len(tree.comments)
+            tree.comments.clear()
+        for node in tree.nodes():
+            self._reduce(node)
+        return tree
+
+    def _collapse(self, tree: Tree) -> None:
+        before = sum(1 for _ in tree.nodes())
+        collapse_unary(tree, (), self.losses)
+        self.losses["node with one child"] += before - sum(1 for _ in tree.nodes())
+
+    def _reduce(self, node: Node) -> None:
+        kinds, losses = self.kinds, self.losses
+        if "internal-names" in kinds and not node.is_tip and self._is_plain_name(node.name):
+            node.name = None
+            losses["name"] += 1
+        if "supports" in kinds:
+            losses["support"] += node.support is not None
+            node.support = None
+            further = list(filter(FURTHER_SUPPORT.fullmatch, node.attributes))
+            self._remove("support", node.attributes, further)
+        if "negative-lengths" in kinds and node.length is not None and node.length < 0:
+            node.length = None
+            losses["negative length"] += 1
+        if "attributes" in kinds:
+            keys = [key for key in node.attributes if not self._is_mark(key)]
+            self._remove("attribute", node.attributes, keys)
+        if "comments" in kinds:
+            losses["comment"] += len(node.comments)
+            node.comments.clear()
+
+    def _is_plain_name(self, name: str | None) -> bool:
+        return name is not None and not ("paml" in self.forms and _PAML_LABEL.match(name))
+
+    def _is_mark(self, key: str) -> bool:
+        form = "supports" if FURTHER_SUPPORT.fullmatch(key) else FORM_OF_KEY.get(key.lower())
+        return form in self.forms
+
+    def _remove(self, kind: str, attributes: Attributes, keys: list[str]) -> None:
+        for key in keys:
+            self.losses[kind] += self.wanted is None or self.wanted(key)
+            del attributes[key]

@@ -1,0 +1,104 @@
+"""Refusing trees that the next program cannot take, and that only their owner may change."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator
+
+from ..formats.newick.quoting import unescaped_quoted
+from ..formats.newick.writing.style import Style
+from ..formats.nexus.document import Part
+from ..model.tree import Tree
+from ..options import WriteOptions
+
+_MOST_NAMES_SHOWN = 50
+
+
+def may_refuse(options: WriteOptions) -> bool:
+    return bool(
+        options.require
+        or options.name_pattern is not None
+        or options.quote in ("never", "unescaped")
+        or "unary-nodes" in options.omit
+    )
+
+
+class Requirements:
+    def __init__(self, options: WriteOptions, format: str, losses: Counter[str]) -> None:
+        self.options = options
+        self.losses = losses
+        self.taker = options.program or "the output"
+        self.writes_tree_names = format == "nexus"
+        self.pattern = None if options.name_pattern is None else re.compile(options.name_pattern)
+        self.refused: dict[str, dict[str, None]] = {}  # The names of each kind, in order.
+
+    def checked(self, parts: Iterable[Part]) -> Iterator[Part]:
+        """The same parts. Names are refused after the last, so that one error lists them all."""
+        count = 0
+        for part in parts:
+            if isinstance(part, Tree):
+                self._check_names(part)
+                part = self._with_checked_shape(part, count) if not self.refused else part
+                count += 1
+            yield part
+        if self.refused:
+            lists = "; ".join(f"{kind}: {_shown([*names])}" for kind, names in self.refused.items())
+            hint = "rename them"
+            if "internal names" in self.refused:
+                hint += ", or leave internal ones out with omit='internal-names'"
+            raise ValueError(f"{self.taker} cannot take these {lists} ({hint})")
+
+    def _check_names(self, tree: Tree) -> None:
+        if self.writes_tree_names and tree.name is not None and not self._fits(tree.name):
+            self._refuse("tree names", tree.name)
+        tips: set[str] = set()
+        for node in tree.nodes():
+            name = node.name or ""
+            if not node.is_tip:
+                if not self._can_spell(name):
+                    self._refuse("internal names", name)
+            elif not self._fits(name):
+                self._refuse("tip names", name)
+            elif "unique-names" in self.options.require:
+                if name in tips:
+                    self._refuse("repeated tip names", name)
+                tips.add(name)
+
+    def _fits(self, name: str) -> bool:
+        return self._can_spell(name) and bool(not self.pattern or self.pattern.fullmatch(name))
+
+    def _can_spell(self, name: str) -> bool:
+        if "bracketless-names" in self.options.require and ("[" in name or "]" in name):
+            return False
+        if self.options.quote == "never":
+            return not name or bool(Style.bare.fullmatch(name))
+        return self.options.quote != "unescaped" or unescaped_quoted(name) is not None
+
+    def _refuse(self, kind: str, name: str) -> None:
+        self.refused.setdefault(kind, {})[name] = None
+
+    def _with_checked_shape(self, tree: Tree, index: int) -> Tree:
+        is_binary = "binary" in self.options.require
+        if not (is_binary or "unary-nodes" in self.options.omit):
+            return tree
+        for node in tree.nodes():
+            children = 0 if node.is_tip else len(node.children)
+            if children == 1 or (is_binary and children > 2 + (node is tree.root)):
+                tip = next(node.tips()).name
+                has = "one child" if children == 1 else f"{children} children, so it is not binary"
+                raise ValueError(
+                    f"{self.taker} cannot take the tree at index {index}: "
+                    f"a node above the tip {tip!r} has {has}"
+                )
+        if is_binary and tree.rooted and len(tree.root.children) > 2:
+            tree = tree.copy()
+            tree.rooted = None  # It is binary only as an unrooted tree.
+            self.losses["rooting"] += 1
+        return tree
+
+
+def _shown(names: list[str]) -> str:
+    shown = ", ".join(repr(name) if name else "(no name)" for name in names[:_MOST_NAMES_SHOWN])
+    more = len(names) - _MOST_NAMES_SHOWN
+    return f"{shown} and {more:,} more" if more > 0 else shown
