@@ -137,7 +137,9 @@ _brackets = st.one_of(
     st.just(""),
     _pairs.map(lambda pairs: f"[&{','.join(pairs)}]"),
     _pairs.map(lambda pairs: f"[&&NHX:{':'.join(pairs)}]"),
-    st.sampled_from(["[87]", "[a remark]", "[k=3]", "[&prob=0.90]", "[&&NHX:support=1.0]"]),
+    st.sampled_from(
+        ["[87]", "[&&NHX]", "[a remark]", "[k=3]", "[&prob=0.90]", "[&&NHX:support=1.0]"]
+    ),
     st.sampled_from(["[I1]", "[&B Igr 0.4]", "[&h={1, 2}, k = 1 ]", "[&x=1] [&y=2]", "[a[b]]"]),
 )
 _tails = st.one_of(

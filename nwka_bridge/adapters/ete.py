@@ -38,7 +38,7 @@ def read_one(
 
     def take(pending: Any) -> tuple[Any, door.TreeText]:
         text = door.tree_text(pending)
-        text.wants_texts = not typed
+        text.wants_nhx_texts = not typed
         return make(text), text
 
     if is_path is None and isinstance(data, str):
@@ -53,13 +53,6 @@ def tree_record(header: Tree | None, root_children: int) -> dict[str, Any]:
     """Empty if nothing is said of the tree itself."""
     kept = door.keep_header(header) if header else None
     return {"header": kept, "forks": root_children == 2} if kept else {}
-
-
-def shown_texts(
-    source: str, syntax: door.Syntax, typed: bool
-) -> tuple[dict[str, Any], dict[str, str]]:
-    """A node's attributes for a drop-in reader, and the NHX texts that override its fields."""
-    return (syntax.notes if typed else syntax.text_notes)(source)[0], syntax.nhx_fields(source)
 
 
 class WayBack:
@@ -95,7 +88,7 @@ class WayBack:
             node, written = door.restore_written((record or BLANK)[KEPT], syntax)
             has_other_support = bool(record and record[KEPT]) and support != node._support
             has_notes = written.brackets is not None or (view == CONVERTED and door.has_notes(node))
-            recorded = door.notes_of(node, typed)[0] if has_notes else None
+            recorded = door.notes_of(node, typed, written)[0] if has_notes else None
             is_same = (name, length, support) == (node._name, node._length, node._support)
             if not (is_same and _are_same(values, recorded)):
                 self._merge(node, view, recorded or {}, Shown(name, length, support, values))

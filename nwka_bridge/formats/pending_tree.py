@@ -15,6 +15,8 @@ class PendingTree:
     buffer: Buffer
     start: int
     built: Tree | None = None
+    # Then its nodes keep what the scanner found, which takes memory and saves the writer time.
+    is_to_be_written = False
     word: str | None = None  # What stood before its first `(`.
     brackets: Sequence[str] = ()  # The bodies of the tree's own, once it is built.
 

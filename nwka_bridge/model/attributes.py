@@ -2,23 +2,35 @@
 
 from __future__ import annotations
 
-from collections.abc import ItemsView, Iterable, Iterator, Mapping, MutableMapping
+from collections.abc import ItemsView, Iterable, Iterator, Mapping, MutableMapping, Sequence
 from typing import Any, Protocol
 
 from .values import copy_value, same_value, value_text
 
-# For each key, a value and its text. The text holds for as long as the key has that value.
+# Digits that came from elsewhere than the source, such as a table: for each key, a value and its
+# text. The text holds for as long as the key has that value.
 Spellings = dict[str, tuple[Any, str]]
+
+
+class ReadValue(Protocol):
+    value: Any
+    text: str
+
+
+class DecodedText(Protocol):
+    """What a format has found in the text of a node, or in a tree's own brackets."""
+
+    @property
+    def entries(self) -> Mapping[str, ReadValue]: ...
+    @property
+    def comments(self) -> Sequence[str]: ...
 
 
 class Decoder(Protocol):
     """What a format leaves with a node so that the node's text can be decoded later."""
 
-    def notes(self, source: str) -> tuple[dict[str, Any], list[str]]:
-        """The attributes and the comments of text that was left undecoded."""
-
-    def spellings(self, source: str) -> Spellings:
-        """The value and the text of each attribute of any text that was read."""
+    def decoded(self, source: str, text: Any = None) -> DecodedText:
+        """`text` is what its scanner found in the source, if that was kept."""
 
 
 class Attributes(MutableMapping[str, Any]):
@@ -27,7 +39,7 @@ class Attributes(MutableMapping[str, Any]):
     Two keys may differ in case alone; an exact match then wins.
     """
 
-    __slots__ = ("_decoder", "_folded", "_source", "_spellings", "_values")
+    __slots__ = ("_decoder", "_folded", "_source", "_spellings", "_text", "_values")
 
     def __init__(self, items: Mapping[str, Any] | Iterable[tuple[str, Any]] = ()) -> None:
         values = dict(items.items() if isinstance(items, Mapping) else items) if items else {}
@@ -36,10 +48,11 @@ class Attributes(MutableMapping[str, Any]):
         self._values: dict[str, Any] = values
         self._source = ""
         self._decoder: Decoder | None = None
+        self._text: DecodedText | None = None  # The source, once it is decoded.
         self._folded: dict[str, list[str]] | None = None
         self._spellings: Spellings | None = None
         if items and isinstance(items, Attributes):
-            self._source, self._decoder = items._source, items._decoder
+            self._source, self._decoder, self._text = items._source, items._decoder, items._text
             self._spellings = dict(items._spellings) if items._spellings else None
 
     def _find(self, key: object) -> str | None:
@@ -78,15 +91,20 @@ class Attributes(MutableMapping[str, Any]):
         """Give a key's present value its text (`1.10`), which must read as that value."""
         if text != self.text(key):
             found = self._existing(key)
-            self._known_spellings()[found] = copy_value(self._values[found]), text
+            self._spellings = self._spellings or {}
+            self._spellings[found] = copy_value(self._values[found]), text
 
-    def _known_spellings(self) -> Spellings:
-        if self._spellings is None:
-            self._spellings = self._decoder.spellings(self._source) if self._decoder else {}
-        return self._spellings
+    def _as_read(self) -> Mapping[str, ReadValue]:
+        if self._text is None and self._decoder is not None:
+            self._text = self._decoder.decoded(self._source)
+        return self._text.entries if self._text else {}
+
+    def _has_other_digits_than(self, source: str) -> bool:
+        """Whether some were given by a table, or came with the attributes of another node."""
+        return bool(self._spellings) or self._source not in (source, "")
 
     def __delitem__(self, key: str) -> None:
-        found = self._existing(key)
+        found = key if key in self._values else self._existing(key)
         del self._values[found]
         if self._folded is not None:
             self._folded[found.casefold()].remove(found)
@@ -113,12 +131,19 @@ class Attributes(MutableMapping[str, Any]):
         value = self._values[found]
         if isinstance(value, str):
             return value
-        spelling = self._known_spellings().get(found)
-        return spelling[1] if spelling and same_value(spelling[0], value) else value_text(value)
+        if self._spellings and found in self._spellings:
+            was, text = self._spellings[found]
+        elif read := self._as_read().get(found):
+            was, text = read.value, read.text
+        else:
+            return value_text(value)
+        return text if same_value(was, value) else value_text(value)
 
     def copy(self) -> Attributes:
         values = {key: copy_value(value) for key, value in self._values.items()}
-        return read_attributes(values, self._source, self._decoder, self._spellings)
+        twin = read_attributes(values, self._source, self._decoder, self._spellings)
+        twin._text = self._text
+        return twin
 
     __copy__ = copy
 
@@ -137,8 +162,18 @@ def read_attributes(
     attributes._values = values
     attributes._source = source
     attributes._decoder = decoder
-    attributes._folded = None
+    attributes._folded = attributes._text = None
     attributes._spellings = dict(spellings) if spellings else None
+    return attributes
+
+
+def decoded_attributes(text: DecodedText, source: str, decoder: Decoder) -> Attributes:
+    """The values of a decoded text. That keeps its own lists, to tell later what has changed."""
+    values = {}
+    for key, read in text.entries.items():
+        values[key] = copy_value(read.value) if type(read.value) is list else read.value
+    attributes = read_attributes(values, source, decoder)
+    attributes._text = text
     return attributes
 
 

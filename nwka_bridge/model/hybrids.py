@@ -17,7 +17,7 @@ def hybrid_tag(name: str | None) -> str | None:
 def hybrids(root: Node) -> dict[str, list[Node]]:
     groups: dict[str, list[Node]] = {}
     for node in root.nodes():
-        if tag := hybrid_tag(node.name):
+        if node._name and "#" in node._name and (tag := hybrid_tag(node._name)):
             groups.setdefault(tag, []).append(node)
     return {tag: nodes for tag, nodes in groups.items() if len(nodes) > 1}
 

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from typing import Any
 
-from .attributes import Attributes, Decoder, read_attributes
+from .attributes import Attributes, Decoder, decoded_attributes
 from .garbage_collector import CollectorPaused
 
 Notes = tuple[Attributes, list[str]]
@@ -23,7 +23,8 @@ class Node:
     Nodes compare and hash by identity; `diff` compares their content.
     """
 
-    # `_notes` is None while the node is as it was read and `_source` is still undecoded.
+    # `_notes` is None until the attributes or the comments are asked for. `_text` is what the
+    # format found in `_source`, if that has been kept.
     __slots__ = (
         "_children",
         "_decoder",
@@ -32,6 +33,7 @@ class Node:
         "_notes",
         "_source",
         "_support",
+        "_text",
         "parent",
     )
 
@@ -50,6 +52,7 @@ class Node:
         self._support = checked_number("support", support)
         self._source = ""
         self._decoder: Decoder | None = None
+        self._text: Any = None
         self._notes: Notes | None = None
         self._children = NO_CHILDREN
         self.parent: Node | None = None
@@ -59,12 +62,23 @@ class Node:
             self.add_child(child)
 
     def _decoded(self) -> Notes:
-        notes = self._notes
-        if notes is None:
+        if self._notes is None:
             source, decoder = self._source, self._decoder
-            values, comments = decoder.notes(source) if decoder else ({}, [])
-            notes = self._notes = read_attributes(values, source, decoder), comments
-        return notes
+            if decoder is None:
+                self._notes = Attributes(), []
+            else:
+                text = self._text = decoder.decoded(source, self._text)
+                self._notes = decoded_attributes(text, source, decoder), list(text.comments)
+        return self._notes
+
+    def _keys(self) -> Collection[str]:
+        """The keys of its attributes. For a node that has none, this costs less than those do."""
+        if self._notes is not None:
+            return self._notes[0]._values
+        if self._decoder is None:
+            return ()
+        text = self._text = self._decoder.decoded(self._source, self._text)
+        return text.entries
 
     @property
     def name(self) -> str | None:
@@ -72,7 +86,6 @@ class Node:
 
     @name.setter
     def name(self, name: str | None) -> None:
-        self._decoded()
         self._name = checked_name(name)
 
     @property
@@ -81,7 +94,6 @@ class Node:
 
     @length.setter
     def length(self, length: float | None) -> None:
-        self._decoded()
         self._length = checked_number("length", length)
 
     @property
@@ -90,7 +102,6 @@ class Node:
 
     @support.setter
     def support(self, support: float | None) -> None:
-        self._decoded()
         self._support = checked_number("support", support)
 
     @property
@@ -203,28 +214,18 @@ class Node:
         return drawing(self)
 
 
-def read_node_maker(decoder: Decoder) -> Callable[..., Node]:
+def read_node_maker(decoder: Decoder, keeps_text: bool) -> Callable[..., Node]:
     """What a scanner calls for each node that it reads, children first."""
     new = Node.__new__
 
-    def make(
-        children: list[Node] | None,
-        name: str | None,
-        length: float | None,
-        support: float | None,
-        _shown_name: object,
-        _shown_support: object,
-        _brackets: object,
-        source: str,
-        _depth: int,
-        blank: Node | None,
-    ) -> Node:
+    def make(text: Any, children: list[Node] | None, _depth: int, blank: Node | None) -> Node:
         node = new(Node) if blank is None else blank
-        node._name = name
-        node._length = length
-        node._support = support
-        node._source = source
+        node._name = text.name
+        node._length = text.length
+        node._support = text.support
+        node._source = text.source
         node._decoder = decoder
+        node._text = text if keeps_text else None
         node._notes = node.parent = None
         node._children = children or NO_CHILDREN
         if children:
@@ -246,7 +247,7 @@ def node_from(state: State) -> Node:
     node._name, node._length, node._support, node._source, node._decoder, notes = state
     node._notes = notes and (notes[0].copy(), notes[1][:])
     node._children = NO_CHILDREN
-    node.parent = None
+    node.parent = node._text = None
     return node
 
 
@@ -282,9 +283,11 @@ def checked_name(name: str | None) -> str | None:
 
 
 def checked_number(field: str, number: float | None) -> float | None:
+    if number is None or type(number) is float:
+        return number
     if isinstance(number, (str, bytes, bool)):
         raise TypeError(f"a {field} must be a number or None, not {number!r}")
-    return None if number is None else float(number)
+    return float(number)
 
 
 def checked_comments(comments: Iterable[str]) -> list[str]:

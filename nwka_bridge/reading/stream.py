@@ -52,9 +52,13 @@ class TreeStream:
     def tree_texts(self) -> Iterator[PendingTree]:
         return (part for part in self.raw_parts() if isinstance(part, PendingTree))
 
-    def parts(self, need_tree: bool = True) -> Iterator[Part]:
+    def parts(self, need_tree: bool = True, to_write: bool = False) -> Iterator[Part]:
         for part in self.raw_parts(need_tree):
-            yield part.build() if isinstance(part, PendingTree) else part
+            if isinstance(part, PendingTree):
+                part.is_to_be_written = to_write
+                yield part.build()
+            else:
+                yield part
 
 
 def check_thinning(burnin: float, step: int) -> None:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from typing import Any
 
-from ..formats.newick.flavour import was_nhx
+from ..formats.newick.syntax import was_nhx
 from ..formats.nexus.document import Block
 from ..model.tree import Tree
 from .stream import TreeStream

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator
 from itertools import chain
 
 from ..errors import OptionWarning, warn
@@ -50,7 +50,7 @@ class KeyWatch:
         return f"; the nearest is {self.met[nearest[0]]!r}" if nearest else ""
 
 
-def _attributes_in(part: Part) -> Iterable[Mapping[str, object]]:
+def _attributes_in(part: Part) -> Iterable[Iterable[str]]:
     if isinstance(part, Tree):
-        return chain([part.attributes], (node.attributes for node in part.nodes()))
+        return chain([part.attributes], (node._keys() for node in part.nodes()))
     return (taxon.attributes for taxon in part._taxa) if isinstance(part, Block) else ()

@@ -63,7 +63,7 @@ def split_options(options: Mapping[str, Any]) -> tuple[dict[str, Any], dict[str,
 def whole_parts(stream: TreeStream) -> Iterator[Part]:
     """Each part only once the next is read, since a last comment may yet join the last tree."""
     held: list[Part] = []
-    for part in stream.parts():
+    for part in stream.parts(to_write=True):
         yield from held
         # With its cycles broken a written tree is freed at once, not many trees later.
         for node in held[0].nodes() if held and isinstance(held[0], Tree) else ():

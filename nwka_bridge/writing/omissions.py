@@ -10,7 +10,6 @@ from ..formats.newick.writing.marks import FORM_OF_KEY
 from ..formats.nexus.document import Block, Part, Remark
 from ..formats.nexus.writer import new_block
 from ..formats.writers import trees_only
-from ..model.attributes import Attributes
 from ..model.edits.branches import FURTHER_SUPPORT
 from ..model.edits.unary_nodes import collapse_unary
 from ..model.node import Node
@@ -19,6 +18,7 @@ from ..options import WriteOptions
 
 # PAML's calibrations, and its marks where no space sets them off, are read as names.
 _PAML_LABEL = re.compile(r"\s*(?:[<>@=#$]\s*\.?[0-9]|(?:[BLUG]|S2?N|ST)\s*[({])")
+_OF_NODES = {"internal-names", "supports", "negative-lengths", "attributes", "comments"}
 
 
 class Omissions:
@@ -53,7 +53,8 @@ class Omissions:
     def _reduced(self, tree: Tree) -> Tree:
         kinds, losses = self.kinds, self.losses
         if "unary-nodes" in kinds:
-            self._collapse(tree)
+            removed = collapse_unary(tree, (), losses)
+            losses["node with one child"] += removed
         if "rooting" in kinds and tree.rooted is not None:
             tree.rooted = None
             losses["rooting"] += 1
@@ -64,18 +65,13 @@ class Omissions:
             tree.root.length = None
             losses["root's length"] += 1
         if "tree-attributes" in kinds:
-            self._remove("tree attribute", tree.attributes, list(tree.attributes))
+            self._remove("tree attribute", tree, list(tree.attributes))
         if "comments" in kinds:
             losses["comment"] += len(tree.comments)
             tree.comments.clear()
-        for node in tree.nodes():
+        for node in tree.nodes() if kinds & _OF_NODES else ():
             self._reduce(node)
         return tree
-
-    def _collapse(self, tree: Tree) -> None:
-        before = sum(1 for _ in tree.nodes())
-        collapse_unary(tree, (), self.losses)
-        self.losses["node with one child"] += before - sum(1 for _ in tree.nodes())
 
     def _reduce(self, node: Node) -> None:
         kinds, losses = self.kinds, self.losses
@@ -85,14 +81,13 @@ class Omissions:
         if "supports" in kinds:
             losses["support"] += node.support is not None
             node.support = None
-            further = list(filter(FURTHER_SUPPORT.fullmatch, node.attributes))
-            self._remove("support", node.attributes, further)
+            self._remove("support", node, list(filter(FURTHER_SUPPORT.fullmatch, node._keys())))
         if "negative-lengths" in kinds and node.length is not None and node.length < 0:
             node.length = None
             losses["negative length"] += 1
         if "attributes" in kinds:
-            keys = [key for key in node.attributes if not self._is_mark(key)]
-            self._remove("attribute", node.attributes, keys)
+            keys = [key for key in node._keys() if not self._is_mark(key)]
+            self._remove("attribute", node, keys)
         if "comments" in kinds:
             losses["comment"] += len(node.comments)
             node.comments.clear()
@@ -104,7 +99,7 @@ class Omissions:
         form = "supports" if FURTHER_SUPPORT.fullmatch(key) else FORM_OF_KEY.get(key.lower())
         return form in self.forms
 
-    def _remove(self, kind: str, attributes: Attributes, keys: list[str]) -> None:
+    def _remove(self, kind: str, owner: Node | Tree, keys: list[str]) -> None:
         for key in keys:
             self.losses[kind] += self.wanted is None or self.wanted(key)
-            del attributes[key]
+            del owner.attributes[key]

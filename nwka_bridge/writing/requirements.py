@@ -31,6 +31,7 @@ class Requirements:
         self.taker = options.program or "the output"
         self.writes_tree_names = format == "nexus"
         self.pattern = None if options.name_pattern is None else re.compile(options.name_pattern)
+        self.fitting: set[str] = set()  # The last tree's tips, which need no second look.
         self.refused: dict[str, dict[str, None]] = {}  # The names of each kind, in order.
 
     def checked(self, parts: Iterable[Part]) -> Iterator[Part]:
@@ -53,17 +54,19 @@ class Requirements:
         if self.writes_tree_names and tree.name is not None and not self._fits(tree.name):
             self._refuse("tree names", tree.name)
         tips: set[str] = set()
+        must_differ = "unique-names" in self.options.require
         for node in tree.nodes():
-            name = node.name or ""
-            if not node.is_tip:
-                if not self._can_spell(name):
+            name = node._name or ""
+            if node._children:
+                if name and not self._can_spell(name):
                     self._refuse("internal names", name)
-            elif not self._fits(name):
+            elif name not in self.fitting and not self._fits(name):
                 self._refuse("tip names", name)
-            elif "unique-names" in self.options.require:
-                if name in tips:
-                    self._refuse("repeated tip names", name)
+            elif must_differ and name in tips:
+                self._refuse("repeated tip names", name)
+            else:
                 tips.add(name)
+        self.fitting = tips
 
     def _fits(self, name: str) -> bool:
         return self._can_spell(name) and bool(not self.pattern or self.pattern.fullmatch(name))
@@ -83,7 +86,7 @@ class Requirements:
         if not (is_binary or "unary-nodes" in self.options.omit):
             return tree
         for node in tree.nodes():
-            children = 0 if node.is_tip else len(node.children)
+            children = len(node._children)
             if children == 1 or (is_binary and children > 2 + (node is tree.root)):
                 tip = next(node.tips()).name
                 has = "one child" if children == 1 else f"{children} children, so it is not binary"

@@ -1,4 +1,5 @@
 import io
+from collections import Counter
 
 import pytest
 from hypothesis import assume, given, settings
@@ -6,8 +7,14 @@ from hypothesis import strategies as st
 
 import nwka_bridge as nb
 from nwka_bridge.formats import door
+from nwka_bridge.formats.newick.reading.general_nodes import Reading
+from nwka_bridge.formats.newick.writing.nhx import NhxStyle
+from nwka_bridge.formats.newick.writing.nwka import NwkaStyle
+from nwka_bridge.formats.newick.writing.plain import PlainStyle
+from nwka_bridge.formats.nexus.tree_writer import NexusStyle
 from nwka_bridge.options import read_options
 from nwka_bridge.reading.stream import open_trees
+from nwka_bridge.writing.options import write_options
 from tests import strategies
 from tests.support import CASES, case_bytes, dumps_and_losses, recorded
 
@@ -23,6 +30,10 @@ options = st.sampled_from(
         {"preserve_underscores": False},
     ]
 )
+
+
+def nexus_style(options, losses):
+    return NexusStyle(options, losses, nb.Block("trees"))
 
 
 class Dribble(io.RawIOBase):
@@ -109,9 +120,9 @@ def scanned(text, options, rules, general):
     """All that a host's reader is handed for each node."""
     nodes = []
 
-    def make(children, *said):
-        *fields, brackets, source, depth, _ = said
-        nodes.append((*fields, None if brackets is None else [*brackets], source.strip(), depth))
+    def make(text, children, depth, blank):
+        fields = ["name", "length", "support", "shown_name", "shown_support", "brackets"]
+        nodes.append([*(getattr(text, field) for field in fields), text.source.strip(), depth])
         return len(nodes)
 
     try:
@@ -133,28 +144,75 @@ def test_hosts_are_handed_the_same_by_both_readers(text, options, flags):
     assert scanned(text, options, rules, False) == scanned(text, options, rules, True)
 
 
+def spelling(text):
+    """All that a writer is told of a node."""
+    entries = [*text.entries.items(), *text.keyed_fields.items()]
+    in_order = sorted(entries, key=lambda item: item[1].order)
+    described = {
+        key: (
+            e.key or key,
+            repr(e.value),
+            e.text,
+            e.raw,
+            e.form,
+            e.place,
+            e.group,
+            e.bang,
+            e.literal,
+        )
+        for key, e in entries
+    }
+    fields = ["name_text", "name_is_quoted", "length_text", "support_text", "support_form"]
+    keys = [*text.entries], [key for key, _ in in_order], dict(text.field_keys)
+    return described, keys, [*text.comments], [getattr(text, field) for field in fields]
+
+
 @more
 @given(strategies.tree_texts, options)
 def test_the_quick_decoding_equals_the_general_one(text, options):
     for node in loaded(text, **options).nodes():
         syntax, source = node._decoder, node._source
-        reading = syntax.read(source)
-        texts = {key: entry.text for key, entry in reading.entries.items()}
-        assert repr(syntax.notes(source)) == repr((reading.values(), reading.comments))
-        assert syntax.text_notes(source) == (texts, reading.comments)
+        general = Reading(source, 0, syntax).node_text(source)
+        assert spelling(syntax.decoded(source)) == spelling(general)
 
 
 @more
-@given(st.tuples(strategies.tree_texts, options) | strategies.trees(), st.sampled_from(FORMATS))
-def test_the_fast_writer_equals_the_general_one(given, format):
+@given(
+    st.tuples(strategies.tree_texts, options) | strategies.trees(),
+    st.sampled_from([NwkaStyle, NhxStyle, PlainStyle, nexus_style]),
+    st.sampled_from([{}, {}, {"precision": 2}, {"quote": "always"}, {"marks": False}]),
+    st.sampled_from([{}, {}, {"length": 7.5}, {"length": None}, {"support": 3}, {"name": "n"}]),
+)
+def test_a_copied_node_equals_one_that_is_spelled_out(given, make_style, writing, edit):
     tree = given if isinstance(given, nb.Tree) else loaded(given[0], **given[1])
+    copying, spelling_out = (make_style(write_options(writing), Counter()) for _ in range(2))
+    for node in tree.nodes():
+        for field, value in edit.items():
+            setattr(node, field, value)
+        assert copying.node_text(node) == spelling_out.spelled_out(spelling_out.outgoing(node))
+    assert +copying.losses == +spelling_out.losses
+
+
+@more
+@given(strategies.tree_texts, options, st.sampled_from(FORMATS))
+def test_neither_keeping_nor_decoding_a_text_changes_what_is_written(text, options, format):
+    tree = loaded(text, **options)
     untouched = dumps_and_losses(tree, format)
     for node in tree.nodes():
         assert node.attributes is not None
     assert dumps_and_losses(tree, format) == untouched
-    # An option that leaves out nothing still sends every node that was read the general way.
+    converted = io.StringIO()
     with recorded():
-        assert nb.dumps(tree, format, drop=["no such key"]) == untouched[0]
+        nb.convert_file(io.StringIO(text), converted, format, **options)
+    assert converted.getvalue() == untouched[0]
+
+
+def test_setting_a_field_decodes_no_bracket():
+    tree = nb.loads("(a[&rate=1e-3]:1,b:2);")
+    tip = tree.find("a")
+    tip.name, tip.length = "c", 0.5
+    assert nb.dumps(tree) == "(c[&rate=1e-3]:0.5,b:2);\n"
+    assert tip._notes is None and tip._text is None
 
 
 @more

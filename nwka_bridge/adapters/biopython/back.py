@@ -136,13 +136,17 @@ def _merge(
     borrowed: str | None,
     losses: Counter[str],
 ) -> None:
-    brackets, comment = written.brackets or [], getattr(clade, "comment", None)
+    brackets, comment = list(written.brackets or ()), getattr(clade, "comment", None)
     if way.view == CONVERTED:
         was, old_comment = Shown(node.name, node.length, node.support), door.last_bracket(node)
     else:
         was, old_comment = fields_shown(node, written), brackets[-1] if brackets else None
     if "attributes" in vars(clade):
-        merge(node, Shown(values=door.notes_of(node, way.typed)[0]), Shown(values=_values(clade)))
+        merge(
+            node,
+            Shown(values=door.notes_of(node, way.typed, written)[0]),
+            Shown(values=_values(clade)),
+        )
     has_comment = comment == old_comment or (bool(brackets) and comment == joined(brackets))
     if not has_comment and (old_comment is not None or comment != borrowed):
         _take_comment(node, old_comment, comment, brackets)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from functools import lru_cache
 from typing import Any
 
@@ -15,6 +16,7 @@ from ..records import CONVERTED, converted, way_text
 from .attributes import CladeWay
 
 _Clade, _new = Newick.Clade, object.__new__
+_NO_TEXT = door.NodeText()
 _way = lru_cache(maxsize=256)(CladeWay)
 
 
@@ -22,9 +24,8 @@ def to_host(tree: Tree, typed: bool = True) -> Any:
     new_clade = maker(CONVERTED, typed, door.Syntax())
 
     def make(node: Node, children: list[Any] | None, depth: int, blank: Any) -> Any:
-        clade = new_clade(
-            children, None, node.length, None, node.name, None, None, "", depth, blank
-        )
+        clade = new_clade(_NO_TEXT, children, depth, blank)
+        clade.name, clade.branch_length = node.name, node.length
         clade.confidence, clade.comment = node.support, door.last_bracket(node)
         kept, way = converted(node, typed)
         clade._nwka, clade._nwka_way = kept, _way(way)
@@ -40,40 +41,29 @@ def maker(view: str, typed: bool, syntax: door.Syntax, has_colours: bool = False
     """Makes clades as Bio.Phylo's own Newick or NEXUS reader does."""
     way, is_nexus = _way(way_text(view, typed, syntax)), syntax.nexus
 
-    def make(
-        children: list[Any] | None,
-        _name: str | None,
-        length: float | None,
-        _support: float | None,
-        name: str | None,
-        support_text: str | None,
-        brackets: list[str] | None,
-        source: str,
-        _depth: int,
-        blank: Any,
-    ) -> Any:
+    def make(text: door.NodeText, children: list[Any] | None, depth: int, blank: Any) -> Any:
         # What Clade() makes, in a third of the time.
         clade = _new(_Clade) if blank is None else blank
-        clade.branch_length = length
-        clade.name = name
+        clade.branch_length = text.length
+        clade.name = text.shown_name
         clade.clades = children or []
-        clade.confidence = support_text and confidence(support_text)
+        clade.confidence = text.shown_support and confidence(text.shown_support)
         clade._color = clade.width = clade.comment = None
         try:
-            clade._nwka = source.encode()
+            clade._nwka = text.source.encode()
         except UnicodeEncodeError:  # Half of a surrogate pair.
-            clade._nwka = source
+            clade._nwka = text.source
         clade._nwka_way = way
-        if brackets:
+        if brackets := text.brackets:
             clade.comment = joined(brackets) if is_nexus else brackets[-1]
             if has_colours:
-                _colour(clade, source, syntax)
+                _colour(clade, text.source, syntax)
         return clade
 
     return make
 
 
-def joined(brackets: list[str]) -> str:
+def joined(brackets: Sequence[str]) -> str:
     """Bio.Phylo's NEXUS reader keeps a node's brackets whole."""
     return f"[{']['.join(brackets)}]"
 

@@ -100,15 +100,17 @@ def _tree(
     return tree
 
 
-def _with_confidence_from(make: door.Maker, values: bool, comments: bool, *node: Any) -> Any:
+def _with_confidence_from(
+    make: door.Maker, values: bool, comments: bool, text: door.NodeText, *place: Any
+) -> Any:
     """Under either option, every label is a name."""
-    children, _, length, _, name, support, brackets, *rest = node
-    label = support if name is None else name
-    clade = make(children, None, length, None, label, name and support, brackets, *rest)
-    if comments and brackets:
-        clade.confidence = confidence(brackets[-1].strip())
-    if values and length is not None:
-        clade.confidence, clade.branch_length = length, None
+    clade = make(text, *place)
+    if text.shown_name is None:
+        clade.name, clade.confidence = text.shown_support, None
+    if comments and text.brackets:
+        clade.confidence = confidence(text.brackets[-1].strip())
+    if values and text.length is not None:
+        clade.confidence, clade.branch_length = text.length, None
     return clade
 
 

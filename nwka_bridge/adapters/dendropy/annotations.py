@@ -58,9 +58,6 @@ class LazyAnnotations(AnnotationSet):  # type: ignore[misc]
 
 def native_pairs(source: str, way: Way) -> Pairs:
     """The annotations that DendroPy's own reader would make: `!` kept, fields left in place."""
-    raw = None if way.typed else door.raw_pairs(source, way.syntax)
-    if raw is not None:
-        return [(name, _from_raw(text)) for name, text in raw]
     keyed = door.keyed_values(source, way.syntax)
     if way.view == OVERRIDE:  # It shows any other bracket as a comment, and only so.
         keyed = [item for item in keyed if item.is_metadata or not item.is_in_bracket]
@@ -71,10 +68,6 @@ def pairs_of(keyed: list[door.Keyed], typed: bool) -> Pairs:
     if typed:
         return [(item.key, copy_value(item.value)) for item in keyed]
     return [(item.key, item.text if item.is_quoted else _from_bare(item.text)) for item in keyed]
-
-
-def _from_raw(raw: str) -> Any:
-    return raw[1:-1] if raw[:1] in "'\"" else _from_bare(raw)
 
 
 def _from_bare(text: str) -> Any:

@@ -98,7 +98,7 @@ def _merge(
     if pairs or type(getattr(host, "_annotations", None)) is not LazyAnnotations:
         _merge_annotations(node, kept, way, annotations_of(host) + pairs)
     if written.brackets or host.comments or edge.comments or way.view == CONVERTED:
-        shown = _shown_comments(node, written.brackets or [], way)
+        shown = _shown_comments(node, list(written.brackets or ()), way)
         gone, new = _merge_comments(node, shown, [*host.comments, *edge.comments])
         if gone:
             merge_brackets(node, gone, new)
@@ -144,7 +144,7 @@ def _merge_annotations(node: Node, kept: door.Kept, way: Way, pairs: Pairs) -> N
 
 def _shown_comments(node: Node, brackets: list[str], way: Way) -> list[str]:
     if way.view == CONVERTED:
-        return door.notes_of(node, typed=True)[1] if door.has_notes(node) else []
+        return door.notes_of(node, typed=True)[1]
     return brackets if way.view == UNPARSED else comments_in(brackets)
 
 

@@ -41,8 +41,8 @@ def to_host(tree: Tree, typed: bool = True, taxon_namespace: Any = None) -> Any:
             host._label = door.support_text(node) if node.name is None else node.name
         elif node.name is not None:
             host.taxon = next(taxa)
-        if door.has_notes(node):
-            values, host.comments = door.notes_of(node, typed)
+        values, host.comments = door.notes_of(node, typed)
+        if values:
             annotate(host, values.items())
         return host
 
@@ -128,27 +128,17 @@ def maker(
     )
     has_floats = settings.edge_length_type is float and not settings.suppress_edge_lengths
 
-    def make(
-        children: list[Any] | None,
-        _name: str | None,
-        length: Any,
-        _support: float | None,
-        label: str | None,
-        support: str | None,
-        brackets: Sequence[str] | None,
-        source: str,
-        depth: int,
-        blank: Any,
-    ) -> Any:
-        if not has_floats and length is not None:
-            length = _length_under(settings, door.length_text(source, syntax))
+    def make(text: door.NodeText, children: list[Any] | None, depth: int, blank: Any) -> Any:
+        length, label, brackets = text.length, text.shown_name, text.brackets
+        if not has_floats and text.length_text is not None:
+            length = _length_under(settings, text.length_text)
         if depth:
             host = new_node(children, length, blank)
         else:
             host = _filled(host_tree.seed_node, children, length)
-        host._nwka = record = source, way
+        host._nwka = record = text.source, way
         if label is None and children:
-            label = support
+            label = text.shown_support
         if label is None:
             pass
         elif inner_taxa if children else tip_taxa:
@@ -160,7 +150,7 @@ def maker(
             host._label = label
         if brackets is None:
             pass
-        elif extract is True and type(brackets) is tuple:
+        elif extract is True and text.has_only_supports:
             host.comments += brackets
         elif extract is True:
             if brackets:

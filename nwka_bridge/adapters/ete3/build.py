@@ -12,7 +12,7 @@ from ete3.coretype.tree import DEFAULT_DIST, DEFAULT_SUPPORT
 from ...formats import door
 from ...model.node import Node
 from ...model.tree import Tree
-from ..ete import FIELD_OF_KEY, TREE_RECORD, shown_texts, tree_record
+from ..ete import FIELD_OF_KEY, TREE_RECORD, tree_record
 from ..records import DEPTH, DROP_IN, RECORD, converted, way_text
 
 _NODE_DATA = ("features", "_children", "_up", "_dist", "_support", "_img_style")
@@ -40,8 +40,8 @@ def to_host(tree: Tree, typed: bool = True) -> Any:
     def make(node: Node, children: list[Any] | None, depth: int, blank: Any) -> Any:
         record = *converted(node, typed), depth, DEFAULT_DIST
         host = _node(root, children, node.name, node.length, node.support, record, blank)
-        if door.has_notes(node):
-            _add_features(host, door.notes_of(node, typed)[0])
+        if values := door.notes_of(node, typed)[0]:
+            _add_features(host, values)
         return host
 
     door.fold(tree.root, make, ete3.TreeNode)
@@ -53,33 +53,23 @@ def maker(root: Any, syntax: door.Syntax, typed: bool) -> door.Maker:
     """Makes nodes as ETE3's own reader does, on a root that it was given."""
     way, reserved = way_text(DROP_IN, typed, syntax), reserved_keys(type(root)).names
 
-    def make(
-        children: list[Any] | None,
-        name: str | None,
-        length: float | None,
-        support: float | None,
-        shown_name: str | None,
-        shown_support: str | None,
-        brackets: list[str] | dict[str, str] | None,
-        source: str,
-        depth: int,
-        blank: Any,
-    ) -> Any:
-        if name == shown_support and name and door.is_odd_number(name):  # `.95`
+    def make(text: door.NodeText, children: list[Any] | None, depth: int, blank: Any) -> Any:
+        name, support = text.name, text.support
+        if name and name == text.shown_support and door.is_odd_number(name):  # `.95`
             support, name = float(name), None
-        record = source, way, depth, DEFAULT_DIST
-        host = _node(root, children, name, length, support, record, blank)
-        if brackets is None:
-            pass
-        elif type(brackets) is dict and reserved.isdisjoint(brackets) and "__" not in source:
-            for key, text in brackets.items():
-                setattr(host, key, text)
-            host.features.update(brackets)
-        else:
-            values, fields = shown_texts(source, syntax, typed)
-            _add_features(host, values)
-            for key, text in fields.items():
-                setattr(host, key, text)
+        record = text.source, way, depth, DEFAULT_DIST
+        host = _node(root, children, name, text.length, support, record, blank)
+        if text.brackets is None:
+            return host
+        if (texts := text.nhx_texts) and reserved.isdisjoint(texts) and "__" not in text.source:
+            for key, value in texts.items():
+                setattr(host, key, value)
+            host.features.update(texts)
+        elif not (text.has_only_supports and text.brackets):  # `[98]` is no attribute.
+            text = syntax.decoded(text.source, text)
+            _add_features(host, door.notes_in(text, typed)[0])
+            for key, value in door.nhx_fields_in(text).items() if text.brackets else ():
+                setattr(host, key, value)
         return host
 
     return make

@@ -127,7 +127,8 @@ def _text_of(newick: Any) -> str | None:
 def _check_format(root: Any, format: int) -> None:
     """Programs try one format after another, and count on ETE3 to refuse those that do not fit."""
     for host in root.traverse():
-        name, length, support, *_ = door.Syntax().node_text(host._nwka[0])
+        text = door.Syntax().node_text(host._nwka[0])
+        name, length, support = text.name, text.length, text.support
         label, dist = NW_FORMAT[format][2:] if host._children else NW_FORMAT[format][:2]
         found = {"name": name or support if label[0] == "name" else name, "support": support}
         missing = found.get(label[0], 0) is None and not label[2]

@@ -12,7 +12,7 @@ import ete4
 from ...formats import door
 from ...model.node import Node
 from ...model.tree import Tree
-from ..ete import FIELD_OF_KEY, TREE_RECORD, shown_texts, tree_record
+from ..ete import FIELD_OF_KEY, TREE_RECORD, tree_record
 from ..records import BLANK, DROP_IN, RECORD, converted, way_text
 
 RESERVED = frozenset([*FIELD_OF_KEY, RECORD, TREE_RECORD])
@@ -24,9 +24,9 @@ def to_host(tree: Tree, typed: bool = True) -> Any:
     builder = Builder(door.Syntax(), typed)
 
     def make(node: Node, children: list[Any] | None, depth: int, blank: Any) -> Any:
-        host = builder.make(
-            children, node.name, node.length, node.support, None, None, None, "", 0, blank
-        )
+        fields = door.NodeText()
+        fields.name, fields.length, fields.support = node.name, node.length, node.support
+        host = builder.make(fields, children, depth, blank)
         if door.has_notes(node):
             values, comments = door.notes_of(node, typed)
             builder.add(host, values)
@@ -49,58 +49,45 @@ class Builder:
         self.text_keys: dict[str, str] = {}  # Whose text, on a node with no record, is a file's.
         self.has_further_supports = self.is_beyond_nhx = False
 
-    def make(
-        self,
-        children: list[Any] | None,
-        name: str | None,
-        length: float | None,
-        support: float | None,
-        shown_name: str | None,
-        shown_support: str | None,
-        brackets: list[str] | dict[str, str] | None,
-        source: str,
-        depth: int,
-        blank: Any,
-    ) -> Any:
+    def make(self, text: door.NodeText, children: list[Any] | None, depth: int, blank: Any) -> Any:
         # Its __init__ takes as long as all the rest.
         host = _Tree.__new__(_Tree) if blank is None else blank
         props: dict[str, Any] = {}
+        name, support = text.name, text.support
         if name is not None:
-            if name == shown_support and door.is_odd_number(name):  # `.95`
+            if name == text.shown_support and door.is_odd_number(name):  # `.95`
                 support = float(name)
             else:
                 props["name"] = name
         if support is not None:
             props["support"] = support
-        if length is not None:
-            props["dist"] = length
+        if text.length is not None:
+            props["dist"] = text.length
         host.props = props
         host._children = children or []
         if children:
             for child in children:
                 child.up = host
-        if brackets is None:
-            pass
-        elif type(brackets) is dict and _TELLING.isdisjoint(brackets):
-            if brackets:
-                props |= brackets
-                self.text_keys |= brackets
-        else:
-            self._annotate(host, source, depth)
+        if text.brackets is None:
+            return host
+        if (texts := text.nhx_texts) and _TELLING.isdisjoint(texts):
+            props |= texts
+            self.text_keys |= texts
+        elif self.typed or not (text.has_only_supports and text.brackets):  # `[98]` is no prop.
+            self._annotate(host, self.syntax.decoded(text.source, text), depth)
         return host
 
-    def _annotate(self, host: Any, source: str, depth: int) -> None:
-        texts = None if self.typed else door.says_all_as_text(source, self.syntax)
+    def _annotate(self, host: Any, text: door.NodeText, depth: int) -> None:
+        texts = None if self.typed else door.says_all_as_text(text, self.syntax)
         if texts is not None and (RESERVED.isdisjoint(texts) or _make_room(host.props, texts)):
             host.props.update(texts)
             self.text_keys.update(texts)
             self.is_beyond_nhx |= RESERVED.isdisjoint(texts)
             return
-        values, fields = shown_texts(source, self.syntax, self.typed)
-        self.add(host, values)
-        for key, text in fields.items():
-            host.props[key] = float(text) if self.typed and key != "name" else text
-        host.props[RECORD] = source, way_text(DROP_IN, self.typed, self.syntax), depth
+        self.add(host, door.notes_in(text, self.typed)[0])
+        for key, value in door.nhx_fields_in(text).items():
+            host.props[key] = float(value) if self.typed and key != "name" else value
+        host.props[RECORD] = text.source, way_text(DROP_IN, self.typed, self.syntax), depth
 
     def add(self, host: Any, values: dict[str, Any]) -> None:
         for key, value in values.items():

@@ -71,10 +71,9 @@ def _is_standard(label: dict[str, Any], length: dict[str, Any]) -> bool:
 def _with_parser(builder: Builder, fields: Any) -> door.Maker:
     """Gives the label and the length to the functions of a parser such as "multisupport"."""
 
-    def make(children: list[Any] | None, name: str | None, length: Any, *rest: Any) -> Any:
-        host = builder.make(children, name, length, *rest)
-        digits = None if length is None else door.length_text(rest[-3], builder.syntax)
-        texts = {"name": name, "dist": digits}
+    def make(text: door.NodeText, children: list[Any] | None, depth: int, blank: Any) -> Any:
+        host = builder.make(text, children, depth, blank)
+        texts = {"name": text.name, "dist": text.length_text}
         for field, prop in zip(fields["internal" if children else "leaf"], texts, strict=True):
             if texts[prop] and field["pname"]:
                 del host.props[prop]

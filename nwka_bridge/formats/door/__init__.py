@@ -6,8 +6,8 @@ hold on to a node's source and hand it back, but only this side of the door look
 
 from ..newick.header import is_tree_command
 from ..newick.literals import length_number, number, scalar
-from ..newick.reading.general_nodes import NodeText, is_odd_number
-from ..newick.reading.quick_nodes import Maker
+from ..newick.node_text import Maker, NodeText
+from ..newick.reading.labels import is_odd_number
 from ..newick.reading.tree_text import MISSING_SEMICOLON, TreeText
 from ..newick.syntax import Syntax
 from .host_text import (
@@ -21,7 +21,7 @@ from .host_text import (
     tree_of_brackets,
 )
 from .into_hosts import fold, may_have_colours, tree_text
-from .keyed_values import Keyed, header_values, keyed_values, list_texts, raw_pairs
+from .keyed_values import Keyed, header_values, keyed_values, list_texts
 from .nhx_sources import is_all_in, says_all_as_text, source_for
 from .node_values import (
     attributes_of,
@@ -31,8 +31,9 @@ from .node_values import (
     is_further_support,
     is_spelled,
     last_bracket,
-    length_text,
     nhx_fields,
+    nhx_fields_in,
+    notes_in,
     notes_of,
     support_text,
     values_of,
@@ -77,16 +78,16 @@ __all__ = [
     "last_bracket",
     "leading_bodies",
     "length_number",
-    "length_text",
     "list_texts",
     "may_have_colours",
     "new_node",
     "nhx_fields",
+    "nhx_fields_in",
     "node_of_brackets",
+    "notes_in",
     "notes_of",
     "number",
     "quote_name",
-    "raw_pairs",
     "restore",
     "restore_header",
     "restore_written",

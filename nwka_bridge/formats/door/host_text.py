@@ -14,8 +14,7 @@ from ..newick.entries import SUPPORT
 from ..newick.header import apply_brackets, bracket_bodies
 from ..newick.literals import number, scalar
 from ..newick.quoting import nwka_quoted
-from ..newick.reading.general_nodes import supports_in
-from .node_values import has_notes
+from ..newick.reading.labels import supports_in
 from .snapshots import NWKA, restore, syntax_of
 
 _BARE_LABEL = re.compile(r"""\A(\)?)\s*[^\s()\[\]{}:;,'"\\]*""")
@@ -28,8 +27,10 @@ def label_fields(label: str) -> tuple[str | None, float | None, dict[str, Any]]:
     split = supports_in(label) if "/" in label and _BARE_LABEL.fullmatch(label) else None
     if split is None:
         return label, None, {}
-    later = enumerate(label.split("/")[1 if split[0] is None else 2 :], 2)
-    return *split, {f"{SUPPORT}{slot}": scalar(text) for slot, text in later if text}
+    name, first = split
+    later = enumerate(label.split("/")[1 if name is None else 2 :], 2)
+    further = {f"{SUPPORT}{slot}": scalar(text) for slot, text in later if text}
+    return name, None if first is None else float(first), further
 
 
 def leading_bodies(text: str) -> list[str]:
@@ -80,7 +81,7 @@ def spell_as(node: Node, other: Node) -> None:
     """Have the node's new attributes written as they stand in the brackets of `other`."""
     attributes, comments = node.attributes, node.comments
     node._source = (node._source or ")") + other._source[1:]
-    node._decoder = syntax_of(node)
+    node._decoder, node._text = syntax_of(node), None
     node._notes = read_attributes(attributes._values, node._source, node._decoder), comments
 
 
@@ -88,7 +89,5 @@ def quote_name(node: Node) -> None:
     """Have its name written in quotes, which tell other readers to keep its underscores."""
     name, source = node._name, node._source
     if name is not None and not source.lstrip(") \t\r\n").startswith(("'", '"')):
-        if has_notes(node):
-            node._decoded()
         node._source = _BARE_LABEL.sub(lambda match: match[1] + nwka_quoted(name), source, 1)
-        node._decoder = syntax_of(node)
+        node._decoder, node._text = syntax_of(node), None

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from operator import attrgetter
 from typing import Any, NamedTuple
 
 from ...model.tree import Tree
@@ -26,15 +27,15 @@ class Keyed(NamedTuple):
 
 def keyed_values(source: str, syntax: Syntax) -> list[Keyed]:
     """Every attribute, and every field that a key in `[&...]` gave, in the order of the text."""
-    reading = syntax.read(source)
-    keys: dict[Entry, str] = {entry: key for key, entry in reading.entries.items()}
-    for entry in reading.fields.values():
+    text = syntax.decoded(source)
+    keys = {entry: key for key, entry in text.entries.items()}
+    for entry in text.keyed_fields.values():
         if entry.key and entry.form in (Form.AMPERSAND, Form.NHX):
             keys.setdefault(entry, entry.key)
-    is_whole = "/" in (reading.node_text().shown_name or "")
+    brackets, is_whole = (None, *(text.brackets or ())), "/" in (text.shown_name or "")
     return [
-        _keyed(entry, key, reading.brackets[entry.group - 1] if entry.group else None, is_whole)
-        for entry, key in sorted(keys.items(), key=lambda item: item[0].order)
+        _keyed(entry, keys[entry], brackets[entry.group], is_whole)
+        for entry in sorted(keys, key=attrgetter("order"))
     ]
 
 
@@ -45,23 +46,16 @@ def header_values(tree: Tree) -> list[Keyed]:
 
 
 def _keyed(entry: Entry, key: str, bracket: str | None, is_whole_label: bool) -> Keyed:
-    is_list = isinstance(entry.value, list) and entry.form is not Form.SIMMAP
+    is_list = isinstance(entry.value, list) and entry.form != Form.SIMMAP
     return Keyed(
         "!" * entry.bang + (entry.key or key),
         entry.value,
         entry.raw if is_list else entry.text,
-        entry.quoted or entry.form is Form.SIMMAP,
+        entry.quoted or entry.form == Form.SIMMAP,
         bracket is not None and bracket.startswith("&") and "=" in bracket,
         bracket is not None,
-        is_whole_label and entry.form is Form.LABEL,
+        is_whole_label and entry.form == Form.LABEL,
     )
-
-
-def raw_pairs(source: str, syntax: Syntax) -> list[tuple[str, str]] | None:
-    """The same more quickly, as keys and raw values, for a node that has simple brackets only."""
-    if "[&&" not in source:
-        return syntax.keyed_pairs(source)
-    return None if "'" in source or '"' in source else syntax.nhx_pairs(source)
 
 
 def list_texts(text: str) -> list[Any] | None:

@@ -5,7 +5,10 @@ from __future__ import annotations
 import re
 from collections.abc import Mapping
 
+from ...model.values import same_value
+from ..newick.entries import FIELD_OF_KEY, Entry, Form, Place
 from ..newick.literals import nhx_value
+from ..newick.node_text import NodeText
 from ..newick.quoting import nwka_quoted
 from ..newick.syntax import Syntax
 from .host_text import label_fields
@@ -14,25 +17,31 @@ _PLAIN_NAME = re.compile(r"""[^\s\x00-\x1f()\[\]{}:;,='"\\]+""")
 _NO_PLACE_IN_NHX = re.compile(r"[:=\[\]\x00-\x1f]|\A | \Z")
 
 
-def says_all_as_text(source: str, syntax: Syntax) -> dict[str, str] | None:
-    """A node's attributes as text, if `source_for` would lose nothing by having only those."""
-    pairs = syntax.nhx_pairs(source)
-    if pairs is None:
-        is_before_length = source.count("[") == 1 and ":" not in source.partition("[")[0]
-        pairs = syntax.keyed_pairs(source) if is_before_length else None
-        if not pairs or not all(_reads_the_same_in_nhx(*pair) for pair in pairs):
-            return None
-        pairs = [(key, raw.strip("'\"")) for key, raw in pairs]
-    elif ":support=" in source and syntax.node_text(source).shown_support is not None:
+def says_all_as_text(text: NodeText, syntax: Syntax) -> dict[str, str] | None:
+    """A decoded node's attributes as text, if `source_for` would lose nothing by having only those.
+
+    That holds for one NHX bracket, and for one `[&...]` before the colon that NHX could hold.
+    """
+    if len(text.brackets or ()) != 1 or text.comments:
+        return None
+    entries = sorted({*text.entries.values(), *text.keyed_fields.values()}, key=lambda e: e.order)
+    texts = {entry.key: entry.text for entry in entries if entry.key and _holds_as_text(entry)}
+    if len(texts) < len(entries) or not texts:
+        return None
+    if "support" in texts and (entries[0].form != Form.NHX or text.shown_support is not None):
         return None  # ETE shows the key in place of the label's support.
-    texts = dict(pairs)
-    return texts if len(texts) == len(pairs) and syntax.fills_no_field(texts) else None
+    telling = {*FIELD_OF_KEY, "prob", "support2", *map(str.lower, syntax.support_from)}
+    return None if any(key.lower() in telling for key in texts if key != "support") else texts
 
 
-def _reads_the_same_in_nhx(key: str, raw: str) -> bool:
-    text = raw[1:-1] if raw[:1] in "'\"" else raw
-    is_text = text is raw or (nhx_value(text) is text and text == text.strip("'\""))
-    return is_text and key[0] != "!" and key != "dist" and not _NO_PLACE_IN_NHX.search(text)
+def _holds_as_text(entry: Entry) -> bool:
+    if _NO_PLACE_IN_NHX.search(entry.text) or entry.literal or entry.bang:
+        return False
+    if entry.form == Form.NHX:
+        return True
+    is_early = entry.form == Form.AMPERSAND and entry.place == Place.BEFORE_COLON
+    is_key = entry.key != "dist" and not _NO_PLACE_IN_NHX.search(entry.key or "")
+    return is_early and is_key and same_value(nhx_value(entry.text), entry.value)
 
 
 def source_for(

@@ -1,4 +1,4 @@
-"""What a node says. Asking does not decode it, so that it can still be copied out."""
+"""What a node says. Asking leaves the node untouched, so that its brackets can still be copied."""
 
 from __future__ import annotations
 
@@ -9,26 +9,34 @@ from ...model.attributes import Attributes, read_attributes
 from ...model.node import Node
 from ...model.values import copy_value, same_value
 from ...options import WriteOptions
-from ..newick.entries import LENGTH, SUPPORT
-from ..newick.literals import figtree_colour, number
-from ..newick.reading.general_nodes import NodeText
-from ..newick.syntax import Syntax
+from ..newick.entries import SUPPORT, Form
+from ..newick.literals import figtree_colour, length_number
+from ..newick.node_text import NodeText
+from ..newick.syntax import Syntax, decoded_text_of, text_of
 from ..newick.writing.nwka import NwkaStyle
-from .snapshots import Kept, restore, syntax_of
+from .snapshots import Kept, restore, restore_written
+
+Notes = tuple[dict[str, Any], list[str]]
 
 
 def has_notes(node: Node) -> bool:
     """False only if it has no attribute and no comment. Nothing is decoded to find out."""
     notes = node._notes
-    return bool(notes[0] or notes[1]) if notes else not syntax_of(node).is_plain(node._source)
+    return bool(notes[0] or notes[1]) if notes else text_of(node).brackets is not None
 
 
-def notes_of(node: Node, typed: bool) -> tuple[dict[str, Any], list[str]]:
-    """Copies of its attributes, typed or as text, and of its comments. It stays undecoded."""
+def notes_of(node: Node, typed: bool, text: NodeText | None = None) -> Notes:
+    """Copies of its attributes, typed or as text, and of its comments. `text` may be at hand."""
     if node._notes is not None:
         return values_of(node._notes[0], typed), node._notes[1][:]
-    syntax, source = syntax_of(node), node._source
-    return syntax.notes(source) if typed else syntax.text_notes(source)
+    return notes_in(decoded_text_of(node, text), typed)
+
+
+def notes_in(text: NodeText, typed: bool) -> Notes:
+    """The same for a decoded text."""
+    entries = text.entries.items()
+    values = {key: copy_value(entry.value) if typed else entry.text for key, entry in entries}
+    return values, list(text.comments)
 
 
 def values_of(attributes: Attributes, typed: bool) -> dict[str, Any]:
@@ -38,37 +46,26 @@ def values_of(attributes: Attributes, typed: bool) -> dict[str, Any]:
 
 
 def attributes_of(kept: Kept, syntax: Syntax, typed: bool) -> Attributes:
-    if isinstance(kept, str):
-        values = (syntax.notes if typed else syntax.text_notes)(kept)[0]
-        return read_attributes(values, kept, syntax)
-    return read_attributes(notes_of(restore(kept, syntax), typed)[0], kept[0], syntax)
+    node, text = restore_written(kept, syntax)
+    return read_attributes(notes_of(node, typed, text)[0], node._source, syntax)
 
 
 def is_spelled(node: Node) -> bool:
     """Whether it has attributes with digits or a form of their own, other than NHX's."""
-    notes = node._notes
-    if notes is not None and notes[0]._spellings:
+    if node._notes is not None and node._notes[0]._has_other_digits_than(node._source):
         return True
-    syntax = syntax_of(node)
-    return not syntax.is_plain(node._source) and syntax.nhx_pairs(node._source) is None
-
-
-def written(node: Node) -> NodeText:
-    """What its source says, whatever has been changed since."""
-    return syntax_of(node).node_text(node._source)
-
-
-def length_text(source: str, syntax: Syntax) -> str:
-    return syntax.read(source).fields[LENGTH].text
+    text = decoded_text_of(node)
+    forms = {entry.form for entry in text.entries.values()} | {text.support_form}
+    return bool(text.comments or forms - {Form.NHX, Form.LABEL, None} or "Support2" in text.entries)
 
 
 def support_text(node: Node) -> str | None:
     """With the digits that were read, if they still hold."""
     if node._support is None:
         return None
-    text = written(node).shown_support
-    holds = text is not None and number(text) == node._support
-    return text if holds else repr(node._support).removesuffix(".0")
+    text = text_of(node)
+    holds = text.shown_support is not None and text.support == node._support
+    return text.shown_support if holds else repr(node._support).removesuffix(".0")
 
 
 def colour_of(kept: Kept, syntax: Syntax) -> str | None:
@@ -82,26 +79,35 @@ def colour_of(kept: Kept, syntax: Syntax) -> str | None:
 
 def field_keys(node: Node) -> dict[str, str]:
     """The keys that gave a field, as `prob` gives the support, and those fields."""
-    fields = syntax_of(node).read(node._source).fields
-    return {entry.key: role.lower() for role, entry in fields.items() if entry.key}
+    return {key: role.lower() for role, key in text_of(node).field_keys.items()}
 
 
 def nhx_fields(node: Node) -> dict[str, str]:
     """The texts of the NHX keys that ETE takes for a node's name, dist and support."""
-    return syntax_of(node).nhx_fields(node._source)
+    return nhx_fields_in(decoded_text_of(node)) if "&" in node._source else {}
+
+
+def nhx_fields_in(text: NodeText) -> dict[str, str]:
+    """The same for a decoded text. Of a repeated key, ETE takes the last."""
+    entries = sorted([*text.keyed_fields.values(), *text.entries.values()], key=lambda e: e.order)
+    pairs = [(entry.key or "", entry.text) for entry in entries if entry.form == Form.NHX]
+    return {
+        key: value
+        for key, value in pairs
+        if key == "name" or (key in ("dist", "support") and length_number(value) is not None)
+    }
 
 
 def last_bracket(node: Node) -> str | None:
-    """The body of a bracket that stands for the node: its last, unless the node has changed."""
-    if not (has_notes(node) or is_spelled(node)):
-        return None
+    """The inside of a bracket that stands for the node: its last, unless the node has changed."""
+    text = text_of(node)
     if node._notes is not None:
         attributes, comments = node._notes
-        values, as_read = syntax_of(node).notes(node._source)
+        values, as_read = notes_in(decoded_text_of(node, text), typed=True)
         if comments != as_read or not same_value([*values.items()], [*attributes.items()]):
             bracket = NwkaStyle(WriteOptions(), Counter()).attributes_bracket(attributes)
             return bracket[1:-1] or (comments[-1] if comments else None)
-    return next(reversed(written(node).brackets or ()), None)
+    return text.brackets[-1] if text.brackets else None
 
 
 def is_further_support(key: str) -> bool:

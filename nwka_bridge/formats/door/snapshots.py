@@ -10,10 +10,10 @@ from ...model.node import NO_CHILDREN, Node
 from ...model.tree import Tree
 from ...model.values import copy_value
 from ..newick.header import TreeBrackets
-from ..newick.reading.general_nodes import NodeText
+from ..newick.node_text import NodeText
 from ..newick.syntax import Syntax
 
-# A node in built-in types: its source if it is as that says, or else what `keep` gives.
+# A node in built-in types: just its source, as a drop-in reader keeps it, or what `keep` gives.
 Kept = str | tuple[Any, ...] | list[Any]
 
 NWKA = Syntax()
@@ -27,13 +27,14 @@ def keep(node: Node) -> Kept:
     """A snapshot that later edits to the node do not reach. Pickles hold its layout."""
     fields = node._source, node._name, node._length, node._support
     notes = node._notes
-    return fields if notes is None else (*fields, _kept_values(notes[0]), notes[1][:])
+    return fields if notes is None else (*fields, _kept_values(notes[0], node._source), notes[1][:])
 
 
-def _kept_values(attributes: Attributes) -> list[Any]:
-    spellings = attributes._spellings or {}
+def _kept_values(attributes: Attributes, source: str) -> list[Any]:
+    """Each key and value, and its digits if `source` may not give them."""
+    has_digits = attributes._has_other_digits_than(source)
     return [
-        (key, copy_value(value), attributes.text(key) if key in spellings else None)
+        (key, copy_value(value), attributes.text(key) if has_digits else None)
         for key, value in attributes.items()
     ]
 
@@ -48,7 +49,7 @@ def _restored_values(kept: Sequence[Any], source: str, decoder: Any) -> Attribut
 
 def restore(kept: Kept, syntax: Syntax) -> Node:
     if isinstance(kept, str):
-        return new_node(*syntax.node_text(kept)[:3], kept, syntax)
+        return restore_written(kept, syntax)[0]
     source, name, length, support, *notes = kept
     node = new_node(name, length, support, source, syntax)
     if notes:
@@ -74,11 +75,10 @@ def has_empty_name(kept: Kept, syntax: Syntax) -> bool:
 def new_node(
     name: str | None, length: float | None, support: float | None, source: str, syntax: Syntax
 ) -> Node:
-    """The fields must be those of the source, unless it is ""."""
     node = Node.__new__(Node)
     node._name, node._length, node._support = name, length, support
     node._source, node._decoder = source, syntax if source else None
-    node._notes = node.parent = None
+    node._notes = node._text = node.parent = None
     node._children = NO_CHILDREN
     return node
 
@@ -90,7 +90,7 @@ def keep_header(tree: Tree) -> dict[str, Any]:
         "rooted": tree.rooted,
         "weight": tree.weight,
         "weight_text": tree._weight_text or None,
-        "values": _kept_values(tree.attributes) or None,
+        "values": _kept_values(tree.attributes, tree.attributes._source) or None,
         "source": tree.attributes._source or None,
         "comments": tree.comments[:] or None,
     }

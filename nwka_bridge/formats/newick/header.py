@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import re
-from typing import Any
 
 from ...files.spans import SPACE, Fault, bracket_end, skip_space
-from ...model.attributes import read_attributes
+from ...model.attributes import Attributes, decoded_attributes
 from ...model.tree import Tree
 from .entries import Entry, Form, numbered
 from .literals import NUMBER, length_number
+from .node_text import NodeText
 from .reading.general_brackets import read_bracket
 
 _WEIGHT = re.compile(r"&\s*[Ww]\s*(\S.*)", re.S)
@@ -23,9 +23,13 @@ class TreeBrackets:
     def __init__(self, max_nesting: int = 100) -> None:
         self.max_nesting = max_nesting
 
-    def entries(self, source: str) -> dict[str, Entry]:
+    def decoded(self, source: str, text: NodeText | None = None) -> NodeText:
         bodies, _ = bracket_bodies(source, 0, self.max_nesting)
-        return numbered([entry for body, _ in bodies for entry in self.read(body) or ()])
+        return _text_with([entry for body, _ in bodies for entry in self.read(body) or ()])
+
+    def attributes(self, entries: list[Entry], source: str) -> Attributes:
+        """Those that `read` has found in the brackets of `source`."""
+        return decoded_attributes(_text_with(entries), source, self)
 
     def read(self, body: str) -> list[Entry] | None:
         """A tree has no fields for unnamed values to fill, so a bracket needs a key."""
@@ -37,11 +41,11 @@ class TreeBrackets:
             entry.form = Form.AMPERSAND
         return entries
 
-    def notes(self, source: str) -> tuple[dict[str, Any], list[str]]:
-        return {key: entry.value for key, entry in self.entries(source).items()}, []
 
-    def spellings(self, source: str) -> dict[str, tuple[Any, str]]:
-        return {key: (entry.value, entry.text) for key, entry in self.entries(source).items()}
+def _text_with(entries: list[Entry]) -> NodeText:
+    text = NodeText()
+    text.entries = numbered(entries)
+    return text
 
 
 def bracket_bodies(
@@ -91,5 +95,4 @@ def apply_brackets(tree: Tree, bodies: list[tuple[str, int]], max_nesting: int) 
                 entries += found
                 source.append(f"[{body}]")
     if entries:
-        values = {key: entry.value for key, entry in numbered(entries).items()}
-        tree._attributes = read_attributes(values, "".join(source), decoder)
+        tree._attributes = decoder.attributes(entries, "".join(source))

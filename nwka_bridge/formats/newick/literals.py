@@ -34,6 +34,7 @@ _BOOLS = {
     for spelling in (word, word.title(), word.upper())
 }
 _COLOUR = re.compile(r"#(?:([0-9A-Fa-f]{6})|(-[0-9]{1,10}))")
+_IS_FLAT_LIST = re.compile(r"""\{[^\s{}'"\\]+\}""").fullmatch
 _LIST_ITEM = re.compile(r"(?:[^,{}\\]+|\\.?){0,999}", re.S)
 
 
@@ -61,7 +62,7 @@ def scalar(text: str) -> Any:
 
 def bare_value(raw: str, spec: bool) -> tuple[Any, str]:
     """The value and the text of something unquoted, outside NHX."""
-    if raw.startswith("{") and (items := parse_list(raw, spec)) is not None:
+    if raw[:1] == "{" and (items := parse_list(raw, spec)) is not None:
         return items, raw
     if "\\" in raw:
         text = unescape(raw, spec)
@@ -87,6 +88,9 @@ def nhx_value(text: str) -> Any:
 
 def parse_list(text: str, spec: bool, typed: bool = True) -> list[Any] | None:
     """The items of `{a,{b,c}}`, or None when the text is not one well-formed list."""
+    if _IS_FLAT_LIST(text):
+        items = text[1:-1].split(",")
+        return list(map(scalar, items)) if typed else items
     open_lists: list[list[Any]] = [[]]
     position = 0
     while True:

@@ -6,8 +6,7 @@ import re
 from collections.abc import Callable, Iterator
 
 from ...files.spans import Fault
-from ...model.attributes import read_attributes
-from ..newick.entries import Entry, numbered
+from ..newick.entries import Entry
 from ..newick.header import TreeBrackets
 from ..newick.syntax import Syntax
 from .document import Block, Taxon
@@ -51,8 +50,7 @@ def read_taxlabels(text: str, syntax: Syntax) -> list[Taxon]:
         elif taxa:
             taxa[-1].comments.append(word.text)
     for index, (entries, source) in annotations.items():
-        values = {key: entry.value for key, entry in numbered(entries).items()}
-        taxa[index].attributes = read_attributes(values, "".join(source), decoder)
+        taxa[index].attributes = decoder.attributes(entries, "".join(source))
     return taxa
 
 

@@ -7,7 +7,8 @@ from typing import Any
 
 from ...files.spans import QUOTES, SPACE, Fault, Splitter, Unclosed, quote_end, unquote_name
 from ..newick.header import bracket_bodies
-from ..newick.reading.quick_nodes import Maker, Translation
+from ..newick.node_text import Maker, NodeText
+from ..newick.reading.scanner import Translation
 from ..newick.reading.tree_text import Bodies, TreeText
 from .document import Block
 from .taxa import names_by_token
@@ -56,10 +57,10 @@ class NexusTreeText(TreeText):
     def make(self, make: Maker, kind: Any = None, offsets: dict[Any, int] | None = None) -> Any:
         forks = False
 
-        def noting_root(children: list[Any] | None, *node: Any) -> Any:
+        def noting_root(node: NodeText, children: list[Any] | None, depth: int, blank: Any) -> Any:
             nonlocal forks
             forks = len(children or ()) == 2  # The root comes last.
-            return make(children, *node)
+            return make(node, children, depth, blank)
 
         root = super().make(noting_root if self.is_utree else make, kind, offsets)
         header = self.own_header()

@@ -10,9 +10,9 @@ from ...model.tree import Tree, hybrid_tag
 from ...options import WriteOptions
 from ..newick.entries import NAME
 from ..newick.quoting import newick_quoted, sealed_quoted
-from ..newick.syntax import Syntax
+from ..newick.syntax import Syntax, text_of
 from ..newick.writing.nwka import NwkaStyle
-from ..newick.writing.style import BARE_CHARACTER, OutgoingNode, Style
+from ..newick.writing.style import BARE_CHARACTER, Style
 from .document import Block, Taxon
 from .taxa import read_taxlabels
 from .tree_command import UNNAMED
@@ -76,8 +76,10 @@ class NexusStyle(NwkaStyle):
             self._tips_by_name = {tip.name: tip for tip in self._tree.tips()}
             self._tree = None
         tip = self._tips_by_name.get(name)
-        entry = OutgoingNode(tip, None).fields.get(NAME) if tip else None
-        return bool(entry and entry.raw == name and Style.bare.fullmatch(name))
+        if tip is None or (as_read := text_of(tip)).name_is_quoted:
+            return False
+        is_label = as_read.name_text == name and not as_read.field_keys.get(NAME)
+        return is_label and bool(Style.bare.fullmatch(name))
 
     def _new_label(self, name: str, quote: bool) -> str:
         if quote and not _PLAIN_NAME.fullmatch(name):

@@ -13,8 +13,8 @@ from ...model.node import Node
 from ...model.tree import Tree
 from ...model.values import copy_value, is_number, same_value, value_text
 from ...options import WriteOptions
+from ..newick.writing.outgoing import Item
 from ..newick.writing.plain import PlainStyle
-from ..newick.writing.style import Item, OutgoingNode
 from .cells import STANDARD_COLUMNS, cell_value, column_of, guarded
 
 _NEEDS_QUOTES = re.compile(r'[";\t\r\n]')
@@ -25,7 +25,8 @@ def numbered_nodes(tree: Tree) -> Iterator[tuple[int, int | None, Node]]:
     parents: dict[Node, int] = {}
     for position, node in enumerate(tree.nodes()):
         yield position, parents.pop(node, None), node
-        parents.update(dict.fromkeys(node._children, position))
+        for child in node._children:
+            parents[child] = position
 
 
 def records(trees: Iterable[Tree]) -> list[dict[str, Any]]:
@@ -43,39 +44,55 @@ def records(trees: Iterable[Tree]) -> list[dict[str, Any]]:
 def table_text(
     delimiter: str, trees: Iterable[Tree], options: WriteOptions, losses: Counter[str]
 ) -> Iterator[str]:
-    style = PlainStyle(options, losses)
-    columns = dict.fromkeys(STANDARD_COLUMNS)
-    with Spool() as spool:  # The header names the columns of every tree.
+    """Rows wait in a spool, since the header names the columns of every tree."""
+    rows = _Rows(PlainStyle(options, losses), delimiter)
+    with Spool() as spool:
         for index, tree in enumerate(trees):
-            style.lose_header(tree)
-            losses["tree name"] += tree.name is not None
-            rows = [_row(index, *numbered, style, delimiter) for numbered in numbered_nodes(tree)]
-            columns.update((column, None) for row in rows for column in row)
-            spool.put(rows)
-        yield _lines([[_field(guarded(column), delimiter) for column in columns]], delimiter)
-        for rows in spool.items():
-            yield _lines(([row.get(column, "") for column in columns] for row in rows), delimiter)
+            spool.put(rows.of_tree(index, tree))
+        columns = [*STANDARD_COLUMNS, *map(column_of, rows.places)]
+        yield delimiter.join(_field(guarded(column), delimiter) for column in columns) + "\n"
+        for lines in spool.items():
+            yield "".join([f"{line}{delimiter * (len(columns) - n)}\n" for line, n in lines])
 
 
-def _row(
-    tree: int, position: int, parent: int | None, source: Node, style: PlainStyle, delimiter: str
-) -> dict[str, str]:
-    node = OutgoingNode(source, style.wanted)
-    style.losses["comment"] += len(node.comments)
-    numbers = (str(tree), str(position), "" if parent is None else str(parent))
-    name = "" if node.name is None else _field(guarded(node.name), delimiter, quote=not node.name)
-    fields = name, style.length_text(node), style.support_text(node)
-    row = dict(zip(STANDARD_COLUMNS, map(str, numbers + fields), strict=True))
-    for item in node.items:
-        row[str(column_of(item.key))] = str(_value_field(item, style, delimiter))
-    return row
+class _Rows:
+    def __init__(self, style: PlainStyle, delimiter: str) -> None:
+        self.style = style
+        self.delimiter = delimiter
+        self.places: dict[str, int] = {}  # The column of each attribute that has been met.
+
+    def of_tree(self, index: int, tree: Tree) -> list[tuple[str, int]]:
+        """Each node's line, with the number of its cells. Later trees may add columns."""
+        self.style.lose_header(tree)
+        self.style.losses["tree name"] += tree.name is not None
+        lines = []
+        for position, parent, node in numbered_nodes(tree):
+            cells = [str(index), str(position), "" if parent is None else str(parent)]
+            self._add_cells(cells, node)
+            lines.append((self.delimiter.join(cells), len(cells)))
+        return lines
+
+    def _add_cells(self, cells: list[str], source: Node) -> None:
+        style, delimiter, places = self.style, self.delimiter, self.places
+        node = style.outgoing(source)
+        if node.comments:
+            style.losses["comment"] += len(node.comments)
+        cells += (
+            "" if node.name is None else _field(guarded(node.name), delimiter, not node.name),
+            style.length_text(node.length, node.as_read),
+            style.support_text(node.support, node.as_read),
+        )
+        for item in node.items:
+            place = places.setdefault(item.key, len(STANDARD_COLUMNS) + len(places))
+            cells += [""] * (place + 1 - len(cells))
+            cells[place] = _value_field(item, style, delimiter)
 
 
 def _value_field(item: Item, style: PlainStyle, delimiter: str) -> str:
     """Text that looks like something else is put in quotes. What still does is reported."""
-    cell = _cell(item, style)
     if isinstance(item.value, float) and math.isfinite(item.value):
-        return cell
+        return style.number_text(item)
+    cell = _cell(item, style)
     quote = isinstance(item.value, str) and (not cell or cell_value(cell, False) != item.value)
     # Any tolerance at all, when rounding: only the kind of value is then in question.
     tolerance = 0.0 if style.options.precision is None else math.inf
@@ -97,10 +114,6 @@ def _cell(item: Item, style: PlainStyle) -> str:
     if item.entry and item.same and same_value(cell_value(item.entry.text, False), item.value):
         return guarded(item.entry.text)
     return guarded(item.digits or value_text(item.value))
-
-
-def _lines(rows: Iterable[list[str]], delimiter: str) -> str:
-    return "".join(delimiter.join(row) + "\n" for row in rows)
 
 
 def _field(cell: str, delimiter: str, quote: bool = False) -> str:

@@ -6,12 +6,12 @@ import math
 import re
 from collections import Counter
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
 from decimal import Decimal
-from typing import Any
+from functools import lru_cache
+from typing import Any, NamedTuple
 
-from ..attributes import Attributes
-from ..node import Node, node_from, state_of
+from ..attributes import Decoder
+from ..node import Node
 from ..values import copy_value, same_value
 
 # Further supports (`95/100`), MrBayes's, BEAST's, and PhyloXML's usual kinds of confidence.
@@ -27,11 +27,10 @@ _MARKS = ("tag", "mark", "edge_number", HISTORY)
 _FIGTREE_KEYS = ("color", "font", "rotate", "collapse", "cartoon", "hilight")
 
 
-@dataclass
-class Branch:
-    """A branch's values, apart from any node. `spelling` is a copy of the node that had them."""
+class Branch(NamedTuple):
+    """A branch's values, apart from any node. `spelling` is the text of the node that had them."""
 
-    spelling: Node
+    spelling: tuple[str, Decoder | None, Any]
     name: str | None
     length: float | None
     support: float | None
@@ -39,7 +38,7 @@ class Branch:
     texts: dict[str, str]
 
     def halved(self) -> Branch:
-        return replace(self, length=None if self.length is None else self.length / 2)
+        return self._replace(length=None if self.length is None else self.length / 2)
 
 
 class Branches:
@@ -51,12 +50,15 @@ class Branches:
 
     def __init__(self, keys: Iterable[str], losses: Counter[str]) -> None:
         self.losses = losses
-        self._named = _key_pattern([*_MARKS, *keys])
+        self._named = _key_pattern((*_MARKS, *keys))
         self._has_names = bool(self._named.fullmatch("name"))
 
     def owns(self, key: str) -> bool:
-        patterns = self._named, SUPPORT_KEY, FURTHER_LENGTH
-        return any(pattern.fullmatch(key) for pattern in patterns)
+        return bool(
+            SUPPORT_KEY.fullmatch(key)
+            or FURTHER_LENGTH.fullmatch(key)
+            or self._named.fullmatch(key)
+        )
 
     def above(self, node: Node) -> Branch:
         """The branch above a node, on its way to be turned, cut or joined."""
@@ -65,27 +67,26 @@ class Branches:
             self.losses["SIMMAP history"] += 1
         name = node.name if self._has_names and not node.is_tip else None
         texts = {key: node.attributes.text(key) for key in values}
-        return Branch(node_from(state_of(node)), name, node.length, node.support, values, texts)
+        spelling = node._source, node._decoder, node._text
+        return Branch(spelling, name, node.length, node.support, values, texts)
 
     def put(self, branch: Branch, node: Node) -> None:
         """Make `branch` the one above `node`, which keeps all that is its own."""
         name = branch.name if self._has_names and not node.is_tip else node.name
-        comments = node.comments
         values = {key: value for key, value in node.attributes.items() if not self.owns(key)}
         texts = {key: node.attributes.text(key) for key in values} | branch.texts
         if not (node.is_tip or any(key in values for key in _FIGTREE_KEYS)):
-            _spell_as(node, branch.spelling)
+            node._source, node._decoder, node._text = branch.spelling
         values |= {key: copy_value(value) for key, value in branch.values.items()}
         # Further supports stay first, as they must be to share a label with the support.
         order = [*filter(FURTHER_SUPPORT.fullmatch, values), *node.attributes, *values]
-        attributes = Attributes(node.attributes)
+        attributes = node.attributes
         attributes.clear()
-        for key in order:
+        for key in dict.fromkeys(order):
             if key in values:
                 attributes.set_exact(key, values[key])
                 attributes._spell(key, texts[key])
-        node.name, node.length, node.support = name, branch.length, branch.support
-        node.attributes, node.comments = attributes, comments
+        node._name, node._length, node._support = name, branch.length, branch.support
 
     def absorb(self, node: Node, parent: Node) -> None:
         """Join to the branch above `node` that above `parent`, which is leaving the tree."""
@@ -124,7 +125,8 @@ class Branches:
         )
 
 
-def _key_pattern(keys: Iterable[str]) -> re.Pattern[str]:
+@lru_cache(maxsize=16)
+def _key_pattern(keys: tuple[str, ...]) -> re.Pattern[str]:
     return re.compile("|".join(re.escape(key).replace(r"\*", ".*") for key in keys), re.I | re.S)
 
 
@@ -140,11 +142,3 @@ def _sum(a: float | None, b: float | None) -> float | None:
     if a == b or not math.isfinite(total):  # Two halves give back the whole, to the last bit.
         return total
     return float(Decimal(repr(a)) + Decimal(repr(b)))
-
-
-def _spell_as(node: Node, model: Node) -> None:
-    """Give `node` all of `model` but its place in the tree. Its digits and forms come along."""
-    copy = node_from(state_of(model))
-    for slot in Node.__slots__:
-        if slot not in ("parent", "_children"):
-            setattr(node, slot, getattr(copy, slot))

@@ -13,39 +13,50 @@ from .branches import FURTHER_SUPPORT
 from .stripping import remove_keys
 
 # What a support can hold exactly, and a label reads back as one. `007` is an identifier.
-_SUPPORT = re.compile(r"(0|[1-9][0-9]{0,14})(\.[0-9]+)?([eE][-+]?[0-9]{1,2})?")
+_SUPPORT = r"(?:0|[1-9][0-9]{0,14})(?:\.[0-9]+)?(?:[eE][-+]?[0-9]{1,2})?"
+_SUPPORTS = re.compile(f"{_SUPPORT}(?:/{_SUPPORT})*")
 
 
 def labels_from(tree: TreeLike, key: str) -> dict[Node, str | None]:
     """The label that `key` would give each internal node. A hybrid's must stay its tag."""
     hybrids = hybrid_nodes(tree.root)
-    inner = (node for node in tree.root.nodes() if not node.is_tip and node not in hybrids)
+    inner = (node for node in tree.root.nodes() if node._children and node not in hybrids)
     return {node: _label_text(node, key) for node in inner}
 
 
 def _label_text(node: Node, key: str) -> str | None:
-    if key in node.attributes:
-        return node.attributes.text(key)
+    attributes = node.attributes
+    if key in attributes:
+        return attributes.text(key)
     if key == "support" and node.support is not None:
-        further = filter(FURTHER_SUPPORT.fullmatch, node.attributes)
-        return "/".join([value_text(node.support), *map(node.attributes.text, further)])
+        further = filter(FURTHER_SUPPORT.fullmatch, attributes)
+        return "/".join([value_text(node.support), *map(attributes.text, further)])
     value = getattr(node, key) if key in ("name", "length") else None
     return None if value is None else value_text(value)
 
 
 def set_labels(labels: Mapping[Node, str | None], key: str) -> None:
+    """Put each label in place of the node's name and supports, and remove the key."""
     for node, label in labels.items():
-        node.attributes.pop(key, None)
-        node.name = node.support = None
-        remove_keys(node, FURTHER_SUPPORT)
-        parts = label.split("/") if label else []
-        if not (parts and all(map(_SUPPORT.fullmatch, parts))):
-            node.name = label or None
-            continue
-        node.support = float(parts[0])
-        others = list(node.attributes.items())
-        node.attributes.clear()
-        for number, part in enumerate(parts[1:], 2):
-            node.attributes[f"Support{number}"] = int(part) if part.isdigit() else float(part)
-        for other, value in others:
-            node.attributes.set_exact(other, value)
+        attributes = node.attributes
+        if key in attributes:
+            del attributes[key]
+        if attributes._values:
+            remove_keys(node, FURTHER_SUPPORT)
+        if label and _SUPPORTS.fullmatch(label):
+            first, _, further = label.partition("/")
+            node._name, node._support = None, float(first)
+            if further:
+                _put_first(node, further.split("/"))
+        else:
+            node._name, node._support = label or None, None
+
+
+def _put_first(node: Node, further_supports: list[str]) -> None:
+    """Only as the first attributes can they share the label with the support."""
+    others = list(node.attributes.items())
+    node.attributes.clear()
+    for number, part in enumerate(further_supports, 2):
+        node.attributes[f"Support{number}"] = int(part) if part.isdigit() else float(part)
+    for other, value in others:
+        node.attributes.set_exact(other, value)

@@ -59,15 +59,15 @@ def _tips_named(root: Node, names: Collection[str]) -> set[Node]:
     """The tips of these names, and all tips below an internal node of one."""
     if not names:
         raise ValueError("the outgroup needs at least one name")
-    wanted, found = set(names), set()
-    chosen: set[Node] = set()
-    for node in root.nodes():
-        if node.name in wanted:
-            found.add(node.name)
-        if node.name in wanted or node.parent in chosen:
-            chosen.add(node)
+    wanted = set(names)
+    named = [node for node in root.nodes() if node._name in wanted]
+    found = {node._name for node in named}
     if missing := [name for name in names if name not in found]:
         raise ValueError(f"the outgroup is not in the tree: no node is named {_listed(missing)}")
+    chosen: set[Node] = set()
+    for node in named:  # In preorder, so a node inside another is passed over.
+        if node not in chosen:
+            chosen.update(node.nodes())
     return {node for node in chosen if node.is_tip}
 
 
@@ -75,11 +75,10 @@ def _separating_branch(root: Node, outgroup: set[Node]) -> tuple[Node, bool]:
     """The lowest node with just the outgroup below it (True), or else just the other tips."""
     counts: dict[Node, tuple[int, int]] = {}  # Tips in the outgroup, and other tips.
     for node in root.postorder():
-        if node.is_tip:
-            counts[node] = (1, 0) if node in outgroup else (0, 1)
-        else:
-            below = [counts[child] for child in node.children]
-            counts[node] = sum(ours for ours, _ in below), sum(others for _, others in below)
+        ours = others = 0
+        for child in node._children:
+            ours, others = ours + counts[child][0], others + counts[child][1]
+        counts[node] = (ours, others) if node._children else (1, 0) if node in outgroup else (0, 1)
     ours, others = counts[root]
     if not others:
         raise ValueError("the outgroup holds every tip")

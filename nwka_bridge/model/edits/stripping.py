@@ -33,5 +33,6 @@ def strip(tree: TreeLike, what: Collection[str]) -> None:
 
 
 def remove_keys(node: Node, keys: re.Pattern[str]) -> None:
-    for key in list(filter(keys.fullmatch, node.attributes)):
-        del node.attributes[key]
+    for key in tuple(node._keys()):
+        if keys.fullmatch(key):
+            del node.attributes[key]

@@ -11,20 +11,24 @@ from ..tree_like import TreeLike
 from .branches import Branches
 
 
-def collapse_unary(tree: TreeLike, branch_keys: Iterable[str], losses: Counter[str]) -> None:
-    branches = Branches(branch_keys, losses)
+def collapse_unary(tree: TreeLike, branch_keys: Iterable[str], losses: Counter[str]) -> int:
+    """Returns how many nodes were removed."""
+    unary = {node for node in tree.root.nodes() if len(node._children) == 1}
+    if not unary:
+        return 0
+    # A hybrid has one child by nature, and the branches into it are not alike to join.
     hybrids = hybrid_nodes(tree.root)
+    unary = {node for node in unary if hybrids.isdisjoint([node, *node._children])}
+    branches = Branches(branch_keys, losses)
 
     def collapsed(node: Node) -> Node:
-        # A hybrid has one child by nature, and the branches into it are not alike to join.
-        if node.is_tip or len(node.children) > 1 or hybrids & {node, node.children[0]}:
-            return node
-        return without_unary(node, branches)
+        return without_unary(node, branches) if node in unary else node
 
     for node in tree.root.postorder():
-        if not node.is_tip:
+        if node._children:
             node.children[:] = map(collapsed, node.children)
     tree.root = collapsed(tree.root)
+    return len(unary)
 
 
 def without_unary(node: Node, branches: Branches) -> Node:

@@ -39,7 +39,12 @@ _KEY_AHEAD = re.compile(r"\s*&?!?(?:[\w%][\w.%()+-]*|\"[^\"]*\"|'[^']*')\s*=")
 _NUMBER_AHEAD = re.compile(rf"\s*{NUMBER}\s*(?:[,:/;]|\Z)")
 _IN_VALUE = re.compile(r"""[,:/;\[\]{}'"\\]""")
 _PLAIN_ENTRY = re.compile(
-    r"""(!?)([^\s=,:/;\[\]{}'"\\&!]+)=("[^"\\]*"|\{[^{}\[\]'"\\]*\}|[^\s,:/;\[\]{}'"\\]*)(?:,|\Z)"""
+    r"""
+    (!?) ([^\s=,:/;\[\]{}'"\\&!]+) =
+    ( "[^"\\]*" | \{[^{}\[\]'"\\]*\} | [^\s,:/;\[\]{}'"\\]* )    # "a b", {1,2} or a word
+    (?:,|\Z)
+    """,
+    re.VERBOSE,
 )
 
 
@@ -53,24 +58,26 @@ def read_bracket(
             return _read_nhx(rest, max_nesting)
         return _Entries(rest, Form.NHX, spec).read()
     form = Form.AMPERSAND if body.lstrip(SPACE).startswith("&") else Form.BRACKET
-    if not spec and (parameter := _MRBAYES_PARAMETER.fullmatch(body)):
+    if not spec and "=" not in body and (parameter := _MRBAYES_PARAMETER.fullmatch(body)):
         return [Entry(parameter[1], scalar(parameter[2]), parameter[2], parameter[2], form)]
     if spec:
         return _Entries(body, form, spec).read()
     try:
         entries = _Entries(body, form, spec).read()
     except Fault:
-        if form is Form.AMPERSAND and "=" in body:
+        if form == Form.AMPERSAND and "=" in body:
             raise
         return None
+    if form == Form.AMPERSAND and entries and entries[0].key is not None:
+        return entries
     is_prose = _is_comment(entries, form) and not (of_node and _TIGHT_PAIRS.fullmatch(body))
     return None if is_prose else entries
 
 
-def _is_comment(entries: list[Entry], form: Form) -> bool:
+def _is_comment(entries: list[Entry], form: str) -> bool:
     if all(entry.key is None and entry.role not in (SUPPORT, LENGTH) for entry in entries):
         return True
-    if form is Form.AMPERSAND:
+    if form == Form.AMPERSAND:
         return False
     unnamed_text = [e for e in entries if e.key is None and e.role not in (SUPPORT, LENGTH)]
     if unnamed_text and all(entry.key is None for entry in entries):
@@ -88,7 +95,7 @@ def _read_nhx(body: str, max_nesting: int) -> list[Entry] | None:
         if not (key and equals):
             if text := part.strip(SPACE):
                 role = UNKNOWN if number(text) is None else SUPPORT
-                entries.append(Entry(None, scalar(text), text, text, Form.NHX, role))
+                entries.append(Entry(None, scalar(text), text, text, Form.NHX).with_role(role))
             continue
         if text.startswith("{") and nests_deeper(text, max_nesting):
             raise nesting_fault(max_nesting, 0)
@@ -100,7 +107,7 @@ def _read_nhx(body: str, max_nesting: int) -> list[Entry] | None:
 class _Entries:
     """Reads the separated entries of one bracket."""
 
-    def __init__(self, body: str, form: Form, spec: bool) -> None:
+    def __init__(self, body: str, form: str, spec: bool) -> None:
         self.body = body
         self.form = form
         self.spec = spec
@@ -108,22 +115,20 @@ class _Entries:
         self.keyless_until = 0  # No key starts before here, which keeps the search linear.
 
     def read(self) -> list[Entry]:
-        body = self.body
-        entries = []
-        self.position = int(body.startswith("&") and not self.spec)
-        separator = ","
-        while self.position < len(body):
-            if plain := _PLAIN_ENTRY.match(body, self.position):
-                entry: Entry | None = self._valued(plain[2], plain[3], plain[3].startswith('"'))
-                assert entry is not None
-                entry.bang = bool(plain[1])
-                self.position, separator = plain.end(), ","
-            else:
-                entry = self._entry(separator)
-                separator = body[self.position : self.position + 1]
-                self.position += 1
-            if entry is not None:
+        body, entries, separator = self.body, [], ","
+        position, end = int(body[:1] == "&" and not self.spec), len(body)
+        while position < end:
+            if plain := _PLAIN_ENTRY.match(body, position):
+                bang, key, raw = plain.groups()
+                entries.append(self._valued(key, raw, raw[:1] == '"'))
+                if bang:
+                    entries[-1].bang = True
+                position, separator = plain.end(), ","
+                continue
+            self.position = position
+            if entry := self._entry(separator):
                 entries.append(entry)
+            position, separator = self.position + 1, body[self.position : self.position + 1]
         return entries
 
     def _entry(self, separator: str) -> Entry | None:
@@ -148,15 +153,16 @@ class _Entries:
 
     def _valued(self, key: str | None, raw: str, quoted: bool) -> Entry:
         if quoted:
-            text = unquote(raw, self.spec)
-            return Entry(key, text, text, raw, self.form)
-        return Entry(key, *bare_value(raw, self.spec), raw, self.form)
+            value = text = unquote(raw, self.spec)
+        else:
+            value, text = bare_value(raw, self.spec)
+        return Entry(key, value, text, raw, self.form)
 
     def _unnamed_role(self, entry: Entry, separator: str) -> str:
         is_number = number(entry.raw) is not None
         if is_number and not (self.spec and separator == "," and not entry.raw[0].isdigit()):
             return LENGTH if separator == ":" else SUPPORT
-        may_name = separator == "," and (self.spec or self.form is Form.BRACKET)
+        may_name = separator == "," and (self.spec or self.form == Form.BRACKET)
         return NAME if may_name else UNKNOWN
 
     def _key(self) -> tuple[str | None, bool]:
@@ -173,7 +179,7 @@ class _Entries:
             following = bare.end()
             if _NUMBER_AHEAD.match(body, following) or _KEY_AHEAD.match(body, following):
                 return None, False
-        auto_key = _INDEXED_KEY if self.form is Form.AMPERSAND else _AUTO_KEY
+        auto_key = _INDEXED_KEY if self.form == Form.AMPERSAND else _AUTO_KEY
         match = (_SPEC_KEY if self.spec else auto_key).match(body, start)
         if match is None:
             comma = body.find(",", start)

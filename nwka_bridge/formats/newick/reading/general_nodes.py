@@ -1,4 +1,4 @@
-"""What the text of one node means. This is the general path: it alone defines the result.
+"""The general description of a node, which takes any text and alone defines what it means.
 
 node    := [ "(" node ("," node)* ")" ] segment (":" segment)*
 segment := part ("/" part)* mark*           brackets may stand between any of these
@@ -9,14 +9,23 @@ mark    := "{" text "}"  |  space ("#" | "$") number
 from __future__ import annotations
 
 import re
-from typing import Any, NamedTuple
+from typing import Any
 
 from ....files.spans import SPACE, Fault, unescape, unquote, unquote_name, without_line_breaks
 from ....model.hybrids import hybrid_tag
 from ..entries import FIELD_OF_KEY, LENGTH, NAME, SUPPORT, UNKNOWN, Entry, Form, Place, numbered
 from ..literals import NUMBER, bare_value, length_number, number, scalar
+from ..node_text import NodeText
 from ..rules import Rules
 from .general_brackets import read_bracket
+from .labels import (
+    MARK_AFTER_LENGTH,
+    PAML_MARK,
+    is_odd_number,
+    is_taxon_id,
+    support_of,
+    supports_in,
+)
 from .pieces import (
     BARE,
     BRACES,
@@ -31,65 +40,12 @@ from .pieces import (
     trimmed,
 )
 
-_MARK = r"[#$] ?[0-9]+(?:\.[0-9]+)?\Z"
-PAML_MARK = re.compile(r"(?<=[ \t])" + _MARK)
-_LATE_MARK = re.compile(r"(?<=[ \t\r\n0-9.])" + _MARK)  # After a length it needs no space.
-# Numbers that a float can surely hold.
-_EXPONENT = r"(?:[eE](?:-[0-9]+|\+?0*[0-9]{1,2})|)"
-_DIGITS = rf"[0-9]{{1,200}}(?:\.[0-9]*|){_EXPONENT}"
-FINITE = rf"[-+]?(?:{_DIGITS}|\.[0-9]+{_EXPONENT})"
-_SUPPORT = re.compile(_DIGITS).fullmatch
-_TWO_SUPPORTS = re.compile(r"([0-9]{1,9}\.[0-9]*|[0-9]{1,9})/[0-9]{1,9}").fullmatch  # The usual.
-# IQ-TREE leaves the slot of an absent support empty.
-_SUPPORTS = re.compile(rf"({_DIGITS}|)/+{FINITE}(?:/(?:{FINITE}|)){{0,999}}").fullmatch
-_NAME_AND_SUPPORTS = re.compile(rf"([^/]+)/({FINITE})(?:/{FINITE}){{0,999}}").fullmatch
 _SIMMAP_STEP = re.compile(rf"\s*([^\s,:{{}}]+)\s*,\s*({NUMBER})\s*")
 _NUMBER_THEN_MORE = re.compile(rf"{NUMBER}\s")
 _PACKED_SUPPORT = re.compile(rf"({NUMBER}):(.*)", re.S)
 _HYBRID_SUFFIX = re.compile(r"#[A-Za-z]*[0-9]+")
 _MISSING_COMMA = "two values with nothing between them: a comma is missing"
 _COLON_IN_NAME = "a tip with a support: if its name holds a colon, put the name in quotes"
-
-
-class NodeText(NamedTuple):
-    """What a node's text says, short of its attributes.
-
-    To a host's own reader `95/100` is one name, `.95` is a number, and `[&...]` holds neither: that
-    is `shown_name` and `shown_support`. `brackets` has each one's body. It is None for a node with
-    no attribute and no comment, and empty when all of those stand outside brackets.
-    """
-
-    name: str | None
-    length: float | None
-    support: float | None
-    shown_name: str | None
-    shown_support: str | None
-    brackets: list[str] | None
-
-
-def support_of(label: str) -> float | None:
-    """The support that a clade's bare label is. It must start with a digit."""
-    if _SUPPORT(label):
-        return float(label)
-    return number(label) if label[:1].isdigit() else None
-
-
-def is_odd_number(label: str) -> bool:
-    """Whether a label that we take for a name is a number to the hosts, as `.95` is."""
-    return label[:1] in ".+-" and number(label) is not None
-
-
-def is_taxon_id(label: str, nhx_name: str | None) -> bool:
-    """Whether a clade's label beside NHX's `support` is its name, as ProPhyle and ETE mean it."""
-    return label.isdigit() and nhx_name in (None, label)
-
-
-def supports_in(label: str) -> tuple[str | None, float | None] | None:
-    """The name and the first support of a clade's bare `95/100` or `n/97`; None for a mere name."""
-    if supports := _TWO_SUPPORTS(label) or _SUPPORTS(label):
-        return None, float(supports[1]) if supports[1] else None
-    named = _NAME_AND_SUPPORTS(label)
-    return (named[1], float(named[2])) if named else None
 
 
 class Reading:
@@ -119,15 +75,26 @@ class Reading:
         self._read_pieces(pieces)
         self._assign()
 
-    def values(self) -> dict[str, Any]:
-        return {key: entry.value for key, entry in self.entries.items()}
-
-    def node_text(self) -> NodeText:
-        is_plain = not (self.entries or self.brackets) and None in (self.name, self.support)
-        brackets = None if is_plain else self.brackets
-        return NodeText(self.name, self.length, self.support, *self._as_hosts_see_it(), brackets)
+    def node_text(self, source: str) -> NodeText:
+        text, fields = NodeText(), self.fields
+        text.source, text.entries, text.comments = source, self.entries, self.comments
+        text.name, text.length, text.support = self.name, self.length, self.support
+        text.shown_name, text.shown_support = self._as_hosts_see_it()
+        if self.entries or self.brackets or None not in (self.name, self.support):
+            text.brackets = tuple(self.brackets)
+        if name := fields.get(NAME):
+            text.name_text, text.name_is_quoted = name.text, name.key is None and name.quoted
+        if length := fields.get(LENGTH):
+            text.length_text = length.text
+        if support := fields.get(SUPPORT):
+            text.support_text = support.text
+            text.support_form = support.form if support.key is None else None
+        text.keyed_fields = {role: entry for role, entry in fields.items() if entry.key}
+        text.field_keys = {role: entry.key for role, entry in fields.items() if entry.key}
+        return text
 
     def _as_hosts_see_it(self) -> tuple[str | None, str | None]:
+        """The name and the support that a host's own reader would find."""
         name, support = self.fields.get(NAME), self.fields.get(SUPPORT)
         label = self.label or ""
         if not self.is_tip and not (name and name.quoted) and "=" not in label:
@@ -138,13 +105,13 @@ class Reading:
         shown_name = self.name if name and (self.is_tip or _hosts_would_see(name)) else None
         return shown_name, support.text if support and _hosts_would_see(support) else None
 
-    def _add(self, entry: Entry, offset: int, place: Place) -> None:
+    def _add(self, entry: Entry, offset: int, place: int) -> None:
         entry.place = place
         self._found.append((offset, entry))
 
     def _read_pieces(self, pieces: Run) -> None:
         segments: list[Run] = [[]]
-        place = Place.BEFORE_COLON
+        place: int = Place.BEFORE_COLON
         for piece in pieces:
             if piece.kind == BRACKET:
                 first = not self._found and len(segments) == 1 and not trimmed(segments[0])
@@ -183,7 +150,7 @@ class Reading:
         touches = not (piece.raw[0].isspace() or segment[-1].raw[-1].isspace())
         return touches and self.comments[-1:] == self.brackets[-1:]
 
-    def _read_bracket(self, piece: Piece, place: Place, first: bool) -> None:
+    def _read_bracket(self, piece: Piece, place: int, first: bool) -> None:
         body = piece.raw[1:-1]
         self.brackets.append(body)
         try:
@@ -197,14 +164,14 @@ class Reading:
             if entry.key is None and entry.role == SUPPORT and not index:
                 if self._rules.jplace:
                     entry.key, entry.form = "edge_number", Form.BRACES
-                elif self._rules.spec and place is Place.AFTER_COLON:
+                elif self._rules.spec and place == Place.AFTER_COLON:
                     entry.role = LENGTH
                 elif self._rules.spec and first and self.is_tip:
                     entry.role = NAME
             entry.group = len(self.brackets)
             self._add(entry, piece.offset, place)
 
-    def _without_marks(self, segment: Run, place: Place) -> Run:
+    def _without_marks(self, segment: Run, place: int) -> Run:
         """Take HyPhy's, jplace's and PAML's marks off the end of a segment."""
         while segment:
             last = segment[-1]
@@ -218,7 +185,9 @@ class Reading:
                 value = scalar(text)
                 key, value = ("edge_number", value) if type(value) is int else ("tag", text)
                 self._add(Entry(key, value, text, text, Form.BRACES), segment.pop().offset, place)
-            elif last.kind == BARE and (mark := (_LATE_MARK if place else PAML_MARK).search(raw)):
+            elif last.kind == BARE and (
+                mark := (MARK_AFTER_LENGTH if place else PAML_MARK).search(raw)
+            ):
                 before = raw[: mark.start()]
                 is_hybrid_tip = self.is_tip and not place and len(segment) == 1
                 if is_hybrid_tip and not before.strip(SPACE):
@@ -294,8 +263,8 @@ class Reading:
         """Open ASTRAL's `'[q1=..]'` or GTDB's `'98.0:g__X'`. True when no name is left."""
         text = label.text
         if (packed := _PACKED_SUPPORT.fullmatch(text)) and number(packed[1]) is not None:
-            support = Entry(None, scalar(packed[1]), packed[1], packed[1], Form.LABEL, SUPPORT)
-            self._add(support, offset, Place.BEFORE_COLON)
+            support = Entry(None, scalar(packed[1]), packed[1], packed[1], Form.LABEL)
+            self._add(support.with_role(SUPPORT), offset, Place.BEFORE_COLON)
             label.value = label.text = packed[2]
             return not packed[2]
         if not (text.startswith("[") and text.endswith("]")):
@@ -317,14 +286,16 @@ class Reading:
             raw, offset = without_line_breaks(segment[0].raw), segment[0].offset
             total = repr(sum(time for _, time in steps))
             self._add(
-                Entry(None, None, total, total, Form.SIMMAP, LENGTH), offset, Place.AFTER_LENGTH
+                Entry(None, None, total, total, Form.SIMMAP).with_role(LENGTH),
+                offset,
+                Place.AFTER_LENGTH,
             )
             self._add(Entry("simmap", steps, raw, raw, Form.SIMMAP), offset, Place.AFTER_LENGTH)
             return
         for index, part in enumerate(split_run(segment, "/")):
             self._read_later_part(part, SUPPORT if index else LENGTH, Form.OUTSIDE)
 
-    def _read_later_part(self, part: Run, role: str, form: Form) -> None:
+    def _read_later_part(self, part: Run, role: str, form: str) -> None:
         if not part:
             return
         offset = part[0].offset
@@ -343,7 +314,7 @@ class Reading:
                 if role == LENGTH:
                     self.repairs.append((f"the length {entry.text!r} is not a number", offset))
                 entry.role = UNKNOWN
-        self._add(entry, offset, Place.BEFORE_COLON if form is Form.LABEL else Place.AFTER_LENGTH)
+        self._add(entry, offset, Place.BEFORE_COLON if form == Form.LABEL else Place.AFTER_LENGTH)
 
     def _key_of(self, part: Run) -> tuple[str, int] | None:
         """The key, without `&` and `!`, and the index of the `=` that follows it."""
@@ -359,7 +330,7 @@ class Reading:
                 return (unescape(text, self._rules.spec), index) if plain else None
         return None
 
-    def _keyed(self, part: Run, key: tuple[str, int], form: Form) -> Entry:
+    def _keyed(self, part: Run, key: tuple[str, int], form: str) -> Entry:
         value, following = first_value(trimmed(part[key[1] + 1 :]))
         if following:
             raise Fault(_MISSING_COMMA, following[0].offset)
@@ -369,12 +340,12 @@ class Reading:
         entry.bang = part[0].raw.startswith(("!", "&!"))
         return entry
 
-    def _unnamed(self, value: Run, form: Form, role: str) -> Entry:
+    def _unnamed(self, value: Run, form: str, role: str) -> Entry:
         if len(value) == 1 and value[0].kind == QUOTED:
             text = unquote(value[0].raw, self._rules.spec)
-            return Entry(None, text, text, value[0].raw, form, role)
+            return Entry(None, text, text, value[0].raw, form).with_role(role)
         raw = bare_text(value)
-        return Entry(None, *bare_value(raw, self._rules.spec), raw, form, role)
+        return Entry(None, *bare_value(raw, self._rules.spec), raw, form).with_role(role)
 
     def _name_text(self, value: Run, quoted: bool) -> str:
         if quoted:
@@ -412,19 +383,22 @@ class Reading:
         if self._rules.as_host and role != SUPPORT and entry.group:
             return None
         if role == LENGTH:
-            is_beasts = self._auto and entry.key == "length" and entry.form is Form.AMPERSAND
+            is_beasts = self._auto and entry.key == "length" and entry.form == Form.AMPERSAND
             return None if is_beasts or length_number(entry.text) is None else role
         return None if role == SUPPORT and number(entry.text) is None else role
 
     def _reconsider_label(self, unnamed: list[Entry], keyed: dict[str, Entry]) -> None:
-        """Apply the two rules under which a label's meaning hangs on the rest of the node."""
+        """Two labels mean what they do only in the light of the rest of the node.
+
+        The tip `k=v` is so named, unless a key names it. `)9606` is a name beside NHX's `support`.
+        """
         if self._equals_label and NAME not in keyed:
             entry, part = self._equals_label
             entry.key, entry.role, entry.raw = None, NAME, bare_text(part)
             entry.value = entry.text = self._name_text(part, quoted=False)
             unnamed.insert(0, entry)
-        if self._auto and SUPPORT in keyed and keyed[SUPPORT].form is Form.NHX:
-            label = next((entry for entry in unnamed if entry.form is Form.LABEL), None)
+        if self._auto and SUPPORT in keyed and keyed[SUPPORT].form == Form.NHX:
+            label = next((entry for entry in unnamed if entry.form == Form.LABEL), None)
             nhx_name = keyed[NAME].text if NAME in keyed else None
             if label and label.role == SUPPORT and is_taxon_id(label.raw, nhx_name):
                 label.role = NAME
@@ -442,15 +416,15 @@ class Reading:
 
 
 def _hosts_would_see(entry: Entry) -> bool:
-    """Spelled as in the specification, a key is NWKA's own, which no host reads."""
+    """Whether a host shows this name or support: all but `[98]` and `[&support=98]` count."""
     outside = entry.form in (Form.LABEL, Form.OUTSIDE, Form.RICH)
-    keyed = entry.form is Form.BRACKET and (entry.key or "").lower() in ("name", "support")
+    keyed = entry.form == Form.BRACKET and (entry.key or "").lower() in ("name", "support")
     return outside or keyed or entry.key in (NAME, SUPPORT)
 
 
 def _says_no_support(entry: Entry) -> bool:
-    """TreeViewer's way to say it. Release 0.1 wrote the same after `&` for an attribute."""
-    return entry.raw == "NaN" and entry.key == SUPPORT and entry.form is Form.BRACKET
+    """TreeViewer writes `[Support=NaN]` for none. With an `&`, it is an attribute as any other."""
+    return entry.raw == "NaN" and entry.key == SUPPORT and entry.form == Form.BRACKET
 
 
 def _is_rich_field(segment: Run) -> bool:

@@ -1,98 +1,141 @@
-"""Brackets that cannot be wrong, and so need not be decoded until someone asks.
+"""Simple brackets: those that cannot be wrong, and so need not be decoded until someone asks.
 
 They hold `key=value` pairs in which every `=` ends a key and no quote hides a bracket. Repeats are
-bounded to keep the matcher's stack small; `brackets.py` reads whatever goes beyond them.
+bounded to keep the matcher's stack small; the general reading takes whatever goes beyond them.
 """
 
 from __future__ import annotations
 
 import re
-from typing import Any
+from collections.abc import Mapping
+from functools import lru_cache
+from itertools import cycle
+from typing import NamedTuple
 
-from ..literals import bare_value, scalar
+from ....files.spans import NHX_MARKER, without_line_breaks
+from ..entries import Form
+from ..node_text import NodeText
+from ..rules import Rules
+from .labels import support_of
 
-_KEY = r"""[^\x00-\x20=,:;\[\]{}'"\\&!%s]+"""
-_QUOTED = r""""[^"\\\[\]=]*"|'[^'\\\[\]=]*'"""
-_ITEMS = r"""[^{}\[\]'"\\=]*"""
-_FLAT_LIST = rf"""\{{{_ITEMS}(?:(?<=[{{,])"[^"\\\[\]{{}}=]*"(?=[,}}]){_ITEMS}){{0,999}}\}}"""
-_LIST = rf"{_FLAT_LIST}|\{{{_FLAT_LIST}(?:, ?{_FLAT_LIST}){{0,999}}\}}"
-_BARE = r"""[^\x00-\x1f=,\[\]{}'"\\%s]*"""
+_FIELD_KEYS = ("name", "length", "support", "prob", "treename")
+
+_KEY = r"""[^\x00-\x20=,:;\[\]{}'"\\&!]+"""
+_NHX_VALUE = r"(?![ ]) [^:=\[\]{\x00-\x1f]* (?<![ ])"
+_FLAT_LIST = r"""
+    \{ [^{}\[\]'"\\=]*
+       (?: (?<=[{,]) "[^"\\\[\]{}=]*" (?=[,}])    # an item in quotes
+           [^{}\[\]'"\\=]* ){0,999}
+    \}
+"""
+_VALUE = rf"""
+      [^\x00-\x1f=,\[\]{{}}'"\\]*                            # 1.5, or New York
+    | (?: "[^"\\\[\]=]*" | '[^'\\\[\]=]*'                    # "a, b"
+        | {_FLAT_LIST}                                       # {{1,2}}
+        | \{{ {_FLAT_LIST} (?:,[ ]?{_FLAT_LIST}){{0,999}} \}}  # {{{{1,2}},{{3,4}}}}
+      ) [ ]?
+"""
+_PAIR_END = r"(?: ,[ ]?(?!\]) | (?=\]) )"
+_SPACE_AFTER_BRACKET = re.compile(r"\][ \t\r\n]*")
 
 
-_NHX_VALUE = r"(?! )[^:=\[\]{\x00-\x1f]*(?<! )"
+@lru_cache(maxsize=16)
+def _simple_pattern(field_keys: tuple[str, ...], captured: tuple[str, ...]) -> re.Pattern[str]:
+    """Matches all of a node's brackets, in a row.
 
-
-def nhx(barred: tuple[str, ...] = (), captured: tuple[str, ...] = ()) -> str:
-    """The pattern of `[&&NHX:key=value...]`, with none of the `barred` keys in any case.
-
-    Spelled exactly so, the `captured` ones may stand, and each one's value is a group.
+    Of the `field_keys`, in any case, only the `captured` ones may stand, spelled exactly so. Their
+    values are the groups: first those in NHX, then those in `[&...]`.
     """
-    pairs = [f"{_none_of(barred)}{_KEY % ''}={_NHX_VALUE}"]
-    pairs += (f"{re.escape(key)}=({_NHX_VALUE})" for key in captured)
-    return rf"\[&&NHX(?::(?:{'|'.join(pairs)})){{0,999}}\]"
+    initials = "".join(re.escape(key[:1].lower() + key[:1].upper()) for key in field_keys)
+    no_field = rf"(?! (?=[{initials}]) (?i:{'|'.join(map(re.escape, field_keys))}) [= ] )"
+    # BEAST's `length` is no field, unless the caller has asked for it as the support.
+    beasts = "| (?=length=)" if field_keys.count("length") == 1 else ""
+    pair = rf"(?![-+.0-9eE]+/) {_KEY} [ ]?= (?:{_VALUE})"  # In `9/k=1`, the 9 is a support.
+    nhx_fields = "".join(f"| {re.escape(key)}=({_NHX_VALUE})" for key in captured)
+    number_fields = "".join(f"| {re.escape(key)}=([-+.0-9eE]+)" for key in captured)
+    return re.compile(
+        rf"""
+          \[&&NHX (?: : (?: {no_field} {_KEY}={_NHX_VALUE} {nhx_fields} ) ){{0,999}} \]
+        | (?:
+              \[& (?: (?: !? (?:{no_field}{beasts}) {pair} {number_fields} )   # [&a=1,!b=2]
+                      {_PAIR_END} ){{1,999}} \]
+            | \[ [A-Za-z] [^\[\]=&]* \]                                        # [a remark]
+            | \[&B[ ] {no_field} [A-Za-z]\w* [ ] [0-9][-+.0-9eE]* \]           # [&B Igr 0.4]
+            | \[ (?: !? {no_field} {pair} {_PAIR_END} ){{1,999}} \]            # [a=1,b=2]
+          ){{1,9}}
+        """,
+        re.VERBOSE,
+    )
 
 
-def keyed(
-    barred: tuple[str, ...], captured: tuple[str, ...] = (), spec: bool = False, start: str = "&"
-) -> str:
-    """The same for `[&key=value,...]`. In the specification, `:` and `/` separate too."""
-    key = _KEY % "/" if spec else rf"(?![-+.0-9eE]+/){_KEY % ''}"
-    value = rf"{_BARE % (':/' * spec)}|(?:{_QUOTED}|{_LIST}) ?"
-    allowed = _none_of(barred)
-    if start == "&" and not spec and barred.count("length") == 1:  # BEAST's fills no field.
-        allowed = rf"(?:{allowed}|(?=length=))"
-    pairs = [rf"!?{allowed}{key} ?=(?:{value})"]
-    pairs += (f"{re.escape(key)}=([-+.0-9eE]+)" for key in captured)
-    return rf"\[{start}(?:(?:{'|'.join(pairs)})(?:, ?(?!\])|(?=\]))){{1,999}}\]"
+class SimpleBrackets(NamedTuple):
+    """What a node's brackets say at a glance."""
+
+    bodies: tuple[str, ...]
+    support: float | None = None  # RAxML's `[98]`
+    field_texts: Mapping[str, str] | None = None  # The keys that can fill a field, as `prob` can.
+    nhx_texts: Mapping[str, str] | None = None
 
 
-def _none_of(keys: tuple[str, ...]) -> str:
-    initials = "".join(re.escape(key[:1].lower() + key[:1].upper()) for key in keys)
-    return rf"(?!(?=[{initials}])(?i:{'|'.join(map(re.escape, keys))})[= ])" if initials else ""
+class BracketGlance:
+    """Looks at the brackets of nodes that are read under one set of rules."""
+
+    def __init__(self, rules: Rules, wants_nhx_texts: bool) -> None:
+        self._rules = rules
+        self._wants_nhx_texts = wants_nhx_texts
+        lends_a_field = any(key.casefold() in _FIELD_KEYS for key in rules.support_from)
+        self._captured = () if lends_a_field else ("name", "support", "prob", *rules.support_from)
+        self._match = _simple_pattern(_FIELD_KEYS + rules.support_from, self._captured).fullmatch
+
+    def at(self, written: str) -> SimpleBrackets | None:
+        """None if the brackets are not simple."""
+        rules, tight = self._rules, written
+        if rules.spec or rules.max_nesting < 2:
+            return None
+        if (simple := self._match(written)) is None:
+            written = _SPACE_AFTER_BRACKET.sub("]", written)
+            # In jplace, `[98]` numbers the edge.
+            if not rules.jplace and (support := support_of(written[1:-1])) is not None:
+                return SimpleBrackets((written[1:-1],), support)
+            tight = without_line_breaks(written) if NHX_MARKER.match(written, 1) else written
+            if (simple := self._match(tight)) is None:
+                return None
+        field_texts = self._field_texts(simple) if simple.lastindex else None
+        # Of a repeated key, the pattern has kept only the last value.
+        if field_texts and any(tight.count(key + "=") > 1 for key in field_texts):
+            return None
+        nhx_texts = _nhx_texts(tight) if self._wants_nhx_texts and tight[2] == "&" else None
+        return SimpleBrackets(tuple(written[1:-1].split("][")), None, field_texts, nhx_texts)
+
+    def _field_texts(self, simple: re.Match[str]) -> dict[str, str]:
+        pairs = zip(cycle(self._captured), simple.groups(), strict=False)
+        return {key: text for key, text in pairs if text is not None}
 
 
-def simple_brackets(
-    field_keys: tuple[str, ...], captured: tuple[str, ...], spec: bool
-) -> re.Pattern[str]:
-    """Matches all of a node's brackets, in a row, if only `captured` keys could fill a field.
-
-    The groups are those keys' values in NHX, and then in `[&...]`.
-    """
-    if spec:
-        return re.compile(rf"(?:{keyed(field_keys, spec=True)}){{1,9}}")
-    prose = r"\[[A-Za-z][^\[\]=&]*\]"
-    mrbayes_parameter = rf"\[&B {_none_of(field_keys)}[A-Za-z]\w* [0-9][-+.0-9eE]*\]"
-    kinds = keyed(field_keys, captured), prose, mrbayes_parameter, keyed(field_keys, start="")
-    return re.compile(rf"{nhx(field_keys, captured)}|(?:{'|'.join(kinds)}){{1,9}}")
-
-
-_NHX_PAIRS = re.compile(r":([^=]+)=([^:\]]*)").findall
-_BARE_ITEMS = re.compile(r"""\{[^\s{}'"\\]+\}""").fullmatch
-_PAIRS = re.compile(
-    rf"""(?:\[&|, ?)([^= ]+) ?=({_QUOTED}|\{{\{{.*?\}}\}}|\{{[^}}]*\}}|[^,\]]*)""", re.S
-).findall
-
-
-def pairs_of(brackets: str) -> list[tuple[str, str]]:
-    """The keys, with any `!`, and the raw values of one NHX bracket or of keyed ones."""
-    if "[&&" in brackets:
-        return _NHX_PAIRS(brackets)
-    pairs = _PAIRS(brackets)
-    return [(key, raw.strip(" ")) for key, raw in pairs] if " " in brackets else pairs
-
-
-def nhx_texts(bracket: str) -> dict[str, str] | None:
+def _nhx_texts(bracket: str) -> dict[str, str] | None:
     """The pairs of one NHX bracket; None if it has none, or repeats a key."""
-    words = bracket[7:-1].replace("=", ":").split(":")
+    words = bracket[len("[&&NHX:") : -1].replace("=", ":").split(":")
     pairs = iter(words)
     texts = dict(zip(pairs, pairs))  # noqa: B905 (a keyword would double the time)
     return texts if 2 * len(texts) == len(words) else None
 
 
-def typed_value(raw: str) -> Any:
-    """What a raw value of a keyed bracket means."""
-    first = raw[:1]
-    if first == "{":
-        is_flat = _BARE_ITEMS(raw)
-        return list(map(scalar, raw[1:-1].split(","))) if is_flat else bare_value(raw, False)[0]
-    return raw[1:-1] if first in "'\"" else scalar(raw)
+def portable_form(text: NodeText) -> str | None:
+    """NHX or AMPERSAND, if a node's undecoded brackets can go into a new file just as they stand.
+
+    They must hold all its attributes and no field. Those in `[&...]` must also be free of all that
+    some reader takes for a separator: `[&a=1,b={2,3}]` is portable, and `[&a=x/y, b=2]` is not.
+    """
+    if text.undecoded is None or text.field_keys or text.has_marks or not text.brackets:
+        return None
+    if text.shown_name != text.name and text.shown_name is not None:  # `95/100[&a=1]`
+        return None
+    written = "".join(text.undecoded)
+    if written.startswith("[&&"):
+        is_tidy = "=" in written and written.isprintable() and written.endswith("]")
+        return Form.NHX if is_tidy else None
+    is_keyed = written.count("[&") == len(text.brackets) and written.isascii()
+    for separator in " '/:;\t\r\n":
+        if separator in written:
+            return None
+    return Form.AMPERSAND if is_keyed else None

@@ -1,376 +1,259 @@
-"""The quick reading of ordinary nodes: structure first, meaning second.
+"""The quick description of a node, which covers what programs usually write.
 
-One pattern cuts a node into label, marks, brackets and length, whatever its spacing. Small
-functions then say what each piece means, or raise `_Odd` for a node that `labels.Reading` must
-read. Property tests hold the two readings equal.
+One pattern cuts a node into its label, brackets, length and mark, whatever the spacing. Short
+functions then say what each piece means. A node that they cannot be sure of is left to
+`general_nodes.py`, and property tests hold the two equal.
 """
 
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Container, Mapping
+from collections.abc import Mapping
 from functools import lru_cache
-from itertools import cycle
-from typing import Any, NamedTuple
 
-from ....files.spans import NHX_MARKER, SPACE, unquote_name, without_line_breaks
-from ....model.garbage_collector import Blanks
-from ..literals import NUMBER, number
+from ....files.spans import SPACE, unquote_name, without_line_breaks
+from ..entries import NAME, SUPPORT, Entry, Form, numbered
+from ..literals import number, scalar
+from ..node_text import NO_BRACKETS, NodeText
 from ..rules import Rules
-from .general_nodes import FINITE, PAML_MARK, is_odd_number, is_taxon_id, support_of, supports_in
-from .quick_brackets import nhx_texts, simple_brackets
+from .general_brackets import read_bracket
+from .labels import FINITE, PAML_MARK, is_odd_number, is_taxon_id, support_of, supports_in
+from .quick_brackets import BracketGlance
 
-# Makes one node, after its children. It is given those (None for a tip); the six items of a
-# `NodeText`; the node's source, which for a clade starts with the `)`; its depth; and any blank
-# object to make it of. Brackets that come as a tuple, not a list, promise that the node has no
-# attribute but further supports. A maker must not change them.
-Maker = Callable[..., Any]
-
-
-class Translation(NamedTuple):
-    """What the labels of a NEXUS tree stand for."""
-
-    tips: Mapping[str, str]
-    clades: Mapping[str, str]
-
-
-# The name and the support, and both as hosts see them.
-_Fields = tuple[str | None, float | None, str | None, str | None]
-
-
-class _Odd(Exception):
-    """The node is not an ordinary one."""
-
-
-# `(?:x|)` stands for `(?:x)?` and `xx*` for `x+`: Python passes quickly over a branch that starts
-# with one character. The look-ahead after each run of spaces keeps a failing match linear.
+# `(?:x|)` stands for `(?:x)?` and `xx*` for `x+`, which Python matches more quickly. The look-ahead
+# after each run of spaces keeps a failing match linear.
 _GAP = r"(?:[ \t\r\n][ \t\r\n]*(?![ \t\r\n])|)"
-_ENDS = r"(),:;=\[\]{}\\"
-_WORD = rf"""[^\x00-\x20{_ENDS}'"]*"""
-_QUOTED = r"""'(?<=[(),\t\r\n ]')[^'\\]*(?:''[^'\\]*){0,99}'|"(?<=[(),\t\r\n ]")[^"\\]*" """[:-1]
-_MORE_WORDS = (
-    rf"""[ \t\r\n'"](?:(?<=[ \t\r\n])[ \t\r\n]*[^\x00-\x20{_ENDS}]|(?<=[^(),\t\r\n ]['"]))"""
-    rf"[^\x00-\x08\x0b\x0c\x0e-\x1f{_ENDS}]*(?![^{_ENDS}])"
-)
+_ENDS = r"(),:;=\[\]{}\\"  # What no bare label holds.
+_BRACKET = rf"\[[^\]]*\]{_GAP}"
+_BRACKETS = rf"(?:{_BRACKET}(?:{_BRACKET}(?:{_BRACKET}){{0,7}}|)|)"
 _BRACES = rf"""\{{[^\x00-\x1f{{}}()\[\];'"\\]*\}}{_GAP}"""
-_BRACKETS = rf"(?:\[[^\]]*\]{_GAP}(?:\[[^\]]*\]{_GAP}(?:\[[^\]]*\]{_GAP}){{0,7}}|)|)"
-_LENGTH = r"[-+.0-9][-+.0-9eE\r\n]*"  # float() settles whether it is a number.
-_USUAL_NODE = re.compile(rf"(\)|)({_WORD})(?: ?: ?({NUMBER})|)(\[[^\]]*\]|)").fullmatch
-_BETWEEN_BRACKETS = re.compile(r"\][ \t\r\n]*")
-_ONE_WORD = re.compile(r"[^\s/{]*").fullmatch
-_NO_SPACES = re.compile(r"[^\s'\"]*").fullmatch
-_SHORT_SUPPORT, _SHORT_NHX = 8, 24
-_FIELD_KEYS = ("name", "length", "support", "prob", "treename")
-
-
-@lru_cache(maxsize=4)
-def _node_pattern(has_brackets: bool, has_marks: bool) -> re.Pattern[str]:
-    """Matches `,` with any `(` and a tip, or `)` and its node; anything else as the empty text."""
-    brackets = _BRACKETS if has_brackets else ""
-    braces = f"(?:{_BRACES}|)" if has_marks else ""
-    mark = rf"{_BRACES}|[#$] ?[0-9]+{_GAP}|::{FINITE}{_GAP}|" if has_marks else ""
-    opening = r"(?:(?:,|(?=\())([ \t\r\n(]*)(?![ \t\r\n()])|(?=\)))"
-    more = rf"((?:{_QUOTED}|{_MORE_WORDS}|){_GAP}{braces})({brackets})"
-    # In each pair the usual case comes first, and leaves the other's groups None.
-    colon = (
-        rf"(?:: ?(?=[0-9])| : ?(?=[0-9])|{more}(?::{_GAP}({brackets})(?=[-+.0-9]|::)|(?=[,);])))"
+_REST_OF_LABEL = rf"""
+      '(?<=[(),\t\r\n ]') [^'\\]* (?:''[^'\\]*){{0,99}} '    # 'it''s', as the whole label
+    | "(?<=[(),\t\r\n ]") [^"\\]* "                          # "a b"
+    | [ \t\r\n'"\#$]
+      (?: (?<=[ \t\r\n]) [ \t\r\n]* [^\x00-\x20{_ENDS}]      # a second word,
+        | (?<=[^(),\t\r\n ]['"])                             # an apostrophe, or
+        | (?<=[\#$]) )                                       # a sign that may start a mark,
+      [^\x00-\x08\x0b\x0c\x0e-\x1f{_ENDS}]* (?![^{_ENDS}])   # and all that follows it
+"""
+NODE = re.compile(
+    rf"""
+    (?: (?:,|(?=\()) (?P<opening>[ \t\r\n(]*) (?![ \t\r\n()])    # `,((` before a tip, or
+      | (?=\)) )                                                 # the end of a clade
+    (?P<source>
+        (?: \) [ \t\r\n]* (?![ \t\r\n]) | (?!\)) )
+        (?P<word> [^\x00-\x20{_ENDS}'"\#$]* )                    # most labels are one word,
+        (?: :[ ]?(?=[0-9]) | [ ]:[ ]?(?=[0-9])                   # and the length comes next
+          | (?P<more> (?:{_REST_OF_LABEL}|) {_GAP} (?:{_BRACES}|) )
+            (?P<before> {_BRACKETS} )
+            (?: : {_GAP} (?P<between> {_BRACKETS} ) (?=[-+.0-9]|::) | (?=[,);]) )
+        )
+        (?P<digits> [-+.0-9][-+.0-9eE\r\n]* | )                  # float() will check these
+        (?: (?=[,);])                                            # most nodes end here
+          | {_GAP} (?P<mark> {_BRACES} | [\#$][ ]?[0-9]+{_GAP} | ::{FINITE}{_GAP} | )
+            (?P<after> {_BRACKETS} ) (?=[,);])
+        )
     )
-    end = rf"(?:(?=[,);])|{_GAP}({mark})({brackets})(?=[,);]))"
-    return re.compile(
-        rf"{opening}((?:\)[ \t\r\n]*(?![ \t\r\n])|(?!\)))({_WORD}){colon}({_LENGTH}|){end})|"
-    )
+    |    # Anything else matches as the empty text, so that a search never skips it.
+    """,
+    re.VERBOSE,
+)
+_HAS_SPACE_OR_QUOTE = re.compile(r"""[\s'"]""").search
+_SHORT = 24  # Brackets this short tend to repeat, as `[98]` and `[&&NHX:D=N]` do.
 
 
-class OrdinaryNodes:
-    """Reads the nodes of one text."""
+class OddNode(Exception):
+    """The quick description does not cover this node."""
 
-    __slots__ = ("as_simple", "blanks", "has_sigils", "pattern", "rules", "text", "wants_texts")
 
-    def __init__(
-        self, text: str, rules: Rules, wants_texts: bool = False, blanks: Blanks | None = None
-    ) -> None:
-        """With `wants_texts`, a dict stands for the brackets of a node that has only simple NHX."""
-        self.text = text
-        self.blanks = blanks
-        self.rules = rules
-        self.wants_texts = wants_texts
-        self.has_sigils = "#" in text or "$" in text
-        has_marks = self.has_sigils or "{" in text or "::" in text
-        has_brackets = "[" in text
-        self.pattern = _node_pattern(has_brackets, has_marks)
-        self.as_simple = _simple_test(rules) if has_brackets else _never
+class QuickReader:
+    """Describes nodes that are read under one set of rules."""
 
-    def read(
-        self,
-        position: int,
-        make: Maker,
-        levels: list[list[Any]],
-        translation: Translation | None = None,
-        odd_levels: Container[int] = (),
-    ) -> int:
-        """Make nodes from `position` on, up to the root or to an odd one; return where that is.
+    def __init__(self, rules: Rules, wants_nhx_texts: bool) -> None:
+        self._rules = rules
+        self._spaces, self._labels_are_names, self._spec = rules.spaces, rules.names, rules.spec
+        self._glance = BracketGlance(rules, wants_nhx_texts).at
+        self._glance_again = lru_cache(maxsize=2048)(self._glance)
 
-        `levels` holds the finished children of each open clade, after one list for the root.
-        """
-        rules, as_simple, wants_texts = self.rules, self.as_simple, self.wants_texts
-        spaces, are_names, blanks = rules.spaces, rules.names, self.blanks
-        short = _short_brackets(rules, wants_texts)
-        short_size = _SHORT_NHX if wants_texts else _SHORT_SUPPORT
-        spec, has_sigils = rules.spec, self.has_sigils
-        tips, clades = translation or (None, None)
-        siblings, depth = levels[-1], len(levels) - 1
-        children: list[Any] | None
-        for match in self.pattern.finditer(self.text, position):
-            opening, source, label, more, before, between, digits, mark, after = match.groups()
-            if source is None:
-                break
-            support = shown_support = None
-            brackets: Any = None
+    def describe(self, match: re.Match[str]) -> NodeText:
+        """What a match of `NODE` says. Its brackets are checked, but not decoded."""
+        opening, source, label, more, before, between, digits, mark, after = match.groups()
+        if source is None:
+            raise OddNode
+        text = NodeText()
+        text.source = source
+        if more or mark:
+            label = self._whole_label(text, label, more or "", mark, is_tip=opening is not None)
+        elif self._spaces:
+            label = label.replace("_", " ")
+        if not label:
+            pass
+        elif opening is None and (label < "A" or "/" in label):
+            self._read_clade_label(text, label)
+        elif self._spec and "/" in label:
+            raise OddNode
+        else:
+            text.name = text.shown_name = text.name_text = label
+        if digits:
             try:
-                quoted = False
-                if more or mark or spec or (has_sigils and ("#" in label or "$" in label)):
-                    is_marked = False
-                    if more and not label and more[0] in "'\"":
-                        label, is_marked = self._quoted_label(more, opening is not None)
-                        quoted = True
-                    elif more or spec or has_sigils:
-                        whole = label + more if more else label
-                        label, is_marked = self._bare_label(whole, source, opening is not None)
-                    if mark and spec:
-                        raise _Odd
-                    brackets = [] if is_marked or mark else None
-                if spaces and not quoted:
-                    label = label.replace("_", " ")
-                name = shown_name = label if label or quoted else None
-                if opening is not None or not label or quoted or are_names:
-                    pass
-                elif "/" not in label:
-                    if label < "A":
-                        name, support, shown_name, shown_support = _number_label(label)
-                elif split := supports_in(label):
-                    name, support = split
-                    brackets = () if brackets is None else brackets
-                try:
-                    length = float(digits) if digits else None
-                except ValueError:
-                    length = _wrapped_length(digits)
-                if after or before or between:
-                    written = (
-                        f"{before}{between or ''}{after or ''}" if before is not None else after
-                    )
-                    is_short = len(written) < short_size and brackets is None
-                    if is_short and (known := short(written)) and None in (support, known[0]):
-                        support, brackets = known[0] if support is None else support, known[1]
-                    elif (simple := as_simple(written)) is None or simple.lastindex:
-                        fields = name, support, shown_name, shown_support
-                        name, support, shown_name, shown_support, brackets = self._telling(
-                            written, simple, fields, brackets is None, opening is not None
-                        )
-                    elif wants_texts and brackets is None and written[2] == "&":
-                        brackets = nhx_texts(written) or [written[1:-1]]
-                    else:
-                        brackets = written[1:-1].split("][")
-            except _Odd:
-                break
-            if opening is None:
-                if depth in odd_levels or (clades and (shown_name or shown_support) in clades):
-                    break
-                children, blank = levels.pop(), blanks.pop() if blanks else None
-                siblings, depth = levels[-1], depth - 1
-            else:
-                children = blank = None
-                for char in opening:
-                    if char == "(":
-                        if blanks is not None:
-                            blanks.append(blanks.new())
-                        levels.append(siblings := [])
-                        depth += 1
-                if tips is not None and name is not None:
-                    name = shown_name = tips[name]
-            siblings.append(
-                make(
-                    children,
-                    name,
-                    length,
-                    support,
-                    shown_name,
-                    shown_support,
-                    brackets,
-                    source,
-                    depth,
-                    blank,
-                )
-            )
-            if not depth:
-                return match.end()
-        return match.start()
+                text.length, text.length_text = float(digits), digits
+            except ValueError:
+                _read_wrapped_length(text, digits)
+            if digits[-1] < " ":
+                _read_wrapped_length(text, digits)
+        if after or before or between:
+            self._read_brackets(text, before or "", between or "", after or "")
+        return text
 
-    def _quoted_label(self, more: str, is_tip: bool) -> tuple[str, bool]:
-        """The name, and whether a mark follows it."""
-        end = more.rfind(more[0]) + 1
-        is_marked = "{" in more[end:]
-        rules = self.rules
-        if (rules.unpack and not is_tip) or (is_marked and (rules.spec or rules.whole_labels)):
-            raise _Odd
-        name = more[1 : end - 1]
-        is_simple = "'" not in name and name.isprintable()
-        return name if is_simple else unquote_name(more[:end], rules.spec), is_marked
+    def _whole_label(self, text: NodeText, word: str, more: str, mark: str, is_tip: bool) -> str:
+        """A label that is more than one word, without its marks. One in quotes is the name."""
+        rules, label = self._rules, (word + more).rstrip(SPACE)
+        unmarked = _without_marks(label, text.source, is_tip)
+        if unmarked != label and rules.whole_labels:
+            raise OddNode
+        if mark or unmarked != label:
+            text.has_marks, text.brackets, text.undecoded = True, (), NO_BRACKETS
+        is_quoted = label.startswith(("'", '"'))
+        if rules.spec and (text.has_marks or not is_quoted):
+            raise OddNode
+        if is_quoted:
+            if rules.unpack and not is_tip:
+                raise OddNode
+            text.name = text.shown_name = text.name_text = unquote_name(unmarked, rules.spec)
+            text.name_is_quoted = True
+            return ""
+        label = without_line_breaks(unmarked)
+        if "/" in label and not is_tip and _HAS_SPACE_OR_QUOTE(label):
+            raise OddNode
+        return label.replace("_", " ") if rules.spaces else label
 
-    def _bare_label(self, label: str, source: str, is_tip: bool) -> tuple[str, bool]:
-        """A label that may have spaces, line breaks or a mark, without them; whether it had one."""
-        rules, label = self.rules, label.rstrip(SPACE)
-        marked = label
-        if label[-1:] == "}":
-            label = label[: label.index("{")].rstrip(SPACE)
-        if "#" in label or "$" in label:
-            is_spaced = not is_tip and source[source.index(label[0], 1) - 1] in " \t"
-            spaced = " " + label if is_spaced else label
-            if paml := PAML_MARK.search(spaced):
-                label = spaced[: paml.start()].strip(SPACE)
-        is_marked = label != marked
-        if (is_marked and rules.whole_labels) or (
-            rules.spec and (is_marked or not _ONE_WORD(label))
-        ):
-            raise _Odd
-        label = without_line_breaks(label)
-        if "/" in label and not is_tip and not _NO_SPACES(label):
-            raise _Odd
-        return label, is_marked
+    def _read_clade_label(self, text: NodeText, label: str) -> None:
+        """`95` is a support, `95/100` several, and `n/97` a name and a support."""
+        if self._labels_are_names:
+            text.name = text.shown_name = text.name_text = label
+        elif "/" not in label and (support := _support_of(label)) is not None:
+            text.support, text.support_form = support, Form.LABEL
+            text.support_text = text.shown_support = label
+        elif "/" in label and self._spec:
+            raise OddNode
+        elif "/" in label and (split := supports_in(label)):
+            text.shown_name, (name, first) = label, split
+            text.name = text.name_text = name
+            if first is not None:
+                text.support, text.support_text, text.support_form = float(first), first, Form.LABEL
+            text.brackets, text.undecoded = (), NO_BRACKETS
+            text.has_only_supports = not text.has_marks
+        elif is_odd_number(label):
+            text.name = text.name_text = text.shown_support = label
+        else:
+            text.name = text.shown_name = text.name_text = label
 
-    def _telling(
-        self,
-        written: str,
-        simple: re.Match[str] | None,
-        fields: _Fields,
-        is_all: bool,
-        is_tip: bool,
-    ) -> tuple[Any, ...]:
-        """The fields and bodies, after brackets that fill a field or that are loosely spaced.
-
-        `is_all`: the node has no attribute outside them.
-        """
-        rules, tight = self.rules, written
-        if simple is None:
-            if not rules.spec and written[1].isdigit() and (bare := _bare_support(written)):
-                is_support = fields[1] is None and not rules.jplace  # There it numbers the edge.
-                return fields[0], bare[0] if is_support else fields[1], *fields[2:], [*bare[1]]
-            written = _BETWEEN_BRACKETS.sub("]", written)
-            tight = without_line_breaks(written) if NHX_MARKER.match(written, 1) else written
-            simple = self.as_simple(tight)
-            if simple is None:
-                raise _Odd
-        is_nhx = tight[2] == "&"
-        if simple.lastindex:
+    def _read_brackets(self, text: NodeText, before: str, between: str, after: str) -> None:
+        written = before + between + after
+        found = (self._glance_again if len(written) < _SHORT else self._glance)(written)
+        if found is None:
+            raise OddNode
+        bodies, support, field_texts, nhx_texts = found
+        is_all = text.brackets is None  # The node has no attribute outside its brackets.
+        if support is not None and text.support is None:
+            text.support, text.support_text, text.support_form = support, bodies[0], Form.BRACKET
+            text.has_only_supports = is_all
+        elif not is_all:
+            text.has_only_supports = False
+        if field_texts:
             if not is_all:
-                raise _Odd
-            name, fields = fields[0], _with_keys(fields, _keyed_texts(simple, rules), is_nhx, rules)
-            if is_tip and fields[0] != name:
-                raise _Odd
-        texts = self.wants_texts and is_nhx and is_all and nhx_texts(tight)
-        return *fields, texts or written[1:-1].split("][")
+                raise OddNode
+            self._fill_from_keys(text, field_texts, is_nhx=written[2] == "&")
+        if nhx_texts and is_all:
+            text.nhx_texts = nhx_texts
+        text.brackets, text.undecoded = bodies, (before, between, after)
+
+    def _fill_from_keys(self, text: NodeText, texts: Mapping[str, str], is_nhx: bool) -> None:
+        """Fill the empty fields from the keys `name` and `support`, or from one such as `prob`."""
+        rules, label = self._rules, text.shown_support
+        keyed_name = None if rules.as_host else texts.get("name")
+        if is_nhx and "support" in texts and label and is_taxon_id(label, keyed_name):
+            text.name = text.shown_name = text.name_text = label
+            text.support = text.support_text = text.support_form = text.shown_support = None
+        keys = {}
+        if text.name is None and keyed_name is not None:
+            if not text.source.startswith(")"):  # A tip's name may need translating.
+                raise OddNode
+            text.name = text.name_text = keyed_name
+            keys[NAME] = "name"
+        for key in ("support", *rules.support_from, "prob"):
+            if text.support is None and key in texts:
+                text.support, text.support_text = number(texts[key]), texts[key]
+                keys[SUPPORT] = key
+                if text.support is None:
+                    raise OddNode
+        text.field_keys = keys
 
 
-def usual_node(source: str, rules: Rules) -> tuple[Any, ...] | None:
-    """What `OrdinaryNodes.read` gives for one node's source, if it is of the commonest kind.
-
-    The way back from a host asks this of every node, and cannot afford to set up a scan for each.
-    """
-    match = _USUAL_NODE(source)
-    if match is None or rules.spec or rules.jplace:
-        return None
-    closes, label, digits, written = match.groups()
-    name = shown_name = (label.replace("_", " ") if rules.spaces else label) or None
-    support = shown_support = None
-    brackets: list[str] | None = None
-    if closes and name and not rules.names:
-        if "/" not in name:
-            if name < "A":
-                name, support, shown_name, shown_support = _number_label(name)
-        elif split := supports_in(name):
-            (name, support), brackets = split, []
-    if written:
-        if written[1].isdigit() and support is None and (bare := _bare_support(written)):
-            support = bare[0]
-        elif (simple := _simple_test(rules)(written)) is None or simple.lastindex:
-            return None
-        brackets = [written[1:-1]]
-    return name, digits and float(digits), support, shown_name, shown_support, brackets
+quick_reader = lru_cache(maxsize=32)(QuickReader)
+_support_of = lru_cache(maxsize=2048)(support_of)  # A tree has few different supports.
 
 
-@lru_cache(maxsize=16)
-def _captured(rules: Rules) -> tuple[str, ...]:
-    """The keys that fill a field in files of ordinary programs."""
-    is_a_field = any(key.casefold() in _FIELD_KEYS for key in rules.support_from)
-    return () if is_a_field else ("name", "support", "prob", *rules.support_from)
+def _without_marks(label: str, source: str, is_tip: bool) -> str:
+    """`a` for HyPhy's `a{tag}` and for PAML's `a #1`."""
+    if label.startswith(("'", '"')):
+        return label[: label.rfind(label[0]) + 1]
+    if label.endswith("}"):
+        label = label[: label.index("{")].rstrip(SPACE)
+    if "#" in label or "$" in label:
+        is_spaced = not is_tip and source[source.index(label[0], 1) - 1] in " \t"  # `) #1`
+        spaced = " " + label if is_spaced else label
+        if mark := PAML_MARK.search(spaced):
+            return spaced[: mark.start()].strip(SPACE)
+    return label
 
 
-@lru_cache(maxsize=16)
-def _simple_test(rules: Rules) -> Callable[[str], re.Match[str] | None]:
-    if rules.max_nesting < 2:
-        return _never
-    return simple_brackets(_FIELD_KEYS + rules.support_from, _captured(rules), rules.spec).fullmatch
+def _read_wrapped_length(text: NodeText, digits: str) -> None:
+    """Some programs break their lines anywhere, even inside a number."""
+    text.length_text = without_line_breaks(digits)
+    text.length = number(text.length_text)
+    if text.length is None:
+        raise OddNode
 
 
-def _keyed_texts(simple: re.Match[str], rules: Rules) -> dict[str, str]:
-    pairs = zip(cycle(_captured(rules)), simple.groups(), strict=False)
-    texts = {key: text for key, text in pairs if text is not None}
-    for key in texts:
-        if simple.string.count(key + "=") > 1:  # Of a repeated key, the group has only the last.
-            raise _Odd
-    return texts
-
-
-def _never(brackets: str) -> None:
-    return None
-
-
-@lru_cache(maxsize=16)
-def _short_brackets(rules: Rules, wants_texts: bool) -> Callable[[str], Any]:
-    """Short brackets repeat, as `[98]` and `[&&NHX:D=N]` do, so their meaning is remembered."""
-
-    @lru_cache(maxsize=2048)
-    def support_and_brackets(written: str) -> tuple[float | None, Any] | None:
-        if not (rules.spec or rules.jplace) and (bare := _bare_support(written)):
-            return bare[0], {} if wants_texts else bare[1]
-        simple = _simple_test(rules)(written) if wants_texts and written[2:3] == "&" else None
-        texts = simple and not simple.lastindex and nhx_texts(written)
-        return (None, texts) if texts else None
-
-    return support_and_brackets
+def decode(text: NodeText, max_nesting: int) -> None:
+    """Turn the further supports and the brackets of a node without marks into its attributes."""
+    if text.shown_name is not None and text.shown_name != text.name:
+        supports = text.shown_name if text.name is None else text.shown_name.partition("/")[2]
+        text.entries = _further_supports(supports.partition("/")[2])
+    if text.brackets and text.support_form != Form.BRACKET:  # `[98]` is the support itself.
+        entries = [*text.entries.values(), *_bracket_entries(text, max_nesting)]
+        text.entries = numbered(_without_fields(entries, text) if text.field_keys else entries)
+    text.undecoded = None
 
 
 @lru_cache(maxsize=2048)
-def _bare_support(brackets: str) -> tuple[float, tuple[str]] | None:
-    """RAxML's `[98]`: the support, and the bracket's body."""
-    body = brackets.rstrip(SPACE)[1:-1]
-    support = support_of(body)
-    return None if support is None else (support, (body,))
+def _further_supports(after_first: str) -> Mapping[str, Entry]:
+    """Support2, Support3 ... for the `100/7` of `95/100/7`. IQ-TREE may leave a slot empty."""
+    keyed = ((f"{SUPPORT}{slot}", part) for slot, part in enumerate(after_first.split("/"), 2))
+    return {key: Entry(key, scalar(part), part, part, Form.LABEL) for key, part in keyed if part}
 
 
-@lru_cache(maxsize=2048)
-def _number_label(label: str) -> _Fields:
-    """What a clade's label is if it has no slash: a support, or else a name."""
-    if (support := support_of(label)) is not None:
-        return None, support, None, label
-    return (label, None, None, label) if is_odd_number(label) else (label, None, label, None)
+def _without_fields(entries: list[Entry], text: NodeText) -> list[Entry]:
+    """`name` and `support` become the fields. `prob` lends its value and stays an attribute."""
+    by_key = {entry.key: entry for entry in entries}
+    text.keyed_fields = {role: by_key[key] for role, key in text.field_keys.items()}
+    taken = [by_key[key] for key in text.field_keys.values() if key in ("name", "support")]
+    return [entry for entry in entries if entry not in taken]
 
 
-def _wrapped_length(digits: str) -> float:
-    length = number(without_line_breaks(digits))
-    if length is None:
-        raise _Odd
-    return length
-
-
-def _with_keys(fields: _Fields, texts: dict[str, str], is_nhx: bool, rules: Rules) -> _Fields:
-    """Fill the empty fields from the keys `name` and `support`, or from one such as `prob`."""
-    name, support, shown_name, shown_support = fields
-    is_id = is_nhx and "support" in texts and name is None and shown_support is not None
-    if is_id and is_taxon_id(shown_support or "", None if rules.as_host else texts.get("name")):
-        name, shown_name, support, shown_support = shown_support, shown_support, None, None
-    if name is None and "name" in texts and not rules.as_host:
-        name = texts["name"]
-    for key in ("support", *rules.support_from, "prob"):
-        if support is None and key in texts and (support := number(texts[key])) is None:
-            raise _Odd
-    return name, support, shown_name, shown_support
+def _bracket_entries(text: NodeText, max_nesting: int) -> list[Entry]:
+    """Those of all brackets, each with its place. The comments go to `text`."""
+    before, between, _ = text.undecoded or NO_BRACKETS
+    entries: list[Entry] = []
+    for group, body in enumerate(text.brackets or (), 1):
+        found = read_bracket(body, False, max_nesting)
+        if found is None:
+            text.comments = [*text.comments, body]
+            continue
+        later = group - before.count("[")
+        place = (later > 0) + (later > between.count("["))
+        for entry in found:
+            entries.append(entry)
+            entry.place, entry.group, entry.order = place, group, len(entries)
+    return entries

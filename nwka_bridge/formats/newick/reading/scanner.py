@@ -3,16 +3,17 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable
-from typing import Any
+from collections.abc import Callable, Mapping
+from typing import Any, NamedTuple
 
 from ....files.spans import Fault, Unclosed, bracket_end, skip_space
 from ....model.garbage_collector import Blanks
 from ....reading.not_trees import TNT_TREES
+from ..node_text import Maker
 from ..quoting import nwka_quoted
 from ..rules import Rules
 from .general_nodes import Reading
-from .quick_nodes import Maker, OrdinaryNodes, Translation
+from .quick_nodes import NODE, OddNode, quick_reader
 
 Repair = Callable[[str, int], None]
 
@@ -22,8 +23,15 @@ _DECIMAL_POINT = re.compile(r":-?[0-9]*\.[0-9]")
 _DECIMAL_COMMA = re.compile(rf":(?<!::)\s*-?[0-9]+,(?={_FRACTION.pattern})")
 
 
+class Translation(NamedTuple):
+    """What the labels of a NEXUS tree stand for."""
+
+    tips: Mapping[str, str]
+    clades: Mapping[str, str]
+
+
 class Scanner:
-    """One pass over one tree. Ordinary nodes are read quickly, and any other by `Reading`."""
+    """One pass over one tree, by the quick description of a node or else by the general one."""
 
     __slots__ = (
         "blanks",
@@ -59,7 +67,8 @@ class Scanner:
         self.take_name = take_name
         self.offsets = offsets
         self.blanks = blanks
-        self.levels: list[list[Any]] = [[]]  # As `OrdinaryNodes.read` has them.
+        # The finished children of each open clade, after one list for the root.
+        self.levels: list[list[Any]] = [[]]
         self.early_brackets: dict[int, tuple[str, int]] = {}  # Before an open `(`, by depth.
         self.decimal_commas: set[int] = set()
         if _COMMA_IN_DIGITS.search(text) and not _DECIMAL_POINT.search(text):
@@ -69,20 +78,51 @@ class Scanner:
     def depth(self) -> int:
         return len(self.levels) - 1
 
-    def scan(self, position: int, wants_texts: bool) -> tuple[Any, int]:
+    def scan(self, position: int, wants_nhx_texts: bool) -> tuple[Any, int]:
         """Read the nodes at `position`. Returns the root, and where its text ends."""
-        text, levels, make = self.text, self.levels, self.make
+        text, levels = self.text, self.levels
         is_quick = self.offsets is None and not self.decimal_commas
-        read = OrdinaryNodes(text, self.rules, wants_texts, self.blanks).read if is_quick else None
-        if read and text.startswith("(", position):
-            position = read(position, make, levels, self.translation)
+        if is_quick and text.startswith("(", position):
+            position = self._read_quickly(position, wants_nhx_texts)
         if len(levels) == 1 and not levels[0]:
             position = self._read_tip(position)
         while len(levels) > 1:
             position = self._read_odd(position)
-            if read and len(levels) > 1 and not text.startswith("(", position):
-                position = read(position, make, levels, self.translation, self.early_brackets)
+            if is_quick and len(levels) > 1 and not text.startswith("(", position):
+                position = self._read_quickly(position, wants_nhx_texts)
         return levels[0][0], position
+
+    def _read_quickly(self, position: int, wants_nhx_texts: bool) -> int:
+        """Make nodes from `position` on, up to the root or to an odd one; return where that is."""
+        describe = quick_reader(self.rules, wants_nhx_texts).describe
+        make, levels, blanks, early = self.make, self.levels, self.blanks, self.early_brackets
+        tips, clades = self.translation or (None, None)
+        siblings, depth = levels[-1], len(levels) - 1
+        for match in NODE.finditer(self.text, position):
+            try:
+                node = describe(match)
+            except OddNode:
+                break
+            opening = match[1]
+            if opening is None:
+                if depth in early or (clades and (node.shown_name or node.shown_support) in clades):
+                    break
+                children = levels.pop()
+                siblings, depth = levels[-1], depth - 1
+                siblings.append(make(node, children, depth, blanks.pop() if blanks else None))
+                if not depth:
+                    return match.end()
+                continue
+            for char in opening:
+                if char == "(":
+                    if blanks is not None:
+                        blanks.append(blanks.new())
+                    levels.append(siblings := [])
+                    depth += 1
+            if tips is not None and node.name is not None:
+                node.name = node.shown_name = tips[node.name]
+            siblings.append(make(node, None, depth, None))
+        return match.start()
 
     def _read_odd(self, position: int) -> int:
         char = self.text[position : position + 1]
@@ -154,7 +194,11 @@ class Scanner:
         start: int,
         early: tuple[str, int] | None = None,
     ) -> None:
-        """Make a node. What is not as it stands in the text is first put right in its source."""
+        """Make a node. Its source must say all by itself, since it may be read again alone.
+
+        So a clade's translated name and a bracket before its `(` are written into the source, and
+        the tree's name is taken out of it.
+        """
         for message, offset in reading.repairs:
             self.repair(message, offset)
         tips, clades = self.translation or (None, {})
@@ -171,12 +215,11 @@ class Scanner:
             raise Fault(fault.message, early[1] if early else start) from None
         if not self.depth:
             reading, mended = self._without_tree_name(reading, mended)
-        node = reading.node_text()
+        node = reading.node_text(mended)
         if tips is not None and not children and node.name is not None:
-            name = tips[node.name]
-            node = node._replace(name=name, shown_name=name)
+            node.name = node.shown_name = tips[node.name]
         blank = self.blanks.pop() if children and self.blanks else None
-        made = self.make(children, *node, mended, self.depth, blank)
+        made = self.make(node, children, self.depth, blank)
         self.levels[-1].append(made)
         if self.offsets is not None:
             self.offsets[made] = start

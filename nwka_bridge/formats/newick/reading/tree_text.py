@@ -13,10 +13,10 @@ from ....model.node import Node, read_node_maker
 from ....model.tree import Tree
 from ...pending_tree import PendingTree
 from ..header import apply_brackets, bracket_bodies
+from ..node_text import Maker
 from ..syntax import Syntax
 from .limits import check_limits
-from .quick_nodes import Maker, Translation
-from .scanner import Scanner
+from .scanner import Scanner, Translation
 
 MISSING_SEMICOLON = "the tree has no final ;"
 _PHYLIP_WEIGHT = re.compile(r"\)\s*\[([01]\.[0-9]+)\]\s*;?\Z")
@@ -33,7 +33,7 @@ class TreeText(PendingTree):
     name: str | None = None
     before: tuple[str, ...] = ()  # The bodies of brackets that its line gives it.
     after: tuple[str, ...] = ()
-    wants_texts = False  # See `OrdinaryNodes`.
+    wants_nhx_texts = False  # See `NodeText.nhx_texts`.
     is_read = False
 
     def __init__(self, buffer: Buffer, syntax: Syntax, start: int, end: int, terminated: bool):
@@ -48,7 +48,7 @@ class TreeText(PendingTree):
         buffer = self.buffer
         sources: list[str] = []
         try:
-            self._scan(lambda *node: sources.append(node[-3]), None, quiet=True)
+            self._scan(lambda node, *_: sources.append(node.source), None, quiet=True)
         except Fault as fault:
             cut_off = isinstance(fault, Unclosed) and buffer.text.find(";", self.start) < 0
             if not (cut_off and follows_others):
@@ -66,7 +66,9 @@ class TreeText(PendingTree):
     def build(self, offsets: dict[Node, int] | None = None) -> Tree:
         if self.built is None:
             tree = self.own_header()  # Before its nodes, for the reason that `Blanks` gives.
-            tree.root = self.make(read_node_maker(self.syntax), Node, offsets)
+            tree.root = self.make(
+                read_node_maker(self.syntax, self.is_to_be_written), Node, offsets
+            )
             self.built = tree
         return self.built
 
@@ -113,7 +115,7 @@ class TreeText(PendingTree):
         scanner = Scanner(
             text, self.syntax, make, repair, translation, self._take_name, offsets, blanks
         )
-        root, end = scanner.scan(position, self.wants_texts)
+        root, end = scanner.scan(position, self.wants_nhx_texts)
         if end + self.terminated != len(text) or (self.terminated and text[end] != ";"):
             raise _fault_at_end(text, end)
         return root

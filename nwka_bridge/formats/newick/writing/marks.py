@@ -7,8 +7,8 @@ import re
 from ....options import WriteOptions
 from ..entries import Form, Place
 from ..literals import scalar
-from ..reading.general_nodes import PAML_MARK
-from .style import Item, OutgoingNode
+from ..reading.labels import PAML_MARK
+from .outgoing import Item, OutgoingNode
 
 FORM_OF_KEY = {"tag": "hyphy", "mark": "paml", "edge_number": "jplace"}
 
@@ -17,13 +17,15 @@ _TAG = re.compile(r"""(?! )[^\x00-\x1f()\[\]{}:;'"\\]*(?<! )""")
 
 def marks_of(
     node: OutgoingNode, options: WriteOptions, as_read: bool
-) -> list[tuple[Item, str, Place]]:
+) -> list[tuple[Item, str, int]]:
     """Those that `mark_forms` asks for and, if `as_read`, those that came as marks."""
     marks = []
     for item in node.items:
         form = FORM_OF_KEY.get(item.key.lower())
+        if form is None:
+            continue
         if form in options.mark_forms:
-            place = Place.AFTER_LENGTH if form == "jplace" else Place.BEFORE_COLON
+            place: int = Place.AFTER_LENGTH if form == "jplace" else Place.BEFORE_COLON
         elif as_read and item.entry and item.entry.form in (Form.BRACES, Form.MARK):
             place = item.entry.place
         else:

@@ -3,18 +3,23 @@
 from __future__ import annotations
 
 import re
+from functools import lru_cache
 
 from ....files.spans import SPACE
 from ....model.tree import Tree
 from ....model.values import is_number, same_value, value_text
-from ..entries import LENGTH, NAME, SUPPORT, Form
+from ..entries import NAME, SUPPORT, Form
 from ..literals import length_number, nhx_value, number
-from .style import Item, OutgoingNode, Style
+from ..node_text import WrittenBrackets
+from .outgoing import Item, OutgoingNode, with_fields
+from .style import Style
 
 # NHX has no quotes or escapes, and ETE splits the text at these even inside a bracket.
 _UNSAFE = re.compile(r"[:;(),\[\]=\x00-\x1f]")
-_FIELD_OF_ETE_KEY = {"name": NAME, "dist": LENGTH, "support": SUPPORT}
+# What came in NHX goes back as it was, unless it holds one of these.
+_ENDS_A_VALUE = re.compile(r"[:\[\]\r\n]").search
 _TAXON_ID = re.compile(r"[0-9]{1,300}")
+_FIELD_KEYS = frozenset(["name", "dist", "length", "support", "prob", "treename"])
 
 
 class NhxStyle(Style):
@@ -22,110 +27,153 @@ class NhxStyle(Style):
         self.lose_header(tree)
         return self.nodes_text(tree, tree.name) + ";"
 
-    def copied_brackets(self, rest: str) -> str | None:
-        return rest if "[&&" in rest else None
+    def copied_brackets(self, written: WrittenBrackets, form: str) -> WrittenBrackets | None:
+        bracket = "".join(written)
+        # ETE's `dist` has to follow the length.
+        return ("", "", bracket) if form == Form.NHX and ":dist=" not in bracket else None
 
-    def node_text(self, node: OutgoingNode) -> str:
-        self.losses["comment"] += len(node.comments)
-        node.items = [kept for item in node.items for kept in self._restated(item, node)]
-        name, support = node.name, self.support_text(node)
-        fields = []
-        name_entry, support_entry = (self._keyed_in_nhx(node, role) for role in (NAME, SUPPORT))
-        label = self.name_label(node)
-        if name_entry and name == name_entry.value and not node.is_tip:
-            label = ""
-            fields.append(name_entry)
-        if support and (label or node.is_tip or support_entry or not support[0].isdigit()):
-            fields.append((support_entry or Item("support", ""))._replace(value=support))
-            support = ""
-        taken = {
-            "name": bool(label),
-            "length": node.length is not None,
-            "support": bool(support),
-        }
-        items = [item for item in node.items if self._stays_attribute(item, node, taken)]
-        self.losses["attribute"] += len(node.items) - len(items)
-        node.keeps_keys &= len(items) == len(node.items)
-        if support.isdigit() and any(nhx_safe(item.key).lower() == "support" for item in items):
-            support += ".0"  # Beside a support key, a label of digits alone is a name.
-        elif label and fields and name and _TAXON_ID.fullmatch(name):
-            names = (
-                self._value_text(item) for item in items if nhx_safe(item.key).lower() == "name"
+    def spelled_out(self, node: OutgoingNode) -> str:
+        if node.comments:
+            self.losses["comment"] += len(node.comments)
+        name, support, fields = self._label_and_fields(node)
+        items = self._items_beside(node, has_name=bool(name), has_support=bool(support))
+        label = self._read_rightly(node, name, support, items) if fields or support else name
+        pairs = ""
+        for item in with_fields(items, fields):
+            pairs += (
+                f":{item.key}={item.value}" if item in fields else self._pair(item, node, items)
             )
-            label = name if all(text == name for text in names) else label
-        pairs = [
-            f":{item.key}={item.value}"
-            if any(item is field for field in fields)
-            else self._pair(item, node)
-            for item in node.with_fields(items, fields)
-        ]
         if node.tree_name is not None:
             safe = nhx_safe(node.tree_name)
             self.losses["tree name"] += safe != node.tree_name
-            pairs.append(f":TreeName={safe}")
-        length = self.length_text(node)
-        bracket = f"[&&NHX{''.join(pairs)}]" if pairs else ""
-        return label + support + (length and ":" + length) + bracket
+            pairs += f":TreeName={safe}"
+        length = self.length_text(node.length, node.as_read)
+        return label + (length and ":" + length) + (pairs and f"[&&NHX{pairs}]")
 
-    def _restated(self, item: Item, node: OutgoingNode) -> list[Item]:
-        """ETE writes each field again as a key, and reads that first. It follows the field."""
-        role = _FIELD_OF_ETE_KEY.get(item.key)
-        if not (role and item.same and item.entry and item.entry.form is Form.NHX):
-            return [item]
-        as_read, now = node.fields.get(role), getattr(node, role.lower())
-        before = as_read and (as_read.text if role == NAME else length_number(as_read.text))
-        if before is None or same_value(before, now):
-            return [item]
-        return [] if now is None else [Item(item.key, now)]
+    def keyed_field(self, node: OutgoingNode, role: str) -> Item | None:
+        """The NHX pair that the name or the support was read from."""
+        entry = node.as_read.keyed_fields.get(role)
+        if not (entry and entry.key and entry.form == Form.NHX):
+            return None
+        is_own_key = entry.key.lower() == role.lower() and nhx_safe(entry.text) == entry.text
+        return Item(entry.key, entry.text, entry) if is_own_key else None
 
-    def _keyed_in_nhx(self, node: OutgoingNode, role: str) -> Item | None:
-        entry = node.fields.get(role)
-        if entry and entry.form is Form.NHX and entry.key and entry.key.lower() == role.lower():
-            return (
-                Item(entry.key, entry.text, entry) if nhx_safe(entry.text) == entry.text else None
+    def _label_and_fields(self, node: OutgoingNode) -> tuple[str, str, list[Item]]:
+        """The name or the support for the label, and whichever of them goes in the bracket."""
+        name, support = self.name_label(node), self.support_text(node.support, node.as_read)
+        fields = []
+        keyed_name = self.keyed_field(node, NAME) if name and not node.is_tip else None
+        if keyed_name and node.name == keyed_name.value:
+            name = ""
+            fields.append(keyed_name)
+        keyed = self.keyed_field(node, SUPPORT) if support else None
+        if support and (name or node.is_tip or keyed or not support[0].isdigit()):
+            fields.append(
+                Item(keyed.key, support, keyed.entry) if keyed else Item("support", support)
             )
-        return None
+            support = ""
+        return name, support, fields
 
-    def _stays_attribute(self, item: Item, node: OutgoingNode, taken: dict[str, bool]) -> bool:
-        """False for a key that a reader would take for a field that the node does not have."""
-        key = nhx_safe(item.key).lower()
-        if key not in ("name", "length", "support", "prob", "treename") or taken.get(key):
-            return True
-        if key == "treename":
-            return not node.is_root
-        if key == "name":
-            return False
-        is_text = length_number(nhx_safe(self._value_text(item))) is None
-        return is_text or (key == "prob" and node.support is not None)
+    def _read_rightly(self, node: OutgoingNode, name: str, support: str, items: list[Item]) -> str:
+        """Beside the key `support`, a label of digits alone is a name.
 
-    def _pair(self, item: Item, node: OutgoingNode) -> str:
-        entry, key = item.entry, node.key_as_read(item)
-        from_nhx = entry is not None and entry.form is Form.NHX
-        if not (entry and from_nhx and key == entry.key and not re.search(r"[:=\[\]\r\n]", key)):
-            safe_key = nhx_safe(key) or "_"
-            self.losses["attribute key"] += safe_key != key
-            key = safe_key
+        So such a name needs no quotes, and such a support needs a `.0`.
+        """
+        if support:
+            has_key = support.isdigit() and any(_as_read_back(i.key) == "support" for i in items)
+            return support + ".0" if has_key else support
+        if not (name and node.name and _TAXON_ID.fullmatch(node.name)):
+            return name
+        names = (self._value_text(item) for item in items if _as_read_back(item.key) == "name")
+        return node.name if all(text == node.name for text in names) else name
+
+    def _items_beside(self, node: OutgoingNode, has_name: bool, has_support: bool) -> list[Item]:
+        """The attributes, but for those that a reader would take for a field."""
+        items = []
+        for item in node.items:
+            if (key := _as_read_back(item.key)) not in _FIELD_KEYS:
+                items.append(item)
+            elif (current := _following_its_field(item, node)) is None:
+                pass
+            elif self._would_fill(key, current, node, has_name, has_support):
+                self.losses["attribute"] += 1
+            else:
+                items.append(current)
+        return items
+
+    def _would_fill(
+        self, key: str, item: Item, node: OutgoingNode, has_name: bool, has_support: bool
+    ) -> bool:
+        is_open = {
+            "name": not has_name,
+            "treename": node.is_root,
+            "length": node.length is None,
+            "support": not has_support,
+            "prob": node.support is None,
+        }.get(key, False)
+        if not is_open or key in ("name", "treename"):
+            return is_open
+        return length_number(nhx_safe(self._value_text(item))) is not None
+
+    def _pair(self, item: Item, node: OutgoingNode, items: list[Item]) -> str:
+        entry, key = item.entry, self.key_text(item, node, items)
+        if type(item.value) is float and abs(item.value) < 1e300:  # It reads back as it is.
+            return f":{key}={self.number_text(item)}"
         text = self._value_text(item)
-        if from_nhx and item.same and not re.search(r"[:\[\]\r\n]", text):
-            safe = text
-        else:
-            safe = nhx_safe(text)
-        rounded = is_number(item.value) and number(safe) is not None and self.options.precision
+        came_so = entry and entry.form == Form.NHX and item.same and not _ENDS_A_VALUE(text)
+        safe = text if came_so else nhx_safe(text)
+        rounded = self.options.precision and is_number(item.value) and number(safe) is not None
         if not (rounded or same_value(nhx_value(safe), item.value)):
             as_text = safe == text and isinstance(item.value, str)
             self.losses["attribute type" if as_text else "attribute value"] += 1
         return f":{key}={safe}"
 
+    def key_text(self, item: Item, node: OutgoingNode, items: list[Item]) -> str:
+        entry, key = item.entry, node.key_as_read(item, items)
+        safe = _safe_key(key)
+        if safe == key:
+            return key
+        came_so = entry and entry.form == Form.NHX and key == entry.key
+        if came_so and "=" not in key and not _ENDS_A_VALUE(key):
+            return key
+        self.losses["attribute key"] += 1
+        return safe
+
     def _value_text(self, item: Item) -> str:
-        value, entry = item.value, item.entry
+        value, entry = item.value, item.entry if item.same else None
         if is_number(value):
             return self.number_text(item)
-        if isinstance(value, (list, tuple)) and not (
-            entry and item.same and entry.form is Form.NHX
-        ):
-            return "|".join(self._value_text(Item("", part)) for part in value)
-        return entry.text if entry and item.same else value_text(value)
+        if isinstance(value, (list, tuple)) and not (entry and entry.form == Form.NHX):
+            return "|".join([self._value_text(Item("", part)) for part in value])
+        return entry.text if entry else value_text(value)
+
+
+def _following_its_field(item: Item, node: OutgoingNode) -> Item | None:
+    """ETE writes each field again as a key, and reads that first: `a:1[&&NHX:dist=1]`.
+
+    So such a key changes with its field, and goes when that does.
+    """
+    if not (item.same and item.entry and item.entry.form == Form.NHX):
+        return item
+    before, now = {
+        "name": (node.as_read.name_text, node.name),
+        "dist": (node.as_read.length, node.length),
+        "support": (node.as_read.support, node.support),
+    }.get(item.key, (None, None))
+    if before is None or same_value(before, now):
+        return item
+    return None if now is None else Item(item.key, now)
 
 
 def nhx_safe(text: str) -> str:
     return _UNSAFE.sub("_", text.strip(SPACE))
+
+
+@lru_cache(maxsize=1024)
+def _safe_key(key: str) -> str:
+    return nhx_safe(key) or "_"
+
+
+@lru_cache(maxsize=1024)
+def _as_read_back(key: str) -> str:
+    return _safe_key(key).lower()

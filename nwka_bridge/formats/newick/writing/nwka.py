@@ -6,10 +6,10 @@ import json
 import math
 import re
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from itertools import takewhile
 from numbers import Integral, Real
-from typing import Any
+from typing import Any, cast
 
 from ....model.attributes import Attributes
 from ....model.tree import Tree
@@ -23,18 +23,31 @@ from ..literals import (
     figtree_colour,
     length_number,
     number,
-    scalar,
 )
+from ..node_text import WrittenBrackets
 from ..quoting import nwka_quoted, reads_as_comment, spec_quoted, unescaped_quoted
-from ..reading.quick_brackets import pairs_of
 from .figtree_types import text_keys
 from .marks import marks_of
-from .style import BARE_CHARACTER, Item, OutgoingNode, Style, further_supports, items_of
+from .outgoing import Item, OutgoingNode, further_supports, items_of, with_fields
+from .style import BARE_CHARACTER, Style
 
 _SIMPLE_VALUE = re.compile(SIMPLE_VALUE)
 _LIST_TOKEN = re.compile(rf"\s*({SIMPLE_ITEM}|[{{}},])", re.A)
 _RUN_ON = re.compile(r"[^{},]\0[^{},]")
+_FIELD_KEYS = frozenset([*FIELD_OF_KEY, "prob", "treename"])
 _PLACES = {"before": Place.BEFORE_COLON, "after": Place.AFTER_LENGTH}
+
+
+class _Label:
+    """A node's label, and what it leaves for the brackets."""
+
+    text = ""
+    has_name = has_support = False  # Whether these are written without a key.
+    support_bracket = ""  # RAxML's `[98]`
+
+    def __init__(self, items: list[Item]) -> None:
+        self.items = items
+        self.fields: list[Item] = []  # Those that need a key, each with its text as the value.
 
 
 class NwkaStyle(Style):
@@ -48,9 +61,9 @@ class NwkaStyle(Style):
     def __init__(self, options: WriteOptions, losses: Counter[str]) -> None:
         super().__init__(options, losses)
         self._keys_to_quote = {key.casefold() for key in options.quote_keys}
-        # What the option `one_type` found in the tree that is being written.
-        self._text_keys: set[str] = set()
-        self._has_mixed_labels = False
+        self._asked_place = _PLACES.get(options.brackets)
+        self._ordinary_keys: set[str] = set()  # Those that have proved to need no care.
+        self._text_keys: set[str] = set()  # What the option `one_type` found in this tree.
 
     def quoted_value(self, text: str) -> str:
         if self.options.quote == "unescaped":
@@ -61,7 +74,8 @@ class NwkaStyle(Style):
 
     def nodes_text(self, tree: Tree, tree_name: str | None = None) -> str:
         if self.options.one_type:
-            self._text_keys, self._has_mixed_labels = text_keys(tree, self.wanted)
+            self._text_keys, has_mixed_labels = text_keys(tree, self.wanted)
+            self.clades_take_labels = not has_mixed_labels
         return super().nodes_text(tree, tree_name)
 
     def tree_text(self, tree: Tree) -> str:
@@ -69,16 +83,8 @@ class NwkaStyle(Style):
         brackets += self.comment_brackets(tree.comments, of_tree=True)
         return " ".join([*filter(None, brackets), self.nodes_text(tree, tree.name)]) + ";"
 
-    def copied_brackets(self, rest: str) -> str | None:
-        if "[&&" not in rest:
-            return rest
-        if ":support=" in rest:
-            return None
-        pairs = pairs_of(rest[rest.index("[") :])
-        texts = (
-            f"{key}={self._string_text(raw) if scalar(raw) is raw else raw}" for key, raw in pairs
-        )
-        return f"[&{','.join(texts)}]{rest.partition('[')[0]}"
+    def copied_brackets(self, written: WrittenBrackets, form: str) -> WrittenBrackets | None:
+        return written if form == Form.AMPERSAND else None
 
     def _string_text(self, text: str) -> str:
         # FigTree reads a colour only without quotes.
@@ -94,10 +100,10 @@ class NwkaStyle(Style):
 
     def attributes_bracket(self, attributes: Attributes) -> str:
         """The bracket of a tree or a taxon, or "" if there is nothing to put in it."""
-        decoder = attributes._decoder
-        entries = decoder.entries(attributes._source) if isinstance(decoder, TreeBrackets) else {}
-        items = items_of(attributes, entries, self.wanted)
-        return f"[&{','.join(self._pair(item, item.key) for item in items)}]" if items else ""
+        is_own = isinstance(attributes._decoder, TreeBrackets)
+        entries = cast(Mapping[str, Entry], attributes._as_read() if is_own else {})
+        items = items_of(attributes, entries, attributes._source if is_own else "", self.wanted)
+        return f"[&{','.join(map(self._tree_pair, items))}]" if items else ""
 
     def comment_brackets(self, comments: Iterable[str], of_tree: bool = False) -> list[str]:
         brackets = []
@@ -114,130 +120,146 @@ class NwkaStyle(Style):
             return not is_tree_command(comment) and reads_as_comment("a " + comment)
         return reads_as_comment(comment)
 
-    def node_text(self, node: OutgoingNode) -> str:
-        label, items = self.name_label(node), node.items
-        fields = []
-        name = self._keyed_field(node, NAME)
-        if (name or self._has_mixed_labels) and node.name is not None and not node.is_tip:
-            label = ""
-            fields.append(Item((name and name.key) or NAME, self.quoted_value(node.name), name))
-        support = "" if self._is_lent(node) else self.support_text(node)
-        form = self._support_form(node, support, bool(label))
-        closing = self.comment_brackets(node.comments)
-        if form is Form.LABEL:
-            further = self._supports_in_label(further_supports(items, may_skip=False))
-            items = items[len(further) :]
-            node.keeps_keys &= not further
-            parts = [
-                label and self.name_before_support(node),
-                self.supports_label(support, further),
-            ]
-            label = "/".join(filter(None, parts))
-        elif form is Form.BRACKET:
-            closing.insert(0, f"[{support}]")
-        elif form is Form.AMPERSAND:
-            entry = self._keyed_field(node, SUPPORT)
-            fields.append(Item(entry.key if entry and entry.key else SUPPORT, support, entry))
-        if node.tree_name is not None:
-            fields.append(Item("TreeName", self.quoted_value(node.tree_name)))
-        unnamed = {
-            "name": bool(label) and node.name is not None and not (name and not node.is_tip),
-            "length": node.length is not None,
-            "support": form in (Form.LABEL, Form.BRACKET),
-        }
-        length, late = self.length_text(node), ""
+    def spelled_out(self, node: OutgoingNode) -> str:
+        label = self._label(node)
+        length, late_marks = self.length_text(node.length, node.as_read), ""
         if self.options.mark_forms:
             for item, mark, place in marks_of(node, self.options, as_read=False):
-                items = [other for other in items if other is not item]
-                label, late = (label, late + mark) if place and length else (label + mark, late)
-        before, between, after = self._brackets(node, items, fields, unnamed)
-        return label + before + (length and f":{between}{length}{late}{after}") + "".join(closing)
+                label.items = [other for other in label.items if other is not item]
+                if place and length:
+                    late_marks += mark
+                else:
+                    label.text += mark
+        before, between, after = self._brackets(node, label)
+        closing = label.support_bracket
+        if node.comments:
+            closing += "".join(self.comment_brackets(node.comments))
+        branch = length and f":{between}{length}{late_marks}{after}"
+        return f"{label.text}{before}{branch}{closing}"
+
+    def _label(self, node: OutgoingNode) -> _Label:
+        label = _Label(node.items)
+        if node.name is not None:
+            self._place_name(node, node.name, label)
+        if node.support is not None and not self._is_lent(node):
+            self._place_support(node, self.support_text(node.support, node.as_read), label)
+        if node.tree_name is not None:
+            label.fields.append(Item("TreeName", self.quoted_value(node.tree_name)))
+        return label
+
+    def _place_name(self, node: OutgoingNode, name: str, label: _Label) -> None:
+        entry = None if node.is_tip else self._keyed_field(node, NAME)
+        if node.is_tip or (self.clades_take_labels and entry is None):
+            label.text, label.has_name = self.name_label(node), True
+        else:
+            label.fields.append(Item((entry and entry.key) or NAME, self.quoted_value(name), entry))
+
+    def _place_support(self, node: OutgoingNode, support: str, label: _Label) -> None:
+        form = self._support_form(node, support, label.has_name)
+        label.has_support = form in (Form.LABEL, Form.BRACKET)
+        if form == Form.LABEL:
+            further = self._supports_in_label(further_supports(label.items, may_skip=False))
+            label.items = label.items[len(further) :]
+            name = f"{self.name_before_support(node)}/" if label.has_name else ""
+            label.text = name + self.supports_label(support, further)
+        elif form == Form.BRACKET:
+            label.support_bracket = f"[{support}]"
+        elif form == Form.AMPERSAND:
+            entry = self._keyed_field(node, SUPPORT)
+            label.fields.append(Item((entry and entry.key) or SUPPORT, support, entry))
 
     def _supports_in_label(self, further: list[Item]) -> list[Item]:
         if "supports" in self.options.mark_forms:
             return further
-        came_so = takewhile(lambda item: item.entry and item.entry.form is Form.LABEL, further)
+        came_so = takewhile(lambda item: item.entry and item.entry.form == Form.LABEL, further)
         return list(came_so) if self.keeps_unnamed_supports else []
 
     def _keyed_field(self, node: OutgoingNode, role: str) -> Entry | None:
-        entry = node.fields.get(role)
+        entry = node.as_read.keyed_fields.get(role)
         is_keyed = (
-            entry and entry.form is Form.AMPERSAND and (entry.key or "").lower() == role.lower()
+            entry and entry.form == Form.AMPERSAND and (entry.key or "").lower() == role.lower()
         )
         return entry if is_keyed else None
 
     def _is_lent(self, node: OutgoingNode) -> bool:
         """Whether `prob` gave the support, and will give it again."""
-        entry = node.fields.get(SUPPORT)
-        if entry is None or number(entry.text) != node.support:
+        entry = node.as_read.keyed_fields.get(SUPPORT)
+        if entry is None or node.as_read.support != node.support:
             return False
         lenders = [item for item in node.items if item.key.casefold() == "prob"]
         return len(lenders) == 1 and lenders[0].entry is entry and lenders[0].same
 
-    def _support_form(self, node: OutgoingNode, support: str, has_name: bool) -> Form | None:
+    def _support_form(self, node: OutgoingNode, support: str, has_name: bool) -> str | None:
         if not support:
             return None
-        entry = node.fields.get(SUPPORT)
-        as_read = (
-            entry.form if entry and entry.key is None and self.keeps_unnamed_supports else None
-        )
-        if not support[0].isdigit() or self._keyed_field(node, SUPPORT) or self._has_mixed_labels:
+        as_read = node.as_read.support_form if self.keeps_unnamed_supports else None
+        if (
+            not support[0].isdigit()
+            or self._keyed_field(node, SUPPORT)
+            or not self.clades_take_labels
+        ):
             return Form.AMPERSAND
-        keeps_bracket = as_read is Form.BRACKET and self.options.brackets == "auto"
+        keeps_bracket = as_read == Form.BRACKET and self.options.brackets == "auto"
         is_like_weight = node.is_root and not has_name  # As PHYLIP ends a tree: `)[0.5];`
         if keeps_bracket and (has_name or not node.is_tip) and not is_like_weight:
             return Form.BRACKET
-        shares_label = as_read is Form.LABEL and self.name_before_support(node)
+        shares_label = as_read == Form.LABEL and self.name_before_support(node)
         if node.is_tip or (has_name and not shares_label):
             return Form.AMPERSAND
         return Form.LABEL
 
-    def _brackets(
-        self, node: OutgoingNode, items: list[Item], fields: list[Item], unnamed: dict[str, bool]
-    ) -> list[str]:
-        """The brackets of each place. No attribute goes before the one that it follows."""
-        groups: dict[tuple[Place, int], list[str]] = {}
-        asked = _PLACES.get(self.options.brackets)
-        where = asked if asked and node.length is not None else Place.BEFORE_COLON, 0
-        for item in node.with_fields(items, fields):
+    def _brackets(self, node: OutgoingNode, label: _Label) -> list[str]:
+        """The brackets before the colon, after it, and after the length.
+
+        Each attribute stays in the bracket that it came in, but none goes before an earlier one.
+        """
+        places = ["", "", ""]
+        asked, has_length = self._asked_place, node.length is not None
+        bracket = (asked or Place.BEFORE_COLON) if has_length else Place.BEFORE_COLON, 0
+        pairs: list[str] = []
+        for item in with_fields(label.items, label.fields):
             entry = item.entry
             if asked is None and entry and entry.form in (Form.AMPERSAND, Form.BRACKET):
-                place = entry.place if node.length is not None else Place.BEFORE_COLON
-                where = max(where, (place, entry.group))
-            if any(item is field for field in fields):
-                pair = f"{'!' if entry and entry.bang else ''}{item.key}={item.value}"
+                own = entry.place if has_length else Place.BEFORE_COLON, entry.group
+                if own > bracket:
+                    places[bracket[0]] += f"[&{','.join(pairs)}]" if pairs else ""
+                    bracket, pairs = own, []
+            if item in label.fields:
+                pairs.append(f"{'!' if entry and entry.bang else ''}{item.key}={item.value}")
             else:
-                # A key in quotes is taken to the letter, so a repeated one needs its number.
-                key = item.key if self._keys_to_quote else node.key_as_read(item)
-                quote_key = key.casefold() in self._keys_to_quote
-                quote_key = quote_key or self._would_fill(key, item, node, unnamed)
-                pair = self._pair(item, key, quote_key, as_text=item.key in self._text_keys)
-            groups.setdefault(where, []).append(pair)
-        places = ["", "", ""]
-        for (place, _), pairs in groups.items():
-            places[place] += f"[&{','.join(pairs)}]"
+                pairs.append(self._node_pair(item, node, label))
+        places[bracket[0]] += f"[&{','.join(pairs)}]" if pairs else ""
         return places
 
-    def _would_fill(
-        self, key: str, item: Item, node: OutgoingNode, unnamed: dict[str, bool]
-    ) -> bool:
-        """Whether a reader would take this attribute for a field, unless its key is quoted."""
-        folded = key.casefold()
-        if folded == "treename":
-            return node.is_root
-        if folded == "prob":
-            empty = node.support is None or not math.isfinite(node.support)
-        elif folded in FIELD_OF_KEY and key != "length":
-            empty = not unnamed[folded]
-        else:
-            return False
-        return empty and (folded == "name" or length_number(value_text(item.value)) is not None)
+    def _node_pair(self, item: Item, node: OutgoingNode, label: _Label) -> str:
+        # A key in quotes is taken to the letter, so a repeated one needs its number.
+        key = item.key if self._keys_to_quote else node.key_as_read(item, label.items)
+        if key not in self._ordinary_keys:
+            folded = key.casefold()
+            is_bare = self.bare_key.fullmatch(key) and folded not in self._keys_to_quote
+            if not is_bare or self._would_fill(key, item, node, label):
+                key = self.quoted_value(key)
+            elif folded not in _FIELD_KEYS:
+                self._ordinary_keys.add(key)
+        text = self._forced_text(item) if item.key in self._text_keys else self._value_text(item)
+        return f"!{key}={text}" if item.entry and item.entry.bang else f"{key}={text}"
 
-    def _pair(self, item: Item, key: str, quote_key: bool = False, as_text: bool = False) -> str:
-        if quote_key or not self.bare_key.fullmatch(key):
-            key = self.quoted_value(key)
-        bang = "!" if item.entry and item.entry.bang else ""
-        return f"{bang}{key}={self._forced_text(item) if as_text else self._value_text(item)}"
+    def _would_fill(self, key: str, item: Item, node: OutgoingNode, label: _Label) -> bool:
+        """Whether a reader would take this attribute for a field, unless its key is quoted."""
+        is_open = {
+            "name": not label.has_name,
+            "treename": node.is_root,
+            "length": node.length is None and key != "length",  # BEAST's fills no field.
+            "support": not label.has_support,
+            "prob": node.support is None or not math.isfinite(node.support),
+        }.get(key.casefold(), False)
+        if not is_open or key.casefold() in ("name", "treename"):
+            return is_open
+        return length_number(value_text(item.value)) is not None
+
+    def _tree_pair(self, item: Item) -> str:
+        key = item.key if self.bare_key.fullmatch(item.key) else self.quoted_value(item.key)
+        return f"{'!' if item.entry and item.entry.bang else ''}{key}={self._value_text(item)}"
 
     def _forced_text(self, item: Item) -> str:
         if isinstance(item.value, str):
@@ -247,6 +269,8 @@ class NwkaStyle(Style):
 
     def _value_text(self, item: Item) -> str:
         value, entry = item.value, item.entry
+        if type(value) is float and abs(value) < 1e300:  # It reads back as it is.
+            return self.number_text(item)
         rounds = self.options.precision is not None and not isinstance(value, (str, int))
         if entry and item.same and not rounds and (raw := _portable(entry)) is not None:
             return raw
@@ -256,7 +280,7 @@ class NwkaStyle(Style):
             given = item.digits and Entry(None, value, item.digits, item.digits, Form.AMPERSAND)
             if given and not rounds and (raw := _portable(given)) is not None:
                 return raw
-            return "{" + ",".join(self._value_text(Item("", part)) for part in value) + "}"
+            return "{" + ",".join([self._value_text(Item("", part)) for part in value]) + "}"
         if isinstance(value, bool):
             return value_text(value)
         if is_number(value):
@@ -289,10 +313,12 @@ def _portable(entry: Entry) -> str | None:
     raw = entry.raw
     if entry.form in (Form.BRACES, Form.MARK, Form.SIMMAP):
         return None
-    if entry.form is Form.NHX and isinstance(entry.value, str):
+    if entry.form == Form.NHX and isinstance(entry.value, str):
         return None
     if not isinstance(entry.value, list):
         return raw if _SIMPLE_VALUE.fullmatch(raw) and raw[:1] != "{" else None
+    if _SIMPLE_VALUE.fullmatch(raw):
+        return raw
     tokens = _LIST_TOKEN.findall(raw)
     # Spaces may go only where they stand between items, not inside one.
     whole = not _LIST_TOKEN.sub("", raw) and not _RUN_ON.search("\0".join(tokens))

@@ -2,17 +2,14 @@
 
 from __future__ import annotations
 
-import re
-
 from ....model.tree import Tree, hybrid_tag
 from ....model.values import is_number
-from ..entries import LENGTH, SUPPORT, Form
+from ..entries import Form
 from ..literals import number
+from ..node_text import NO_BRACKETS, WrittenBrackets
 from .marks import marks_of
-from .style import Item, OutgoingNode, Style, further_supports
-
-_BRACKET = re.compile(r"\[[^\]]*\]")
-_MAY_GO_OUTSIDE = re.compile(r"(?:prob|support|Support2|gamma)=")
+from .outgoing import Item, OutgoingNode, further_supports
+from .style import Style
 
 
 class PlainStyle(Style):
@@ -21,67 +18,79 @@ class PlainStyle(Style):
         self.losses["tree name"] += tree.name is not None
         return self.nodes_text(tree) + ";"
 
-    def copied_brackets(self, rest: str) -> str | None:
-        if _MAY_GO_OUTSIDE.search(rest):
+    def copied_brackets(self, written: WrittenBrackets, form: str) -> WrittenBrackets | None:
+        pairs = "".join(written)
+        if "Support" in pairs or "gamma=" in pairs:  # These may find a place outside brackets.
             return None
-        self.losses["attribute"] += rest.count("=")
-        return _BRACKET.sub("", rest)
+        self.losses["attribute"] += pairs.count("=")
+        return NO_BRACKETS
 
-    def node_text(self, node: OutgoingNode) -> str:
+    def spelled_out(self, node: OutgoingNode) -> str:
         written: list[Item] = []  # The attributes that find a place, in the order of the text.
-        support, entry = self.support_text(node), node.fields.get(SUPPORT)
-        is_rich = self.options.marks and entry is not None and entry.form is Form.RICH
-        text = self._label(node, "" if is_rich else support, written)
-        has_colon = node.length is not None
+        support = self.support_text(node.support, node.as_read)
+        is_rich = node.as_read.support_form == Form.RICH and self.options.marks
+        label = self._label(node, "" if is_rich else support, written)
+        length = self.length_text(node.length, node.as_read)
+        if node.comments:
+            self.losses["comment"] += len(node.comments)
+        if len(written) == len(node.items) and not is_rich:
+            return f"{label}:{length}" if length else label
         marks = marks_of(node, self.options, as_read=self.options.marks)
-        late = [(item, mark) for item, mark, place in marks if place and has_colon]
-        early = [(item, mark) for item, mark, place in marks if not (place and has_colon)]
-        text += self._joined(early, written)
-        text += self._branch(node, support if is_rich else "", written)
-        text += self._joined(late, written)
-        keys = dict.fromkeys(item.key for item in written)
-        self.losses["comment"] += len(node.comments)
+        late = [(item, mark) for item, mark, place in marks if place and length]
+        early = [(item, mark) for item, mark, place in marks if not (place and length)]
+        text = label + _joined(early, written)
+        text += self._branch(node, length, support if is_rich else "", written)
+        text += _joined(late, written)
         self.losses["attribute"] += len(node.items) - len(written)
-        self.losses["attribute order"] += [*keys] != [i.key for i in node.items if i.key in keys]
+        if len(written) > 1:
+            self.losses["attribute order"] += written != [i for i in node.items if i in written]
         return text
 
     def _label(self, node: OutgoingNode, support: str, written: list[Item]) -> str:
-        choice, entry = self.options.label, node.fields.get(SUPPORT)
-        name, first_part = self.name_label(node), self.name_before_support(node)
+        """The name, the supports, or both, as the option `label` has it."""
+        name, choice = self.name_label(node), self.options.label
         has_slashes = self.options.marks or "supports" in self.options.mark_forms
-        if choice == "auto":
-            came_so = entry and entry.form is Form.LABEL and entry.key is None
-            choice = "both" if came_so and first_part and has_slashes else "name"
+        if name and choice == "auto":
+            came_so = node.as_read.support_form == Form.LABEL and self.name_before_support(node)
+            choice = "both" if came_so and has_slashes else "name"
         if node.is_tip or not support[:1].isdigit() or (name and choice == "name"):
             self.losses["support"] += bool(support)
             return name
-        if has_slashes:
+        if has_slashes and node.items:
             written += further_supports(node.items, may_skip=choice != "both" or not name)
-        support = self.supports_label(support, written)
-        if node.name is not None and choice == "both":
-            return f"{first_part or self.quoted_name(node.name)}/{support}"
-        self.losses["name"] += bool(name)
+            support = self.supports_label(support, written)
+        if node.name is None:
+            return support
+        if choice == "both":
+            return f"{self.name_before_support(node) or self.quoted_name(node.name)}/{support}"
+        self.losses["name"] += 1
         return support
 
-    def _joined(self, marks: list[tuple[Item, str]], written: list[Item]) -> str:
-        written += [item for item, _ in marks]
-        return "".join(mark for _, mark in marks)
-
-    def _branch(self, node: OutgoingNode, support: str, written: list[Item]) -> str:
+    def _branch(self, node: OutgoingNode, length: str, support: str, written: list[Item]) -> str:
         """`:length`, a SIMMAP history, or Rich Newick's `:length:support:gamma`."""
-        length, gamma = self.length_text(node), ""
-        as_read = node.fields.get(LENGTH)
-        history_holds = as_read and as_read.form is Form.SIMMAP and as_read.text == length
+        gamma = ""
         for item in node.items if self.options.marks else ():
             form = item.entry.form if item.entry else None
-            is_gamma = item.key == "gamma" and (form is Form.RICH or hybrid_tag(node.name))
+            is_gamma = item.key == "gamma" and (form == Form.RICH or hybrid_tag(node.name))
             if is_gamma and is_number(item.value) and number(self.number_text(item)) is not None:
                 gamma = self.number_text(item)
                 written.append(item)
-            elif item.entry and form is Form.SIMMAP and item.same and history_holds and not gamma:
+            elif item.entry and form == Form.SIMMAP and not gamma and _sums_to(item, length):
                 written.append(item)
                 return ":" + item.entry.raw
         if (support or gamma) and length and number(length) is None:
             self.losses["length"] += 1
             length = ""
         return f":{length}:{support}:{gamma}".rstrip(":")
+
+
+def _sums_to(history: Item, length: str) -> bool:
+    return history.same and repr(sum(time for _, time in history.value)) == length
+
+
+def _joined(marks: list[tuple[Item, str]], written: list[Item]) -> str:
+    text = ""
+    for item, mark in marks:
+        written.append(item)
+        text += mark
+    return text

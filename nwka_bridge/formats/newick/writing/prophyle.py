@@ -13,9 +13,10 @@ from ....model.tree import Tree
 from ....model.values import is_number
 from ....options import WriteOptions
 from ..entries import SUPPORT, Form
-from ..syntax import Syntax
+from ..node_text import NodeText
+from ..syntax import Syntax, text_of
 from .nhx import NhxStyle, nhx_safe
-from .style import Item, OutgoingNode
+from .outgoing import Item, OutgoingNode
 
 # NHX keys that ETE3 would put in the place of a node's own members and methods.
 _ETE3_MEMBERS = re.compile(
@@ -38,19 +39,17 @@ def needs_quotes(name: str) -> bool:
     if name.isalnum():
         return False
     try:
-        return nhx_safe(name) != name or Syntax(names=True).read(")" + name).name != name
+        return nhx_safe(name) != name or Syntax(names=True).node_text(")" + name).name != name
     except Fault:
         return True
 
 
 def label_read_as_support(node: Node) -> str | None:
     """The label as it was written, if all of it was taken for a support."""
-    if node.name is not None or node.support is None or not isinstance(node._decoder, Syntax):
+    text = text_of(node)
+    if node.name is not None or node.support is None or text.support_form != Form.LABEL:
         return None
-    reading = node._decoder.read(node._source)
-    entry = reading.fields.get(SUPPORT)
-    is_label = entry and entry.form is Form.LABEL and entry.key is None
-    return (reading.label or None) if is_label else None
+    return text.shown_name or text.support_text
 
 
 def has_quoted_label(node: Node) -> bool:
@@ -63,30 +62,33 @@ def has_other_brackets(node: Node) -> bool:
 
 
 class _ProphyleStyle(NhxStyle):
-    def copied_brackets(self, rest: str) -> str | None:
-        return None
-
     def tip_label(self, name: str, quote: bool) -> str:
         return name
 
     def inner_label(self, name: str, quote: bool) -> str:
         return name
 
-    def node_text(self, node: OutgoingNode) -> str:
-        node.fields = {
-            role: e for role, e in node.fields.items() if e.key is None or role == SUPPORT
-        }
+    def keyed_field(self, node: OutgoingNode, role: str) -> Item | None:
+        return super().keyed_field(node, role) if role == SUPPORT else None
+
+    def key_text(self, item: Item, node: OutgoingNode, items: list[Item]) -> str:
+        return super().key_text(Item(item.key, item.value), node, items)  # A repeat is numbered.
+
+    def node_text(self, node: Node) -> str:
+        return self.spelled_out(self.outgoing(node))
+
+    def spelled_out(self, node: OutgoingNode) -> str:
         items = [self._without_separators(item) for item in node.items if _is_harmless(item, node)]
         self.losses["attribute"] += len(node.items) - len(items)
-        node.items, node.keeps_keys = items, False
+        node.items = items
         if node.length is not None and not math.isfinite(node.length):
             self.losses["length"] += 1
             node.length = None
-        return super().node_text(node)
+        return super().spelled_out(node)
 
-    def length_text(self, node: OutgoingNode) -> str:
-        text = super().length_text(node)
-        return repr(node.length) if text.lstrip("+-").startswith(".") else text  # ETE3 needs a 0.
+    def length_text(self, length: float | None, as_read: NodeText) -> str:
+        text = super().length_text(length, as_read)
+        return repr(length) if text.lstrip("+-").startswith(".") else text  # ETE3 needs a 0.
 
     def _without_separators(self, item: Item) -> Item:
         """Other NHX may hold a comma or a parenthesis; ETE3's may not."""
