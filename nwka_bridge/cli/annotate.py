@@ -17,9 +17,10 @@ from ..model.tree import Tree
 from ..options import read_options
 from ..reading.stream import TreeStream, open_trees
 from ..tables.join import Join
-from ..writing.convert import whole_parts, write_stream
+from ..wording import counted, some
 from ..writing.in_place import format_in_place
-from .display import counted, some, tell
+from ..writing.streaming import whole_parts, write_stream
+from .display import tell
 from .files import opened_input, output
 from .options import (
     reading_options,

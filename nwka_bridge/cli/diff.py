@@ -13,7 +13,9 @@ from ..adapters import converters
 from ..model.diff import Difference
 from ..model.tree import Tree
 from ..reading.read import parse
-from .display import counted, print_json, print_table, say, say_wrapped
+from ..wording import counted
+from .columns import print_table, say_wrapped
+from .display import print_json, say
 from .files import opened_input
 from .options import json_option, reading_options
 from .outcome import FOUND

@@ -17,9 +17,10 @@ from ..model.edits.stripping import STRIPPABLE
 from ..model.tree import EDITED_TREE
 from ..options import read_options
 from ..reading.stream import TreeStream, open_trees
-from ..writing.convert import whole_parts, write_stream
+from ..wording import counted, some
 from ..writing.edit import Editor, Edits
-from .display import counted, some, tell
+from ..writing.streaming import whole_parts, write_stream
+from .display import tell
 from .files import opened_input, output
 from .options import keys_option, reading_options, strict_option, to_option, writing_options
 

@@ -9,7 +9,8 @@ import click
 from ..options import read_options
 from ..reading.stream import open_trees
 from ..reading.summary import summarise
-from .display import print_json, print_table, say, say_wrapped
+from .columns import print_table, say_wrapped
+from .display import print_json, say
 from .files import opened_input
 from .options import json_option, reading_options
 

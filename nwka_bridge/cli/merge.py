@@ -16,8 +16,9 @@ from ..formats.nexus.merging import Merger
 from ..model.tree import Tree
 from ..options import read_options
 from ..reading.stream import TreeStream, open_trees
-from ..writing.convert import whole_parts, write_stream
-from .display import counted, some, tell
+from ..wording import counted, some
+from ..writing.streaming import whole_parts, write_stream
+from .display import tell
 from .files import opened_input, output
 from .options import (
     burnin_option,

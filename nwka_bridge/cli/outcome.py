@@ -13,8 +13,9 @@ import click
 
 from ..errors import LossError, LossWarning, OptionWarning, ParseError, ParseWarning
 from ..reading.validation import Problem
-from .display import counted, print_json, say, tell
-from .flags import with_flags
+from ..wording import counted
+from .display import print_json, say, tell
+from .rewording import with_flags
 
 FOUND, FAILED = 1, 2
 EXPECTED_ERRORS = (ValueError, OSError, ImportError, MemoryError)

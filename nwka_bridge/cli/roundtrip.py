@@ -10,7 +10,9 @@ import click
 from ..adapters import HOSTS
 from ..errors import ParseError
 from ..interop import roundtrip as interop
-from .display import print_json, print_table, printable, say, say_wrapped, tell
+from ..wording import printable
+from .columns import print_table, say_wrapped
+from .display import print_json, say, tell
 from .files import opened_input, progress_bar
 from .options import json_option, reading_options
 from .outcome import FAILED, FOUND, error_text, report_error

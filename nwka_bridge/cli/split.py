@@ -7,8 +7,9 @@ from typing import Any
 import click
 
 from ..options import read_options
+from ..wording import counted
 from ..writing.split import split_file
-from .display import counted, tell
+from .display import tell
 from .files import opened_input
 from .options import (
     burnin_option,

@@ -11,6 +11,7 @@ from ..errors import warn
 from ..model.node import Node
 from ..model.tree import Tree
 from ..model.values import value_text
+from ..wording import printable
 
 ALL = "*"
 _FIELDS = ("name", "length", "support")
@@ -22,14 +23,6 @@ _MOST_KEYS_LISTED = 30
 
 class DrawingWarning(UserWarning):
     """A drawing does not show something that was asked for."""
-
-
-def printable(text: object) -> str:
-    """The text with control characters as escapes."""
-    shown = str(text)
-    if shown.isprintable():
-        return shown
-    return "".join(char if char.isprintable() else ascii(char)[1:-1] for char in shown)
 
 
 def value_of(node: Node, key: str) -> Any:

@@ -9,7 +9,8 @@ from collections.abc import Collection
 from itertools import islice
 
 from ..model.tree import Tree
-from .labels import DrawingWarning, printable
+from ..wording import printable
+from .labels import DrawingWarning
 from .picture import image
 
 _MOST_LABELLED_TIPS = 100

@@ -10,7 +10,8 @@ from rich.cells import cell_len
 
 from ..model.node import Node
 from ..model.tree import Tree
-from .labels import attribute_labels, checked_keys, printable, rounded, support_key, supports_of
+from ..wording import printable
+from .labels import attribute_labels, checked_keys, rounded, support_key, supports_of
 from .terminal import width_of, wrapped
 
 _DIGITS = 6

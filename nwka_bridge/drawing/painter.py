@@ -9,12 +9,13 @@ from matplotlib.ticker import MaxNLocator
 
 from ..model.node import Node
 from ..model.tree import Tree
+from ..wording import printable
 from .colours import colouring, ink, legible
 from .fonts import Lettering
-from .labels import attribute_labels, printable, rounded, support_key, supports_of, value_of
+from .label_places import Box, Page, places
+from .labels import attribute_labels, rounded, support_key, supports_of, value_of
 from .layout import Layout, Point
 from .legend import Legend
-from .placing import Box, Page, places
 
 MOST_LABELLED_TIPS = 500
 _DIGITS = 3

@@ -3,7 +3,7 @@
 from .assignments import ReadCounts, annotate
 from .preparation import InvalidTreeError, prepare, write_tree
 from .reports import read_kraken_report, read_metaphlan_report, read_report
-from .rules import validate
+from .tree_rules import validate
 from .trees import read_tree, sequence_files
 
 __all__ = [

@@ -14,9 +14,9 @@ from ..errors import ParseError, check_choice
 from ..files.sources import Source, content_start, opened, source_name
 from ..model.node import Node
 from ..model.tree import Tree
-from .kinds import BAM_START, flat_kind
-from .lines import Line, numbered_lines
 from .report_table import cells_by_key, check_keys, titles_of
+from .result_kinds import BAM_START, flat_kind
+from .result_lines import Line, numbered_lines
 from .results import bam_assignments, kraken_assignments, sam_assignments
 from .ties import Assignment, Hit, with_ties_joined
 

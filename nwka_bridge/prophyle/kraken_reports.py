@@ -8,7 +8,6 @@ from typing import Any, NamedTuple
 from ..errors import ParseWarning, warn
 from ..model.node import Node
 from ..model.tree import Tree
-from .lines import Line, figure
 from .report_table import (
     ABUNDANCE,
     CLADE_READS,
@@ -24,6 +23,7 @@ from .report_table import (
     starts_with_figure,
     values_of,
 )
+from .result_lines import Line, figure
 
 _TOTALS, _TAXON = [ABUNDANCE, CLADE_READS, DIRECT_READS], [RANK, TAXID, NAME]
 # Only where there is no header does the number of columns decide.

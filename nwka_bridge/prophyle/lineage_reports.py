@@ -6,7 +6,6 @@ import re
 
 from ..model.node import Node
 from ..model.tree import Tree
-from .lines import Line
 from .report_table import (
     ABUNDANCE,
     CLADE,
@@ -24,6 +23,7 @@ from .report_table import (
     titles_of,
     values_of,
 )
+from .result_lines import Line
 
 _BETWEEN_RANKS = re.compile(r"\||;\s*(?=[a-z]?__)")
 # MetaPhlAn's last column, which most rows lack.

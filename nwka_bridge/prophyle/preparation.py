@@ -13,7 +13,7 @@ from ..formats.newick.writing.prophyle import label_read_as_support, prophyle_te
 from ..model.node import Node
 from ..model.tree import Tree
 from ..reading.validation import Problem
-from .rules import ERROR, tree_problems
+from .tree_rules import ERROR, tree_problems
 from .trees import has_key, path_key
 
 _INFERRED = re.compile(r"(.*)-up(\d{1,99})", re.S)

@@ -8,8 +8,8 @@ from collections.abc import Iterable, Iterator
 from itertools import chain
 from typing import Any, NamedTuple
 
-from .kinds import flat_kind
-from .lines import Line, figure
+from .result_kinds import flat_kind
+from .result_lines import Line, figure
 
 NAME, TAXID, RANK, ABUNDANCE = "name", "taxid", "rank", "abundance"
 CLADE_READS, DIRECT_READS = "reads_clade", "reads_direct"

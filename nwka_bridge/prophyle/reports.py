@@ -7,11 +7,11 @@ from collections.abc import Callable
 from ..errors import ParseError
 from ..files.sources import Source, content_start, opened, source_name
 from ..model.tree import Tree
-from .kinds import BAM, BAM_START
 from .kraken_reports import is_kraken_report, kraken_tree
 from .lineage_reports import is_lineage_report, lineage_tree
-from .lines import numbered_lines
 from .report_table import ReportTable, not_a_report, report_table
+from .result_kinds import BAM, BAM_START
+from .result_lines import numbered_lines
 
 
 def read_report(source: Source) -> Tree:

@@ -7,7 +7,7 @@ import re
 from collections.abc import Iterable, Iterator
 
 from ..errors import ParseError, require
-from .lines import Line
+from .result_lines import Line
 from .ties import Assignment, Hit
 
 _SAM_COLUMNS = 11

@@ -11,7 +11,7 @@ from ..model.garbage_collector import CollectorPaused
 from ..model.tree import Tree
 from .by_name import ByName, KeySearch, names_in
 from .by_position import ByPosition, NodeTable
-from .setting import Setter
+from .row_values import Setter
 
 
 class Join:

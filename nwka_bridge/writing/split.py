@@ -21,7 +21,7 @@ from ..formats.writers import WRITERS
 from ..model.tree import Tree
 from ..options import ReadOptions
 from ..reading.stream import TreeStream, open_trees
-from .convert import whole_parts, write_stream
+from .streaming import whole_parts, write_stream
 from .text import chosen_format
 
 _LONGEST_PART = 80

@@ -11,7 +11,7 @@ from ...errors import ParseError, ParseWarning, warn
 from ...files.sources import Source, Unreadable, decompressed, opened, source_name
 from .cells import unguarded
 from .delimited import DelimitedText
-from .objects import object_rows
+from .python_objects import object_rows
 from .rows import Row, TableOptions
 from .workbook import WORKBOOK_STARTS, workbook_rows
 

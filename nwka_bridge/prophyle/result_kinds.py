@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from typing import NamedTuple
 
-from .lines import Line
+from .result_lines import Line
 
 _ANNOTATE = "`nwka prophyle annotate TREE THIS OUT` puts it on a tree"
 _JOIN = "`nwka annotate TREE THIS OUT` joins it onto a tree"

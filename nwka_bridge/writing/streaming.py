@@ -1,0 +1,63 @@
+"""From a stream of trees into a file: what convert, merge, split, edit and annotate share."""
+
+from __future__ import annotations
+
+import sys
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Any
+
+from ..files.sources import Source
+from ..files.targets import is_replaced_whole, is_same_file
+from ..formats.nexus.document import Part
+from ..model.tree import Tree
+from ..reading.stream import TreeStream
+from ..reading.unknown_keys import KeyWatch
+from .in_place import format_in_place, has_counts_line
+from .options import write_options
+from .text import chosen_format
+from .write import path_of, write_parts
+
+
+def split_options(options: Mapping[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:
+    known = write_options({})._fields
+    reading = {key: value for key, value in options.items() if key == "strict" or key not in known}
+    return reading, {key: value for key, value in options.items() if key in known}
+
+
+def whole_parts(stream: TreeStream) -> Iterator[Part]:
+    """Each part only once the next is read, since a last comment may yet join the last tree."""
+    held: list[Part] = []
+    for part in stream.parts():
+        yield from held
+        # With its cycles broken a written tree is freed at once, not many trees later.
+        for node in held[0].nodes() if held and isinstance(held[0], Tree) else ():
+            node.parent = None
+        held = [part]
+    yield from held
+    if stream.seen <= stream.skip:
+        raise ValueError(f"the burn-in leaves none of the {stream.seen} trees")
+
+
+def write_stream(
+    stream: TreeStream,
+    parts: Iterable[Part],
+    target: Source,
+    format: str | None,
+    compression: str | None,
+    options: Mapping[str, Any],
+) -> None:
+    """Write what was made of `stream`. With no `format`, a file written over keeps its own."""
+    name, reading, path, kept = stream.buffer.name, stream.buffer.options, path_of(target), None
+    checked = write_options(options)
+    if is_same_file(sys.stdin if name == "<stdin>" else name, target):
+        if not is_replaced_whole(target):
+            raise ValueError("the output is being added to the input, which would never end")
+        if format is None:
+            kept = format_in_place(path, stream.format, reading.encoding)
+            if has_counts_line(path, reading.encoding):
+                checked = write_options({"counts_line": True, **options})
+    format = chosen_format(format, checked.program, path, kept)
+    parts = KeyWatch(support_from=reading.support_from).watched(parts)
+    losses = Counter({"jplace placements": int(stream.format == "jplace")})
+    write_parts(parts, target, format, compression, checked, losses)
