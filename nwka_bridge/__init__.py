@@ -23,7 +23,14 @@ if TYPE_CHECKING:
     )
     from .adapters.registration import register, unregister
     from .drawing.picture import draw
-    from .errors import LossError, LossWarning, OptionWarning, ParseError, ParseWarning
+    from .errors import (
+        InputWarning,
+        LossError,
+        LossWarning,
+        OptionWarning,
+        ParseError,
+        ParseWarning,
+    )
     from .formats.nexus.document import Block, Command, Document, Taxon
     from .interop.roundtrip import RoundTrip, assert_roundtrip, roundtrip
     from .model.attributes import Attributes
@@ -34,6 +41,8 @@ if TYPE_CHECKING:
     from .reading.validation import Problem, validate
     from .tables.annotate import JoinReport, annotate, to_records
     from .writing.convert import convert_file
+    from .writing.merge import merge_files
+    from .writing.split import split_file
     from .writing.write import dumps, write
 
 __version__ = "0.2.0"
@@ -44,6 +53,7 @@ __all__ = [
     "Command",
     "Difference",
     "Document",
+    "InputWarning",
     "JoinReport",
     "LossError",
     "LossWarning",
@@ -67,6 +77,7 @@ __all__ = [
     "from_ete3",
     "from_ete4",
     "loads",
+    "merge_files",
     "parse",
     "read",
     "read_document",
@@ -74,6 +85,7 @@ __all__ = [
     "read_ete4",
     "register",
     "roundtrip",
+    "split_file",
     "to_biopython",
     "to_dendropy",
     "to_ete3",
@@ -96,6 +108,8 @@ _MODULES = (
     "reading.validation",
     "writing.write",
     "writing.convert",
+    "writing.merge",
+    "writing.split",
     "tables.annotate",
     "interop.roundtrip",
     "drawing.picture",

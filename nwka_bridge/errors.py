@@ -67,6 +67,10 @@ class OptionWarning(UserWarning):
     """An option had no effect, as when it names a key that no node has."""
 
 
+class InputWarning(UserWarning):
+    """The work goes on, but the inputs look like a slip, as when merged runs differ in tips."""
+
+
 def warn(warning: Warning) -> None:
     """Issue a warning that points at the first caller outside this package."""
     level = 1

@@ -20,6 +20,8 @@ nb.loads("(a,b);", dialect="strict")
 nb.convert_file("a.nwk", "b.nex", max_depth=9, precision=3)
 nb.convert_file("a.nwk", "b.nex", maxdepth=9)
 nb.read_ete3("a.nwk", format=1, stict=True)
+first = nb.split_file("a.nwk", "parts", max_depth=9, precision=3)[0].name
+nb.merge_files(["a.nwk"], "b.nex", precison=3)
 """
 
 
@@ -27,7 +29,8 @@ def test_mypy_finds_the_slips_in_a_script_and_nothing_else(monkeypatch, tmp_path
     monkeypatch.chdir(ROOT)
     (tmp_path / "script.py").write_text(SCRIPT)
     report = api.run([str(tmp_path / "script.py")])[0]
-    assert re.findall(r"(\w+)\.py:(\d+): error", report) == [("script", line) for line in "45689"]
+    slips = [("script", str(line)) for line in (4, 5, 6, 8, 9, 11)]
+    assert re.findall(r"(\w+)\.py:(\d+): error", report) == slips
 
 
 @pytest.mark.parametrize(

@@ -11,7 +11,7 @@ from typing import Any
 
 import click
 
-from ..errors import LossError, LossWarning, OptionWarning, ParseError, ParseWarning
+from ..errors import InputWarning, LossError, LossWarning, OptionWarning, ParseError, ParseWarning
 from ..reading.validation import Problem
 from ..wording import counted
 from .display import print_json, say, tell
@@ -28,7 +28,7 @@ class Group(click.Group):
     def invoke(self, context: click.Context) -> Any:
         with _cleaning_up_on_signals(), warnings.catch_warnings():
             warnings.simplefilter("ignore")
-            for category in (ParseWarning, LossWarning, OptionWarning):
+            for category in (ParseWarning, LossWarning, OptionWarning, InputWarning):
                 warnings.simplefilter("always", category)
             warnings.showwarning = _WarningPrinter()
             try:
@@ -84,6 +84,8 @@ def error_text(error: Exception | str) -> str:
     """An error or a warning as the command words it."""
     if isinstance(error, MemoryError):
         return "out of memory"
+    if isinstance(error, InputWarning):  # It names no argument, and may name a file.
+        return str(error)
     if isinstance(error, OSError) and error.strerror:
         return f"{error.filename}: {error.strerror}" if error.filename else error.strerror
     if isinstance(error, (ParseError, ParseWarning)):

@@ -6,7 +6,7 @@ from typing import Any
 
 import click
 
-from ..options import read_options
+from ..files.targets import COMPRESSION_OF_SUFFIX
 from ..wording import counted
 from ..writing.split import split_file
 from .display import tell
@@ -52,8 +52,9 @@ def split(
       nwka split genes.nwk --out-dir genes --to newick
       nwka split run.trees --out-dir samples --burnin 10% --step 100
     """
-    options, writing = read_options({**reading, "strict": strict}), {**writing, "strict": strict}
+    compression = COMPRESSION_OF_SUFFIX.get(f".{compress}")
+    options = {**reading, **writing, "strict": strict, "compression": compression}
     with opened_input(path) as source:
-        names = split_file(source, out_dir, format, compress, (burnin, step), options, writing)
-    span = " to ".join(dict.fromkeys([names[0], names[-1]]))
-    tell(f"wrote {counted(len(names), 'file')} in {out_dir}: {span}")
+        files = split_file(source, out_dir, format, burnin=burnin, step=step, **options)
+    span = " to ".join(dict.fromkeys([files[0].name, files[-1].name]))
+    tell(f"wrote {counted(len(files), 'file')} in {out_dir}: {span}")

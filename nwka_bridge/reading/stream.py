@@ -80,7 +80,7 @@ def open_trees(
     with ExitStack() as stack:
         handle = stack.enter_context(opened(source))
         if 0 < burnin < 1:
-            handle, rewind = _rewindable(handle, stack)
+            handle, rewind = rewindable(handle, stack)
             count = count_trees(handle, name, options)
             # The margin keeps 0.29 of 100 from being 28.
             burnin = count * burnin * (1 + 1e-12)
@@ -95,7 +95,7 @@ def count_trees(handle: IO[Any], name: str, options: ReadOptions) -> int:
     return sum(1 for _ in TreeStream(handle, name, options, lambda _: None).tree_texts())
 
 
-def _rewindable(handle: IO[Any], stack: ExitStack) -> tuple[IO[Any], Callable[[], object]]:
+def rewindable(handle: IO[Any], stack: ExitStack) -> tuple[IO[Any], Callable[[], object]]:
     """The handle, or for a pipe a copy of it on disk, and a way back to where it stands now."""
     try:
         # A decompressing handle calls itself seekable even on top of a pipe.

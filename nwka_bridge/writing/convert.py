@@ -1,4 +1,4 @@
-"""Streaming the trees of one file into another."""
+"""Converting the trees of one file to another format."""
 
 from __future__ import annotations
 
@@ -9,16 +9,12 @@ from typing import TYPE_CHECKING
 from ..files.sources import Source
 from ..formats.nexus.document import Block, Part
 from ..formats.pending_tree import PendingTree
-from ..options import ReadKeywords, WriteKeywords, read_options
+from ..options import read_options
 from ..reading.stream import TreeStream, check_thinning, open_trees
-from .streaming import split_options, whole_parts, write_stream
+from .streaming import ReadWriteKeywords, split_options, whole_parts, write_stream
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
-
-
-class _ConvertKeywords(ReadKeywords, WriteKeywords, total=False):
-    """The options of reading and of writing."""
 
 
 def convert_file(
@@ -30,7 +26,7 @@ def convert_file(
     step: int = 1,
     index: int | None = None,
     compression: str | None = None,
-    **options: Unpack[_ConvertKeywords],
+    **options: Unpack[ReadWriteKeywords],
 ) -> None:
     """Stream a file into another format. Takes the options of both `read` and `write`.
 

@@ -2,101 +2,92 @@
 
 from __future__ import annotations
 
-from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping
-from typing import NamedTuple
+from collections.abc import Callable, Iterable, Iterator
+from typing import TYPE_CHECKING, NamedTuple
 
-from ..formats.newick.syntax import Syntax
+from ..errors import report_losses
+from ..files.sources import Source
 from ..formats.nexus.document import Block, Part
-from ..formats.nexus.renaming import BlockRenamer
-from ..model.edits.labels import labels_from, set_labels
-from ..model.edits.rerooting import reroot
-from ..model.edits.unary_nodes import collapse_unary
-from ..model.tree import Tree
-from ..reading.unknown_keys import KeyWatch
+from ..model.tree import EDITED_TREE, Tree
+from ..options import read_options
+from ..reading.stream import open_trees
+from . import edit_steps
+from .edit_steps import Context, Step
+from .streaming import ReadWriteKeywords, split_options, whole_parts, write_stream
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+    from ..formats.table.renames import Renames
 
 
 class Edits(NamedTuple):
-    """In the order in which they are made."""
+    """What is asked for. Each field is a flag of `nwka edit`."""
 
-    names: Mapping[str, str]
-    collapse_unary: bool
-    outgroup: tuple[str, ...]
-    branch_keys: tuple[str, ...]
-    label_from: str | None
-    strip: tuple[str, ...]
-
-
-class Editor:
-    """Keeps what can be judged only after the last tree: a name or a key may be in just some."""
-
-    def __init__(self, wanted: Edits, syntax: Syntax) -> None:
-        self.wanted = wanted
-        self.losses: Counter[str] = Counter()
-        self.renamer = BlockRenamer(wanted.names, syntax, self.losses)
-        self.trees = 0
-        self.old_names: set[str] = set()  # Of all nodes, if any are to be renamed.
-        self.merged_names: set[str] = set()  # New names that several tips of one tree now share.
-        self.absent_outgroup: Counter[str] = Counter()  # How many trees lack each name.
-        self.keys_that_stayed: set[str] = set()
-        self.keys = KeyWatch(
-            branch_keys=filter(_is_attribute, wanted.branch_keys),
-            label_from=filter(_is_attribute, [wanted.label_from or ""]),
-        )
-        self.has_labels = False
-        self._branch_keys = (*wanted.branch_keys, *syntax.support_from)
-
-    def edited(self, parts: Iterable[Part]) -> Iterator[Part]:
-        for part in parts:
-            if isinstance(part, Tree):
-                try:
-                    self._edit(part)
-                except ValueError as error:
-                    name = "" if part.name is None else f" ({part.name!r})"
-                    raise ValueError(f"tree {self.trees}{name}: {error}") from None
-                self.trees += 1
-            elif isinstance(part, Block) and self.wanted.names:
-                part = self.renamer.renamed(part)
-            yield part
-        self.renamer.finish()
-
-    def _edit(self, tree: Tree) -> None:
-        wanted = self.wanted
-        if wanted.names:
-            self._rename(tree)
-        self.keys.look_at(tree)
-        if wanted.collapse_unary:
-            collapse_unary(tree, self._branch_keys, self.losses)
-        if wanted.outgroup:
-            outgroup = self._outgroup_in(tree)
-            self.keys_that_stayed |= reroot(tree, outgroup, self._branch_keys, self.losses)
-        if wanted.label_from is not None:
-            labels = labels_from(tree, wanted.label_from)
-            self.has_labels = self.has_labels or any(labels.values())
-            set_labels(labels, wanted.label_from)
-        if wanted.strip:
-            tree.strip(*wanted.strip)
-
-    def _rename(self, tree: Tree) -> None:
-        self.old_names.update(node.name for node in tree.nodes() if node.name)
-        tips = {tip.name for tip in tree.tips() if tip.name}
-        counts = Counter(self.renamer.new_name(name) or name for name in tips)
-        self.merged_names.update(name for name, count in counts.items() if count > 1)
-        self.renamer.found |= tree.rename(self.renamer.names)
-
-    def _outgroup_in(self, tree: Tree) -> list[str]:
-        """Those of the outgroup that this tree has, by their new names or their old."""
-        known = {node.name for node in tree.nodes()}
-        present: list[str] = []
-        absent: list[str] = []
-        for given in self.wanted.outgroup:
-            is_one_name = given in known or given in self.renamer.names
-            for name in [given] if is_one_name else filter(None, map(str.strip, given.split(","))):
-                new = name if name in known else self.renamer.names.get(name, name)
-                (present if new in known else absent).append(new)
-        self.absent_outgroup.update(set(absent))
-        return present or absent
+    rename: Renames | None = None
+    collapse_unary: bool = False
+    outgroup: tuple[str, ...] = ()
+    branch_keys: tuple[str, ...] = ()
+    label_from: str | None = None
+    strip: tuple[str, ...] = ()
 
 
-def _is_attribute(key: str) -> bool:
-    return key not in ("name", "length", "support") and "*" not in key
+def edit_file(
+    source: Source,
+    target: Source,
+    edits: Edits,
+    format: str | None = None,
+    *,
+    compression: str | None = None,
+    on_remark: Callable[[str], None] = lambda remark: None,
+    **options: Unpack[ReadWriteKeywords],
+) -> None:
+    """Make `edits` on every tree. Takes the options of both `read` and `write`.
+
+    `on_remark` is told what is news but no warning, such as "changed 3 names".
+    """
+    reading, writing = split_options(options)
+    context = Context(read_options(reading), edits.branch_keys, on_remark)
+    steps = list(_steps(edits, context))
+    with open_trees(source, context.reading) as stream:
+        parts = _edited(whole_parts(stream), steps, context)
+        write_stream(stream, parts, target, format, compression, writing)
+
+
+def _steps(edits: Edits, context: Context) -> Iterator[Step]:
+    """In the order in which they are made. A new edit is a field, a `Step` and a line here."""
+    if edits.rename is not None:
+        yield edit_steps.Rename(context, edits.rename)
+    yield edit_steps.WatchKeys(context, edits.branch_keys, edits.label_from)
+    if edits.collapse_unary:
+        yield edit_steps.CollapseUnary(context)
+    if edits.outgroup:
+        yield edit_steps.Reroot(context, edits.outgroup)
+    if edits.label_from is not None:
+        yield edit_steps.LabelFrom(context, edits.label_from)
+    if edits.strip:
+        yield edit_steps.Strip(context, edits.strip)
+
+
+def _edited(parts: Iterable[Part], steps: list[Step], context: Context) -> Iterator[Part]:
+    """The reports come after the last part, so a refusal leaves the target as it was."""
+    for part in parts:
+        if isinstance(part, Tree):
+            _edit_tree(part, steps, context.trees)
+            context.trees += 1
+        elif isinstance(part, Block):
+            for step in steps:
+                part = step.edited_block(part)
+        yield part
+    for step in steps:
+        step.finish()
+    report_losses(EDITED_TREE, context.losses, context.reading.strict)
+
+
+def _edit_tree(tree: Tree, steps: list[Step], index: int) -> None:
+    try:
+        for step in steps:
+            step.edit(tree)
+    except ValueError as error:
+        name = "" if tree.name is None else f" ({tree.name!r})"
+        raise ValueError(f"tree {index}{name}: {error}") from None

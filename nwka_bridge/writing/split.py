@@ -4,71 +4,91 @@ from __future__ import annotations
 
 import os
 import re
-import shutil
 import warnings
 from collections import Counter
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import IO, Any
+from typing import IO, TYPE_CHECKING, Any
 
-from ..errors import LossWarning, OptionWarning, report_losses, warn
-from ..files.sources import source_name
+from ..errors import LossWarning, OptionWarning, check_choice, report_losses, warn
+from ..files.sources import Source, opened, source_name
 from ..files.targets import COMPRESSION_OF_SUFFIX, split_name
 from ..formats.nexus.document import Block, Part, Remark
 from ..formats.pending_tree import PendingTree
 from ..formats.writers import WRITERS
 from ..model.tree import Tree
-from ..options import ReadOptions
-from ..reading.stream import TreeStream, open_trees
-from .streaming import whole_parts, write_stream
+from ..options import ReadOptions, read_options
+from ..reading.stream import TreeStream, check_thinning, open_trees, rewindable
+from .options import write_options
+from .streaming import ReadWriteKeywords, split_options, whole_parts, write_stream
 from .text import chosen_format
 
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
 _LONGEST_PART = 80
+_SUFFIX_OF_COMPRESSION = {None: ""} | {name: end for end, name in COMPRESSION_OF_SUFFIX.items()}
 # Plain Newick would drop the attributes that a file of the Newick family may have.
 _KEPT = WRITERS.keys() - {"newick"}
 
 
 def split_file(
-    source: IO[bytes],
-    folder: str,
-    format: str | None,
-    compress: str | None,
-    thinning: tuple[float, int],
-    reading: ReadOptions,
-    writing: dict[str, Any],
-) -> list[str]:
-    """Returns the names of the new files. None is in `folder` until all are complete."""
-    name = source_name(source)
-    os.makedirs(folder, exist_ok=True)
-    with (
-        TemporaryDirectory(prefix=".nwka-", dir=folder) as drafts,
-        _seekable(source, drafts) as handle,
-    ):
+    source: Source,
+    folder: str | os.PathLike[str],
+    format: str | None = None,
+    *,
+    burnin: float = 0,
+    step: int = 1,
+    compression: str | None = None,
+    **options: Unpack[ReadWriteKeywords],
+) -> list[Path]:
+    """Write each tree to a file of its own in `folder`. Returns their paths, in the trees' order.
+
+    A file is named after the source, the tree's place in it and the tree's name, as in
+    `run_07_STATE_7000.nex`. With no `format` or `program` the files have the source's format, or
+    NWKA for the Newick family. `folder` is made if need be, and gets no file until all are
+    complete. Takes the options of both `read` and `write`.
+    """
+    check_thinning(burnin, step)
+    check_choice("compression", compression, tuple(_SUFFIX_OF_COMPRESSION))
+    given, writing = split_options(options)
+    reading, program, name = (
+        read_options(given),
+        write_options(writing).program,
+        source_name(source),
+    )
+    with ExitStack() as stack:
+        handle, rewind = rewindable(stack.enter_context(opened(source)), stack)
+        os.makedirs(folder, exist_ok=True)
+        drafts = Path(stack.enter_context(TemporaryDirectory(prefix=".nwka-", dir=folder)))
         outline = _outline(handle, name, reading)
-        with open_trees(handle, reading, *thinning, name=name) as stream:
-            kept = stream.format if stream.format in _KEPT else None
-            format = chosen_format(format, writing.get("program"), kept=kept)
-            packing = f".{compress}" if compress else ""
-            compression = COMPRESSION_OF_SUFFIX.get(packing)
-            tree_names, tally = [], _Tally()
-            for tree, parts in _one_tree_each(stream, outline, repeat=format == "nexus"):
-                with open(os.path.join(drafts, str(tally.files)), "wb") as file, tally.counting():
-                    write_stream(stream, parts, file, format, compression, writing)
-                tree_names.append(tree.name)
+        rewind()
+        stream = stack.enter_context(open_trees(handle, reading, burnin, step, name=name))
+        kept = stream.format if stream.format in _KEPT else None
+        format = chosen_format(format, program, kept=kept)
+        tree_names, tally = [], _Tally()
+        for tree, parts in _one_tree_each(stream, outline, repeat=format == "nexus"):
+            with open(drafts / str(tally.files), "wb") as file, tally.counting():
+                write_stream(stream, parts, file, format, compression, writing)
+            tree_names.append(tree.name)
         tally.report()
-        numbers = range(stream.skip, stream.seen, stream.step)
-        stem = "" if name in ("<stdin>", "<stream>") else split_name(os.path.basename(name))[0]
-        ending = WRITERS[format][1][0] + packing
-        width = len(str(stream.seen - 1))
-        names = [
-            "_".join(filter(None, [_safe(stem) or "tree", f"{number:0{width}}", _safe(tree_name)]))
-            + ending
-            for number, tree_name in zip(numbers, tree_names, strict=True)
-        ]
-        for number, final in enumerate(names):  # A link of that name is replaced, not followed.
-            os.replace(os.path.join(drafts, str(number)), os.path.join(folder, final))
-    return names
+        ending = WRITERS[format][1][0] + _SUFFIX_OF_COMPRESSION[compression]
+        paths = [Path(folder, stem + ending) for stem in _file_stems(stream, tree_names)]
+        for number, path in enumerate(paths):  # A link of that name is replaced, not followed.
+            os.replace(drafts / str(number), path)
+    return paths
+
+
+def _file_stems(stream: TreeStream, tree_names: list[str | None]) -> Iterator[str]:
+    """The numbers have leading zeros, so that the files sort in order."""
+    name = stream.buffer.name
+    stem = "" if name in ("<stdin>", "<stream>") else split_name(os.path.basename(name))[0]
+    numbers, width = range(stream.skip, stream.seen, stream.step), len(str(stream.seen - 1))
+    for number, tree_name in zip(numbers, tree_names, strict=True):
+        pieces = _safe(stem) or "tree", f"{number:0{width}}", _safe(tree_name)
+        yield "_".join(filter(None, pieces))
 
 
 def _safe(text: str | None) -> str:
@@ -76,20 +96,8 @@ def _safe(text: str | None) -> str:
     return re.sub(r"[^A-Za-z0-9.-]+", "_", text or "")[:_LONGEST_PART].strip("._-")
 
 
-@contextmanager
-def _seekable(source: IO[bytes], folder: str) -> Iterator[IO[bytes]]:
-    if source.seekable():
-        yield source
-        return
-    with open(os.path.join(folder, "input"), "w+b") as copy:
-        shutil.copyfileobj(source, copy)
-        copy.seek(0)
-        yield copy
-
-
-def _outline(handle: IO[bytes], name: str, reading: ReadOptions) -> list[Part]:
+def _outline(handle: IO[Any], name: str, reading: ReadOptions) -> list[Part]:
     """A look ahead at a NEXUS file: its blocks and its closing remarks."""
-    start = handle.tell()
     blocks: list[Part] = []
     closing: list[Part] = []
     # Repairs are reported by the pass that reads the trees.
@@ -99,7 +107,6 @@ def _outline(handle: IO[bytes], name: str, reading: ReadOptions) -> list[Part]:
                 closing.clear()
             else:
                 (blocks if isinstance(part, Block) else closing).append(part)
-    handle.seek(start)
     return blocks + closing
 
 
@@ -136,6 +143,7 @@ class _Tally:
     @contextmanager
     def counting(self) -> Iterator[None]:
         with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always")  # The caller's filters judge the totals.
             yield
         self.files += 1
         for item in caught:

@@ -11,6 +11,7 @@ from ..files.sources import Source
 from ..files.targets import is_replaced_whole, is_same_file
 from ..formats.nexus.document import Part
 from ..model.tree import Tree
+from ..options import ReadKeywords, WriteKeywords
 from ..reading.stream import TreeStream
 from ..reading.unknown_keys import KeyWatch
 from .in_place import format_in_place, has_counts_line
@@ -19,7 +20,12 @@ from .text import chosen_format
 from .write import path_of, write_parts
 
 
+class ReadWriteKeywords(ReadKeywords, WriteKeywords, total=False):
+    """The options of reading and of writing."""
+
+
 def split_options(options: Mapping[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:
+    """The options of reading, and those of writing. `strict` belongs to both."""
     known = write_options({})._fields
     reading = {key: value for key, value in options.items() if key == "strict" or key not in known}
     return reading, {key: value for key, value in options.items() if key in known}

@@ -1,0 +1,134 @@
+"""Putting the trees of several files into one."""
+
+from __future__ import annotations
+
+import os
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import AbstractContextManager, contextmanager, nullcontext
+from typing import TYPE_CHECKING, Any
+
+from ..errors import InputWarning, report_losses, warn
+from ..files.sources import Source
+from ..files.targets import is_replaced_whole, is_same_file
+from ..formats.nexus.document import Part
+from ..formats.nexus.merging import Merger
+from ..model.tree import Tree
+from ..options import read_options
+from ..reading.stream import TreeStream, check_thinning, open_trees
+from ..wording import some
+from .streaming import ReadWriteKeywords, split_options, whole_parts, write_stream
+from .write import path_of
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+# Opens one input. The flag says whether a progress bar may be shown while it is open.
+Opener = Callable[[Any, bool], AbstractContextManager[Source]]
+
+
+def merge_files(
+    sources: Iterable[Source],
+    target: Source,
+    format: str | None = None,
+    *,
+    burnin: float = 0,
+    step: int = 1,
+    compression: str | None = None,
+    **options: Unpack[ReadWriteKeywords],
+) -> int:
+    """Stream the trees of several files, in any formats, into one. Returns how many it wrote.
+
+    `burnin` and `step` apply to each source. NEXUS gets one TREES block, even where the sources'
+    TRANSLATE tables differ, and their other blocks are reported as lost. An `InputWarning` says
+    that NEXUS sources differ in their tips, or that `target` is one of the sources. Takes the
+    options of both `read` and `write`.
+    """
+    if isinstance(sources, (str, bytes, os.PathLike)) or hasattr(sources, "read"):
+        raise TypeError("sources must be a list of paths or open files, not a single one")
+    return Merge(list(sources), burnin, step, options).write(target, format, compression)
+
+
+class Merge:
+    """One merge. Inputs are opened in turn, so there may be thousands."""
+
+    def __init__(
+        self,
+        sources: Sequence[Source],
+        burnin: float,
+        step: int,
+        options: Mapping[str, Any],
+        opener: Opener = lambda source, progress: nullcontext(source),
+    ) -> None:
+        if not sources:
+            raise ValueError("there are no files to merge")
+        check_thinning(burnin, step)
+        reading, self._writing = split_options(options)
+        self._reading = read_options(reading)
+        self._sources, self._burnin, self._step, self._opener = sources, burnin, step, opener
+        self._losses: Counter[str] = Counter()
+        self._merger = Merger(self._reading.max_nesting, self._losses)
+        self._trees = 0
+        self._first_run: tuple[str, set[str]] | None = None  # A NEXUS file's name and tips.
+
+    def write(self, target: Source, format: str | None, compression: str | None = None) -> int:
+        """Returns the number of trees."""
+        leader = self._leader(target)
+        with self._opened(self._sources[leader], len(self._sources) == 1) as leading:
+            parts = self._merged(leader, leading)
+            write_stream(leading, parts, target, format, compression, self._writing)
+        return self._trees
+
+    def _leader(self, target: Source) -> int:
+        """Which input the writer asks for its format: one that is written over, or the first."""
+        for index, source in enumerate(self._sources):
+            if is_same_file(source, target):
+                if is_replaced_whole(target):  # Adding to an input is refused by the writer.
+                    fact = f"{path_of(target)} is one of the inputs"
+                    warn(InputWarning(f"{fact}, so its own trees are merged too"))
+                return index
+        return 0
+
+    @contextmanager
+    def _opened(self, source: Source, progress: bool) -> Iterator[TreeStream]:
+        with (
+            self._opener(source, progress) as file,
+            open_trees(file, self._reading, self._burnin, self._step) as stream,
+        ):
+            yield stream
+
+    def _merged(self, leader: int, leading: TreeStream) -> Iterator[Part]:
+        yield from self._merger.merged(self._all_parts(leader, leading))
+        report_losses("the merged file", self._losses, self._reading.strict)
+
+    def _all_parts(self, leader: int, leading: TreeStream) -> Iterator[Part]:
+        for index, source in enumerate(self._sources):
+            if index == leader:  # The writer counts this one's placements.
+                yield from self._parts_of(leading)
+                continue
+            with self._opened(source, progress=True) as stream:
+                self._losses["jplace placements"] += stream.format == "jplace"
+                yield from self._parts_of(stream)
+
+    def _parts_of(self, stream: TreeStream) -> Iterator[Part]:
+        name, trees_before = stream.buffer.name, self._trees
+        try:
+            for part in whole_parts(stream):
+                if isinstance(part, Tree):
+                    if stream.format != "nexus":
+                        self._merger.admit(part)
+                    elif self._trees == trees_before:
+                        self._compare_tips(name, part)
+                    self._trees += 1
+                yield part
+        except ValueError as error:
+            if type(error) is ValueError:  # A ParseError names the file already.
+                raise ValueError(f"{name}: {error}") from None
+            raise
+
+    def _compare_tips(self, name: str, first_tree: Tree) -> None:
+        """No summary program takes runs on different taxa."""
+        tips = {tip.name or "" for tip in first_tree.tips()}
+        first_name, first_tips = self._first_run = self._first_run or (name, tips)
+        if odd := sorted(tips ^ first_tips):
+            warn(InputWarning(f"{name} and {first_name} differ in their tips: {some(odd)}"))
