@@ -1,3 +1,3 @@
-"""From a source to its trees: finding the format, and the stream of trees."""
+"""From a source to its trees: finding the format, the stream of trees, validating, summarising."""
 
 __all__: list[str] = []

@@ -1,3 +1,3 @@
-"""Joining a table onto trees: which row belongs to which node, and what it sets there."""
+"""Nodes as records, and tables joined onto trees: which row is whose, and what it sets there."""
 
 __all__: list[str] = []

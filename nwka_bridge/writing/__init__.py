@@ -1,3 +1,3 @@
-"""From trees to files: what other programs need, and writing, converting and editing."""
+"""From trees to files: what other programs need; write, convert, merge, split and edit."""
 
 __all__: list[str] = []

@@ -1,3 +1,3 @@
-"""What the XML and JSON formats share."""
+"""What the XML and JSON formats share. The reader of node tables uses it too."""
 
 __all__: list[str] = []

@@ -1,3 +1,3 @@
-"""Nodes as the rows of a table, and tables read to be joined onto nodes."""
+"""Trees as tables of nodes and back, and users' tables of metadata or of new names."""
 
 __all__: list[str] = []
