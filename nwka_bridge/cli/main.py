@@ -4,26 +4,52 @@ from __future__ import annotations
 
 import io
 import sys
+from collections.abc import Iterator, Mapping
+from importlib import import_module
 
 import click
 
 from .. import __version__
-from .annotate import annotate
-from .convert import convert
-from .diff import diff
-from .edit import edit
-from .info import info
-from .merge import merge
 from .outcome import Group
-from .prophyle import prophyle
-from .roundtrip import roundtrip
-from .run import run
-from .show import show
-from .split import split
-from .validate import validate
+
+# Each is the function of that name in the module of that name.
+_COMMANDS = (
+    "convert",
+    "merge",
+    "split",
+    "edit",
+    "info",
+    "validate",
+    "diff",
+    "annotate",
+    "show",
+    "roundtrip",
+    "run",
+    "prophyle",
+)
 
 
-@click.group(cls=Group, context_settings={"help_option_names": ["-h", "--help"]})
+class _CommandsOnDemand(Mapping[str, click.Command]):
+    """Imports a command when it is looked up, so that a run loads only the code that it needs."""
+
+    def __getitem__(self, name: str) -> click.Command:
+        if name not in _COMMANDS:
+            raise KeyError(name)
+        command: click.Command = getattr(import_module(f".{name}", __package__), name)
+        return command
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(_COMMANDS)
+
+    def __len__(self) -> int:
+        return len(_COMMANDS)
+
+
+@click.group(
+    cls=Group,
+    commands=_CommandsOnDemand(),
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
 @click.version_option(__version__, prog_name="nwka")
 def nwka() -> None:
     """Read, convert and check annotated phylogenetic trees.
@@ -37,23 +63,6 @@ def nwka() -> None:
       nwka convert run.trees thinned.nex.gz --burnin 0.1 --step 10
       nwka roundtrip summary.tree
     """
-
-
-for command in (
-    convert,
-    merge,
-    split,
-    edit,
-    info,
-    validate,
-    diff,
-    annotate,
-    show,
-    roundtrip,
-    run,
-    prophyle,
-):
-    nwka.add_command(command)
 
 
 def main() -> None:

@@ -7,15 +7,17 @@ import threading
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
 from ..errors import InputWarning, LossError, LossWarning, OptionWarning, ParseError, ParseWarning
-from ..reading.validation import Problem
 from ..wording import counted
 from .display import print_json, say, tell
 from .rewording import with_flags
+
+if TYPE_CHECKING:
+    from ..reading.validation import Problem
 
 FOUND, FAILED = 1, 2
 EXPECTED_ERRORS = (ValueError, OSError, ImportError, MemoryError)

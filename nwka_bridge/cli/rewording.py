@@ -20,18 +20,23 @@ _WORDING = re.compile(
 
 def with_flags(message: str) -> str:
     """`message` must hold no file name, which is the one text of a user's that goes unquoted."""
-    context = click.get_current_context(silent=True)
-    options = _options(context.find_root().command) if context else ()
-    by_name = {option.name: option for option in options}
 
     def reworded(match: re.Match[str]) -> str:
-        option, value = by_name.get(match["name"]), match["value"]
+        name, value = match["name"], match["value"]
+        option = _option_named(name) if name else None
         if option is None:
             return "" if match["function"] else match[0]
         flags = option.secondary_opts if value == "False" else None
         return (flags or option.opts)[-1] + " " * (value == "")
 
     return _WORDING.sub(reworded, message)
+
+
+def _option_named(name: str) -> click.Option | None:
+    """Of any command. That imports them all, so it is asked only when a message names one."""
+    context = click.get_current_context(silent=True)
+    options = _options(context.find_root().command) if context else ()
+    return {option.name: option for option in options}.get(name)
 
 
 def _options(command: click.Command) -> Iterator[click.Option]:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import marshal
 from collections.abc import Iterable, Iterator
-from tempfile import SpooledTemporaryFile
 from typing import Any
 
 _IN_MEMORY = 1 << 20
@@ -14,6 +13,8 @@ class Spool:
     """Holds text, and lists and dicts of text."""
 
     def __enter__(self) -> Spool:
+        from tempfile import SpooledTemporaryFile
+
         self._file = SpooledTemporaryFile(_IN_MEMORY)
         return self
 

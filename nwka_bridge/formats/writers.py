@@ -1,4 +1,4 @@
-"""The table of output formats."""
+"""The table of output formats. All but the Newick family are imported at first use."""
 
 from __future__ import annotations
 
@@ -16,8 +16,6 @@ from .newick.writing.nwka import NwkaStyle
 from .newick.writing.plain import PlainStyle
 from .newick.writing.style import Style
 from .nexus.document import Block, Part, Remark
-from .nexus.writer import nexus_text
-from .table.node_table_writer import table_text
 
 Writer = Callable[[Iterable[Part], WriteOptions, Counter[str]], Iterator[str]]
 
@@ -50,9 +48,17 @@ def tree_lines(
     return (style.tree_text(tree) + "\n" for tree in trees_only(parts, losses))
 
 
+def _nexus(parts: Iterable[Part], options: WriteOptions, losses: Counter[str]) -> Iterator[str]:
+    from .nexus.writer import nexus_text
+
+    return nexus_text(parts, options, losses)
+
+
 def _table(
     delimiter: str, parts: Iterable[Part], options: WriteOptions, losses: Counter[str]
 ) -> Iterator[str]:
+    from .table.node_table_writer import table_text
+
     return table_text(delimiter, trees_only(parts, losses), options, losses)
 
 
@@ -71,7 +77,7 @@ WRITERS: dict[str, tuple[Writer, tuple[str, ...]]] = {
         (".nwk", ".newick", ".nw", ".tre", ".tree", ".treefile", ".dnd"),
     ),
     "nhx": (partial(tree_lines, NhxStyle), (".nhx",)),
-    "nexus": (nexus_text, (".nex", ".nexus", ".nxs", ".trees")),
+    "nexus": (_nexus, (".nex", ".nexus", ".nxs", ".trees")),
     "tsv": (partial(_table, "\t"), (".tsv",)),
     "csv": (partial(_table, ","), (".csv",)),
     "phyloxml": (partial(_on_demand, ".phyloxml.writer"), (".phyloxml", ".xml")),

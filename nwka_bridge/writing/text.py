@@ -13,7 +13,6 @@ from ..formats.writers import WRITERS, format_of_name, reported
 from ..model.tree import Tree
 from ..options import WriteOptions
 from ..reading.unknown_keys import KeyWatch
-from .omissions import Omissions
 from .programs import PROGRAMS
 from .requirements import Requirements, may_refuse
 
@@ -54,6 +53,8 @@ def fitted_text(
     if options.counts_line and format not in ("newick", "nwka", "nhx"):
         raise ValueError(f"counts_line= is for the Newick family, not for {format}")
     if options.omit:
+        from .omissions import Omissions  # It brings the NEXUS writer with it.
+
         parts = Omissions(options, losses).applied(parts)
     if may_refuse(options):
         parts = Requirements(options, format, losses).checked(parts)
