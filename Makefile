@@ -14,7 +14,8 @@ test: $(VENV)/has-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
-	$(BIN)/pytest -q
+	$(BIN)/lint-imports --no-cache
+	$(BIN)/pytest -q -n auto
 
 # ETE4 is measured where it compiles.
 bench: $(VENV)/has-bench
