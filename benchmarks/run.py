@@ -8,9 +8,10 @@ import warnings
 from importlib import metadata
 from pathlib import Path
 
-from . import large, ordinary
+from . import commands, large, ordinary
 
 HOSTS = ("DendroPy", "ETE3", "ETE4", "Bio.Phylo")
+PARTS = ("ordinary", "large", "commands")
 PACKAGES = {"Bio.Phylo": "biopython"}
 
 
@@ -23,22 +24,26 @@ def version(peer: str) -> str | None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--only", choices=["ordinary", "large"], help="one half of it")
+    parser.add_argument("part", nargs="?", choices=PARTS, help="run only this part")
     parser.add_argument("--scale", type=float, default=1, help="multiplies the large files' sizes")
-    parser.add_argument("--repeats", type=int, help="turns for each figure [7, and 2 if large]")
+    parser.add_argument("--repeats", type=int, help="turns for each figure [2, and 7 if ordinary]")
     arguments = parser.parse_args()
+    parts = [arguments.part] if arguments.part else PARTS
     peers = list(filter(version, ("TreeSwift", *HOSTS)))
     machine = f"Python {platform.python_version()} on {platform.machine()}, {os.cpu_count()} cores;"
     print(machine, ", ".join(f"{peer} {version(peer)}" for peer in peers))
     warnings.simplefilter("ignore")
-    if arguments.only != "large":
+    if "ordinary" in parts:
         ordinary.measure([peer for peer in peers if peer in HOSTS], arguments.repeats or 7)
-    if arguments.only != "ordinary":
+    if "large" in parts:
         with tempfile.TemporaryDirectory() as folder:
             bench = large.Bench(Path(folder), arguments.scale, arguments.repeats or 2)
             bench.compare(peers)
             bench.growth()
             bench.small_costs()
+    if "commands" in parts:
+        with tempfile.TemporaryDirectory() as folder:
+            commands.measure(peers, Path(folder), arguments.repeats or 2)
 
 
 if __name__ == "__main__":

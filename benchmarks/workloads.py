@@ -68,6 +68,18 @@ def posterior(chance: random.Random, trees: int) -> str:
     return nexus(200, [random_tree(chance, 200, node, lambda _: node()) for _ in range(trees)])
 
 
+def gene_trees(chance: random.Random, trees: int) -> str:
+    """Trees of 50 tips, one to a line, with IQ-TREE's two supports."""
+
+    def tip(number: int) -> str:
+        return f"t{number}:{chance.random():.8f}"
+
+    def clade(_: int) -> str:
+        return f"{chance.randrange(1001) / 10}/{chance.randrange(101)}:{chance.random():.8f}"
+
+    return "".join(random_tree(chance, 50, tip, clade) + "\n" for _ in range(trees))
+
+
 def ladder(chance: random.Random, depth: int) -> str:
     return "(" * depth + "t0:1" + "".join(f",t{i}:1):1" for i in range(1, depth + 1)) + ";"
 
