@@ -7,14 +7,17 @@ import threading
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
-from ..errors import LossError, LossWarning, OptionWarning, ParseError, ParseWarning
-from ..reading.validation import Problem
-from .display import counted, print_json, say, tell
-from .flags import with_flags
+from ..errors import InputWarning, LossError, LossWarning, OptionWarning, ParseError, ParseWarning
+from ..wording import counted
+from .display import print_json, say, tell
+from .rewording import with_flags
+
+if TYPE_CHECKING:
+    from ..reading.validation import Problem
 
 FOUND, FAILED = 1, 2
 EXPECTED_ERRORS = (ValueError, OSError, ImportError, MemoryError)
@@ -27,7 +30,7 @@ class Group(click.Group):
     def invoke(self, context: click.Context) -> Any:
         with _cleaning_up_on_signals(), warnings.catch_warnings():
             warnings.simplefilter("ignore")
-            for category in (ParseWarning, LossWarning, OptionWarning):
+            for category in (ParseWarning, LossWarning, OptionWarning, InputWarning):
                 warnings.simplefilter("always", category)
             warnings.showwarning = _WarningPrinter()
             try:
@@ -83,6 +86,8 @@ def error_text(error: Exception | str) -> str:
     """An error or a warning as the command words it."""
     if isinstance(error, MemoryError):
         return "out of memory"
+    if isinstance(error, InputWarning):  # It names no argument, and may name a file.
+        return str(error)
     if isinstance(error, OSError) and error.strerror:
         return f"{error.filename}: {error.strerror}" if error.filename else error.strerror
     if isinstance(error, (ParseError, ParseWarning)):
