@@ -16,8 +16,8 @@ from ..model.values import same_value
 from ..options import read_options
 from ..reading.read import take_one, text_source
 from .dropin import underlying
-from .merge import Shown, merge, merge_values
 from .records import BLANK, CONVERTED, DEPTH, KEPT, WAY, Record, way_of
+from .way_back import Shown, merge, merge_values
 
 TREE_RECORD = "_nwka_tree"
 FIELD_OF_KEY = {"name": "name", "dist": "length", "support": "support"}

@@ -11,7 +11,7 @@ import click
 from ..files.targets import COMPRESSION_OF_SUFFIX, split_name
 from ..formats.writers import WRITERS
 from ..writing.convert import convert_file
-from ..writing.text import chosen_format
+from ..writing.fitted_text import chosen_format
 from .files import opened_input, output, progress_bar
 from .options import (
     burnin_option,

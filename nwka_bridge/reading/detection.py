@@ -6,8 +6,8 @@ import re
 
 from ..files.buffer import Buffer
 from ..formats.nexus.reader import starts_nexus
+from ..formats.not_trees import refuse_other_content
 from ..formats.readers import READERS
-from .not_trees import refuse_other_content
 
 _FIRST_WORDS = re.compile(r"[^;(\[]{0,200}")
 

@@ -21,9 +21,9 @@ from ..formats.writers import WRITERS
 from ..model.tree import Tree
 from ..options import ReadOptions, read_options
 from ..reading.stream import TreeStream, check_thinning, open_trees, rewindable
+from .fitted_text import chosen_format
 from .options import write_options
 from .streaming import ReadWriteKeywords, split_options, whole_parts, write_stream
-from .text import chosen_format
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack

@@ -14,9 +14,9 @@ from ..model.tree import Tree
 from ..options import ReadKeywords, WriteKeywords
 from ..reading.stream import TreeStream
 from ..reading.unknown_keys import KeyWatch
+from .fitted_text import chosen_format
 from .in_place import format_in_place, has_counts_line
 from .options import write_options
-from .text import chosen_format
 from .write import path_of, write_parts
 
 

@@ -15,9 +15,9 @@ from ..files.targets import is_replaced_whole, write_text
 from ..formats.nexus.document import Document, Part, parts_of
 from ..model.tree import Tree
 from ..options import WriteKeywords, WriteOptions
+from .fitted_text import chosen_format, text_pieces
 from .options import write_options
 from .requirements import may_refuse
-from .text import chosen_format, text_pieces
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack

@@ -13,7 +13,8 @@ from ...formats import door
 from ...model.node import Node
 from ...model.tree import Tree
 from .. import released
-from ..merge import (
+from ..records import BLANK, CONVERTED, RECORD, Way, way_of
+from ..way_back import (
     Shown,
     collect,
     fields_shown,
@@ -24,7 +25,6 @@ from ..merge import (
     merge_values,
     number_or_loss,
 )
-from ..records import BLANK, CONVERTED, RECORD, Way, way_of
 from .attributes import record_of
 from .build import joined
 from .foreign import foreign_values

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from ...formats.door import scalar
-from ..merge import free_key
+from ..way_back import free_key
 
 _HANDLED = frozenset(
     [

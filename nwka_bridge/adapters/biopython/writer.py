@@ -8,8 +8,8 @@ from typing import Any
 
 from ...files.targets import write_text
 from ...model.tree import Tree
+from ...writing.fitted_text import text_pieces
 from ...writing.options import write_options
-from ...writing.text import text_pieces
 from .back import from_host
 
 

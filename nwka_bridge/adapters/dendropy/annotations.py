@@ -10,8 +10,8 @@ from dendropy.datamodel.basemodel import Annotation, AnnotationSet
 
 from ...formats import door
 from ...model.values import copy_value
-from ..merge import free_key
 from ..records import OVERRIDE, Record, Way, way_of
+from ..way_back import free_key
 
 Pairs = list[tuple[str, Any]]
 

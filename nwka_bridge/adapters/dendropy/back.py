@@ -12,7 +12,8 @@ from ...formats import door
 from ...model.node import Node
 from ...model.tree import Tree
 from .. import released
-from ..merge import (
+from ..records import BLANK, CONVERTED, DROP_IN, RECORD, UNPARSED, Way, way_of
+from ..way_back import (
     Shown,
     collect,
     fields_shown,
@@ -24,7 +25,6 @@ from ..merge import (
     merge_values,
     number_or_loss,
 )
-from ..records import BLANK, CONVERTED, DROP_IN, RECORD, UNPARSED, Way, way_of
 from .annotations import LazyAnnotations, Pairs, annotations_of, as_values, native_pairs
 from .build import comments_in
 

@@ -9,8 +9,8 @@ from dendropy import dataio
 
 from ...model.tree import Tree
 from ...options import WriteOptions
+from ...writing.fitted_text import text_pieces
 from ...writing.options import write_options
-from ...writing.text import text_pieces
 from ..dropin import pop_options
 from .back import from_host
 

@@ -16,8 +16,8 @@ from ...model.node import Node
 from ...model.tree import Tree
 from .. import released
 from ..ete import FIELD_OF_KEY, TREE_RECORD, WayBack
-from ..merge import Shown, collect
 from ..records import CONVERTED, KEPT, RECORD, WAY, Record, way_of
+from ..way_back import Shown, collect
 from .build import reserved_keys
 
 _DEFAULT = 3  # The place in a record of the default that its node was made with.

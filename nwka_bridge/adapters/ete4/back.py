@@ -13,8 +13,8 @@ from ...model.node import Node
 from ...model.tree import Tree
 from .. import released
 from ..ete import TREE_RECORD, WayBack
-from ..merge import collect, number_or_loss
 from ..records import DEPTH, DROP_IN, KEPT, RECORD, Record, way_text
+from ..way_back import collect, number_or_loss
 from .build import RESERVED
 
 _NWKA = door.Syntax()

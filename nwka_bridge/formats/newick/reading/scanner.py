@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from ....files.spans import Fault, Unclosed, bracket_end, skip_space
 from ....model.garbage_collector import Blanks
-from ....reading.not_trees import TNT_TREES
+from ...not_trees import TNT_TREES
 from ..node_text import Maker
 from ..quoting import nwka_quoted
 from ..rules import Rules
