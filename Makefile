@@ -33,6 +33,8 @@ compatibility: $(VENV)/has-all $(VENV)/has-ete4
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)
 
+# pip compiles what it installs, but not an editable package.
 $(VENV)/has-%: pyproject.toml | $(BIN)/python
 	$(BIN)/pip install -q -e ".[$*]"
+	$(BIN)/python -m compileall -q nwka_bridge
 	touch $@

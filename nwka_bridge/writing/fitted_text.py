@@ -39,23 +39,23 @@ def chosen_format(
 
 
 def text_pieces(
-    parts: Iterable[Part], format: str, options: WriteOptions, losses: Counter[str]
+    parts: Iterable[Part],
+    format: str,
+    options: WriteOptions,
+    losses: Counter[str],
+    may_change: bool = False,
 ) -> Iterator[str]:
-    """The text with every option applied. Warnings and refusals come at its end."""
+    """The text, piece by piece, with every option applied. Warnings and refusals come at its end.
+
+    `may_change`: nobody else holds the trees, so they need not be copied to leave something out.
+    """
     parts = KeyWatch(keep=options.keep, drop=options.drop).watched(parts)
-    return fitted_text(parts, format, options, losses)
-
-
-def fitted_text(
-    parts: Iterable[Part], format: str, options: WriteOptions, losses: Counter[str]
-) -> Iterator[str]:
-    """The text, piece by piece, with the options that no writer needs to know of applied."""
     if options.counts_line and format not in ("newick", "nwka", "nhx"):
         raise ValueError(f"counts_line= is for the Newick family, not for {format}")
     if options.omit:
         from .omissions import Omissions  # It brings the NEXUS writer with it.
 
-        parts = Omissions(options, losses).applied(parts)
+        parts = Omissions(options, losses).applied(parts, may_change)
     if may_refuse(options):
         parts = Requirements(options, format, losses).checked(parts)
     counts = _Counts()

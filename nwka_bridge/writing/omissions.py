@@ -28,11 +28,10 @@ class Omissions:
         self.wanted = options.key_filter()
         self.losses = losses
 
-    def applied(self, parts: Iterable[Part]) -> Iterator[Part]:
-        """The caller's trees are left as they are."""
+    def applied(self, parts: Iterable[Part], may_change: bool) -> Iterator[Part]:
         for part in self._without_blocks(parts) if "blocks" in self.kinds else parts:
             if isinstance(part, Tree):
-                yield self._reduced(part.copy())
+                yield self._reduced(part if may_change else part.copy())
             elif isinstance(part, Remark) and "comments" in self.kinds:
                 self.losses["comment"] += 1
             else:

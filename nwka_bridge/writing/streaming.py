@@ -66,4 +66,4 @@ def write_stream(
     format = chosen_format(format, checked.program, path, kept)
     parts = KeyWatch(support_from=reading.support_from).watched(parts)
     losses = Counter({"jplace placements": int(stream.format == "jplace")})
-    write_parts(parts, target, format, compression, checked, losses)
+    write_parts(parts, target, format, compression, checked, losses, may_change=True)

@@ -90,8 +90,9 @@ def write_parts(
     compression: str | None,
     options: WriteOptions,
     losses: Counter[str],
+    may_change: bool = False,
 ) -> None:
-    pieces = text_pieces(parts, format, options, losses)
+    pieces = text_pieces(parts, format, options, losses, may_change)
     if not (options.strict or may_refuse(options)) or is_replaced_whole(target):
         write_text(pieces, target, compression)
         return
