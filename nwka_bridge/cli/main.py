@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import io
 import sys
 from collections.abc import Iterator, Mapping
@@ -68,4 +69,6 @@ def nwka() -> None:
 def main() -> None:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
+    # A command makes many short-lived objects and few cycles, so the collector can look less often.
+    gc.set_threshold(50_000)
     nwka(prog_name="nwka")

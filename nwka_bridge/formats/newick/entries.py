@@ -34,12 +34,19 @@ class Form:
 class Entry:
     """`key` is None for a value that came without one. `role` then says what it could be."""
 
-    role = UNKNOWN
-    place: int = Place.BEFORE_COLON
-    order = 0  # Its position among all the node's values.
-    group = 0  # Which of the node's brackets holds it, counted from 1.
-    bang = False  # The key came after FigTree's `!`.
-    literal = False  # The key was quoted, and so never names a standard field.
+    __slots__ = (
+        "bang",
+        "form",
+        "group",
+        "key",
+        "literal",
+        "order",
+        "place",
+        "raw",
+        "role",
+        "text",
+        "value",
+    )
 
     def __init__(self, key: str | None, value: Any, text: str, raw: str, form: str) -> None:
         self.key = key
@@ -47,6 +54,12 @@ class Entry:
         self.text = text  # Without quotes and escapes.
         self.raw = raw  # With them.
         self.form = form
+        self.role = UNKNOWN
+        self.place = 0  # See `Place`.
+        self.order = 0  # Its position among all the node's values.
+        self.group = 0  # Which of the node's brackets holds it, counted from 1.
+        self.bang = False  # The key came after FigTree's `!`.
+        self.literal = False  # The key was quoted, and so never names a standard field.
 
     def with_role(self, role: str) -> Entry:
         self.role = role

@@ -11,40 +11,48 @@ from .entries import Entry
 # A node's brackets as they stand: before the colon, after the colon, and after the length.
 WrittenBrackets = tuple[str, str, str]
 NO_BRACKETS: WrittenBrackets = "", "", ""
+_NOTHING: Mapping[str, Any] = MappingProxyType({})
 
 
 class NodeText:
-    """The values in a node's text, and their spelling. What the text lacks keeps its default."""
+    """The values in a node's text, and their spelling."""
 
-    source = ""  # All that follows the node's children. A clade's starts with its `)`.
-    name: str | None = None
-    length: float | None = None
-    support: float | None = None
+    __slots__ = (
+        *("source", "name", "length", "support", "shown_name", "shown_support", "brackets"),
+        *("has_only_supports", "nhx_texts", "name_text", "name_is_quoted", "length_text"),
+        *("support_text", "support_form", "undecoded", "has_marks", "field_keys"),
+        *("entries", "keyed_fields", "comments"),
+    )
 
-    # The node as a host's own reader sees it. To that, `95/100` is one name, `.95` is a number,
-    # and `[&name=a]` is no name.
-    shown_name: str | None = None
-    shown_support: str | None = None
-    # The inside of each bracket. None if the node has no attribute and no comment, and empty if
-    # all of those stand outside brackets.
-    brackets: Sequence[str] | None = None
-    has_only_supports = False  # Beside its label and length, as in `95/100:1` and `:1[98]`.
-    nhx_texts: Mapping[str, str] | None = None  # If asked for, and one NHX bracket is all it has.
+    def __init__(self, source: str = "") -> None:
+        self.source = source  # All that follows the node's children. A clade's starts with `)`.
+        self.name: str | None = None
+        self.length: float | None = None
+        self.support: float | None = None
 
-    name_text: str | None = None  # The name before any TRANSLATE table.
-    name_is_quoted = False
-    length_text: str | None = None
-    support_text: str | None = None
-    support_form: str | None = None  # Where a support stood that had no key.
+        # The node as a host's own reader sees it. To that, `95/100` is one name, `.95` is a
+        # number, and `[&name=a]` is no name.
+        self.shown_name: str | None = None
+        self.shown_support: str | None = None
+        # The inside of each bracket. None if the node has no attribute and no comment, and empty
+        # if all of those stand outside brackets.
+        self.brackets: Sequence[str] | None = None
+        self.has_only_supports = False  # Beside its label and length: `95/100:1` or `:1[98]`.
+        self.nhx_texts: Mapping[str, str] | None = None  # If asked for, and NHX is all it has.
 
-    # Brackets that cannot be wrong wait here until `Syntax.decoded` fills the last three fields.
-    undecoded: WrittenBrackets | None = None
-    has_marks = False  # `{tag}`, `#1` or `::0.3`
-    field_keys: Mapping[str, str] = MappingProxyType({})  # {SUPPORT: "prob"} for `[&prob=0.9]`
+        self.name_text: str | None = None  # The name before any TRANSLATE table.
+        self.name_is_quoted = False
+        self.length_text: str | None = None
+        self.support_text: str | None = None
+        self.support_form: str | None = None  # Where a support stood that had no key.
 
-    entries: Mapping[str, Entry] = MappingProxyType({})  # The attributes.
-    comments: Sequence[str] = ()
-    keyed_fields: Mapping[str, Entry] = MappingProxyType({})  # The entries of `field_keys`.
+        # Brackets that cannot be wrong wait here until `Syntax.decoded` fills the last three.
+        self.undecoded: WrittenBrackets | None = None
+        self.has_marks = False  # `{tag}`, `#1` or `::0.3`
+        self.field_keys: Mapping[str, str] = _NOTHING  # {SUPPORT: "prob"} for `[&prob=0.9]`
+        self.entries: Mapping[str, Entry] = _NOTHING  # The attributes.
+        self.keyed_fields: Mapping[str, Entry] = _NOTHING  # The entries of `field_keys`.
+        self.comments: Sequence[str] = ()
 
 
 # Makes one node, ours or a host's, after its children. It is given the node's text, what its

@@ -29,7 +29,7 @@ class Syntax(Rules):
         match = NODE.match(in_a_tree)
         try:
             if match and match.end() == len(in_a_tree) - 1:
-                return quick_reader(self, False).describe(match)
+                return quick_reader(self, False).describe(match.groups())
         except OddNode:
             pass
         return Reading(source, 0, self).node_text(source)
@@ -46,17 +46,19 @@ class Syntax(Rules):
 
 def text_of(node: Node) -> NodeText:
     """What a node said when it was read, whatever has changed since. Empty if it was not read."""
-    if isinstance(node._text, NodeText):
-        return node._text
+    text: NodeText | None = node._text
+    if text is not None:
+        return text
     return node._decoder.node_text(node._source) if isinstance(node._decoder, Syntax) else _NOT_READ
 
 
 def decoded_text_of(node: Node, text: NodeText | None = None) -> NodeText:
     """The same with its attributes and comments. Give `text` if it is at hand."""
     text = text or text_of(node)
-    if text.undecoded is None or not isinstance(node._decoder, Syntax):
+    syntax = node._decoder
+    if text.undecoded is None or not isinstance(syntax, Syntax):
         return text
-    return node._decoder.decoded(node._source, text)
+    return syntax.decoded(node._source, text)
 
 
 def was_nhx(node: Node) -> bool:

@@ -6,6 +6,7 @@ import math
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
 from typing import Any
 
 from ...files.spool import Spool
@@ -13,7 +14,7 @@ from ...model.node import Node
 from ...model.tree import Tree
 from ...model.values import copy_value, is_number, same_value, value_text
 from ...options import WriteOptions
-from ..newick.writing.outgoing import Item
+from ..newick.writing.outgoing import Item, OutgoingNode
 from ..newick.writing.plain import PlainStyle
 from .cells import STANDARD_COLUMNS, cell_value, column_of, guarded
 
@@ -65,27 +66,40 @@ class _Rows:
         """Each node's line, with the number of its cells. Later trees may add columns."""
         self.style.lose_header(tree)
         self.style.losses["tree name"] += tree.name is not None
-        lines = []
-        for position, parent, node in numbered_nodes(tree):
-            cells = [str(index), str(position), "" if parent is None else str(parent)]
-            self._add_cells(cells, node)
-            lines.append((self.delimiter.join(cells), len(cells)))
+        join, tree_cell = self.delimiter.join, str(index)
+        lines: list[tuple[str, int]] = []
+        waiting = [(tree.root, "")]  # Each node with its parent's number.
+        while waiting:
+            node, parent = waiting.pop()
+            position = str(len(lines))
+            cells = [tree_cell, position, parent]
+            self._add_cells(cells, self.style.outgoing(node))
+            lines.append((join(cells), len(cells)))
+            for child in reversed(node._children):
+                waiting.append((child, position))
         return lines
 
-    def _add_cells(self, cells: list[str], source: Node) -> None:
-        style, delimiter, places = self.style, self.delimiter, self.places
-        node = style.outgoing(source)
+    def _add_cells(self, cells: list[str], node: OutgoingNode) -> None:
+        style, places = self.style, self.places
         if node.comments:
             style.losses["comment"] += len(node.comments)
         cells += (
-            "" if node.name is None else _field(guarded(node.name), delimiter, not node.name),
+            "" if node.name is None else _name_field(node.name, self.delimiter),
             style.length_text(node.length, node.as_read),
-            style.support_text(node.support, node.as_read),
+            "" if node.support is None else style.support_text(node.support, node.as_read),
         )
         for item in node.items:
-            place = places.setdefault(item.key, len(STANDARD_COLUMNS) + len(places))
-            cells += [""] * (place + 1 - len(cells))
-            cells[place] = _value_field(item, style, delimiter)
+            if item.key not in places:
+                places[item.key] = len(STANDARD_COLUMNS) + len(places)
+            place = places[item.key]
+            while len(cells) <= place:
+                cells.append("")
+            cells[place] = _value_field(item, style, self.delimiter)
+
+
+@lru_cache(maxsize=4096)  # The trees of a file mostly share their names.
+def _name_field(name: str, delimiter: str) -> str:
+    return _field(guarded(name), delimiter, quote=not name)
 
 
 def _value_field(item: Item, style: PlainStyle, delimiter: str) -> str:

@@ -38,27 +38,31 @@ _TIGHT_PAIRS = re.compile(rf"{_TIGHT_PAIR}(?:,{_TIGHT_PAIR}){{0,999}}")
 _KEY_AHEAD = re.compile(r"\s*&?!?(?:[\w%][\w.%()+-]*|\"[^\"]*\"|'[^']*')\s*=")
 _NUMBER_AHEAD = re.compile(rf"\s*{NUMBER}\s*(?:[,:/;]|\Z)")
 _IN_VALUE = re.compile(r"""[,:/;\[\]{}'"\\]""")
-_PLAIN_ENTRY = re.compile(
+_PLAIN_ENTRIES = re.compile(
     r"""
-    (!?) ([^\s=,:/;\[\]{}'"\\&!]+) =
-    ( "[^"\\]*" | \{[^{}\[\]'"\\]*\} | [^\s,:/;\[\]{}'"\\]* )    # "a b", {1,2} or a word
-    (?:,|\Z)
+    (?: \A& | , ) (?P<bang> !? ) (?P<key> [^\s=,:/;\[\]{}'"\\&!]+ ) =
+    (?: (?P<decimal> -?(?:0|[1-9][0-9]{0,99})\.[0-9]+ (?:[eE]-[0-9]+|) )      # 0.25
+      | (?P<other> "[^"\\]*" | \{[^{}\[\]'"\\]*\} | [^\s,:/;\[\]{}'"\\]* )    # "a b", {1,2}, a
+    ) (?=,|\Z)
+    | .+    # Whatever else there is gives an empty key.
     """,
-    re.VERBOSE,
-)
+    re.VERBOSE | re.DOTALL,
+).findall
 
 
 def read_bracket(
     body: str, spec: bool, max_nesting: int, of_node: bool = True
 ) -> list[Entry] | None:
     """The entries between `[` and `]`, or None for a comment. Faults are at offset 0."""
+    if body[:1] == "&" and (plain := _plain_entries(body, spec)):
+        return plain
     if marker := NHX_MARKER.match(body):
         rest = without_line_breaks(body[marker.end() :])
         if not spec:
             return _read_nhx(rest, max_nesting)
         return _Entries(rest, Form.NHX, spec).read()
     form = Form.AMPERSAND if body.lstrip(SPACE).startswith("&") else Form.BRACKET
-    if not spec and "=" not in body and (parameter := _MRBAYES_PARAMETER.fullmatch(body)):
+    if not spec and (parameter := _MRBAYES_PARAMETER.fullmatch(body)):
         return [Entry(parameter[1], scalar(parameter[2]), parameter[2], parameter[2], form)]
     if spec:
         return _Entries(body, form, spec).read()
@@ -68,10 +72,32 @@ def read_bracket(
         if form == Form.AMPERSAND and "=" in body:
             raise
         return None
-    if form == Form.AMPERSAND and entries and entries[0].key is not None:
-        return entries
     is_prose = _is_comment(entries, form) and not (of_node and _TIGHT_PAIRS.fullmatch(body))
     return None if is_prose else entries
+
+
+def _plain_entries(body: str, spec: bool) -> list[Entry] | None:
+    """Those of `&a=1,b=2` with nothing odd in it, as BEAST and most other programs write it."""
+    entries = []
+    for bang, key, decimal, raw in _PLAIN_ENTRIES(body):
+        if not key:
+            return None
+        if decimal:
+            entry = Entry(key, float(decimal), decimal, decimal, Form.AMPERSAND)
+        else:
+            entry = _entry_of(key, raw, raw[:1] == '"', Form.AMPERSAND, spec)
+        if bang:
+            entry.bang = True
+        entries.append(entry)
+    return entries
+
+
+def _entry_of(key: str | None, raw: str, quoted: bool, form: str, spec: bool) -> Entry:
+    if quoted:
+        value = text = unquote(raw, spec)
+    else:
+        value, text = bare_value(raw, spec)
+    return Entry(key, value, text, raw, form)
 
 
 def _is_comment(entries: list[Entry], form: str) -> bool:
@@ -116,19 +142,12 @@ class _Entries:
 
     def read(self) -> list[Entry]:
         body, entries, separator = self.body, [], ","
-        position, end = int(body[:1] == "&" and not self.spec), len(body)
-        while position < end:
-            if plain := _PLAIN_ENTRY.match(body, position):
-                bang, key, raw = plain.groups()
-                entries.append(self._valued(key, raw, raw[:1] == '"'))
-                if bang:
-                    entries[-1].bang = True
-                position, separator = plain.end(), ","
-                continue
-            self.position = position
+        self.position = int(body.startswith("&") and not self.spec)
+        while self.position < len(body):
             if entry := self._entry(separator):
                 entries.append(entry)
-            position, separator = self.position + 1, body[self.position : self.position + 1]
+            separator = body[self.position : self.position + 1]
+            self.position += 1
         return entries
 
     def _entry(self, separator: str) -> Entry | None:
@@ -142,7 +161,7 @@ class _Entries:
             self.position = start
         elif key is None:
             self.position -= bang
-        entry = self._valued(key, *self._value(named=key is not None))
+        entry = _entry_of(key, *self._value(named=key is not None), self.form, self.spec)
         if key is not None:
             entry.bang, entry.literal = bang, literal
         elif not entry.raw:
@@ -150,13 +169,6 @@ class _Entries:
         else:
             entry.role = self._unnamed_role(entry, separator)
         return entry
-
-    def _valued(self, key: str | None, raw: str, quoted: bool) -> Entry:
-        if quoted:
-            value = text = unquote(raw, self.spec)
-        else:
-            value, text = bare_value(raw, self.spec)
-        return Entry(key, value, text, raw, self.form)
 
     def _unnamed_role(self, entry: Entry, separator: str) -> str:
         is_number = number(entry.raw) is not None

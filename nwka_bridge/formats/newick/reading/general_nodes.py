@@ -76,8 +76,8 @@ class Reading:
         self._assign()
 
     def node_text(self, source: str) -> NodeText:
-        text, fields = NodeText(), self.fields
-        text.source, text.entries, text.comments = source, self.entries, self.comments
+        text, fields = NodeText(source), self.fields
+        text.entries, text.comments = self.entries, self.comments
         text.name, text.length, text.support = self.name, self.length, self.support
         text.shown_name, text.shown_support = self._as_hosts_see_it()
         if self.entries or self.brackets or None not in (self.name, self.support):

@@ -10,7 +10,6 @@ import re
 from collections.abc import Mapping
 from functools import lru_cache
 from itertools import cycle
-from typing import NamedTuple
 
 from ....files.spans import NHX_MARKER, without_line_breaks
 from ..entries import Form
@@ -68,13 +67,16 @@ def _simple_pattern(field_keys: tuple[str, ...], captured: tuple[str, ...]) -> r
     )
 
 
-class SimpleBrackets(NamedTuple):
+class SimpleBrackets:
     """What a node's brackets say at a glance."""
 
-    bodies: tuple[str, ...]
-    support: float | None = None  # RAxML's `[98]`
-    field_texts: Mapping[str, str] | None = None  # The keys that can fill a field, as `prob` can.
-    nhx_texts: Mapping[str, str] | None = None
+    __slots__ = ("bodies", "field_texts", "nhx_texts", "support")
+
+    def __init__(self, written: str) -> None:
+        self.bodies = tuple(written[1:-1].split("]["))
+        self.support: float | None = None  # RAxML's `[98]`
+        self.field_texts: Mapping[str, str] | None = None  # Of keys that can fill a field.
+        self.nhx_texts: Mapping[str, str] | None = None
 
 
 class BracketGlance:
@@ -83,29 +85,33 @@ class BracketGlance:
     def __init__(self, rules: Rules, wants_nhx_texts: bool) -> None:
         self._rules = rules
         self._wants_nhx_texts = wants_nhx_texts
+        self._takes_none = rules.spec or rules.max_nesting < 2
         lends_a_field = any(key.casefold() in _FIELD_KEYS for key in rules.support_from)
         self._captured = () if lends_a_field else ("name", "support", "prob", *rules.support_from)
         self._match = _simple_pattern(_FIELD_KEYS + rules.support_from, self._captured).fullmatch
 
     def at(self, written: str) -> SimpleBrackets | None:
         """None if the brackets are not simple."""
-        rules, tight = self._rules, written
-        if rules.spec or rules.max_nesting < 2:
+        if self._takes_none:
             return None
+        tight = written
         if (simple := self._match(written)) is None:
             written = _SPACE_AFTER_BRACKET.sub("]", written)
-            # In jplace, `[98]` numbers the edge.
-            if not rules.jplace and (support := support_of(written[1:-1])) is not None:
-                return SimpleBrackets((written[1:-1],), support)
             tight = without_line_breaks(written) if NHX_MARKER.match(written, 1) else written
-            if (simple := self._match(tight)) is None:
+            simple = self._match(tight)
+        found = SimpleBrackets(written)
+        if simple is None:
+            # In jplace, `[98]` is no support: it numbers the edge.
+            found.support = None if self._rules.jplace else support_of(written[1:-1])
+            return None if found.support is None else found
+        if simple.lastindex:
+            found.field_texts = self._field_texts(simple)
+            # Of a repeated key, the pattern has kept only the last value.
+            if any(tight.count(key + "=") > 1 for key in found.field_texts):
                 return None
-        field_texts = self._field_texts(simple) if simple.lastindex else None
-        # Of a repeated key, the pattern has kept only the last value.
-        if field_texts and any(tight.count(key + "=") > 1 for key in field_texts):
-            return None
-        nhx_texts = _nhx_texts(tight) if self._wants_nhx_texts and tight[2] == "&" else None
-        return SimpleBrackets(tuple(written[1:-1].split("][")), None, field_texts, nhx_texts)
+        if self._wants_nhx_texts and tight[2] == "&":
+            found.nhx_texts = _nhx_texts(tight)
+        return found
 
     def _field_texts(self, simple: re.Match[str]) -> dict[str, str]:
         pairs = zip(cycle(self._captured), simple.groups(), strict=False)
@@ -134,8 +140,8 @@ def portable_form(text: NodeText) -> str | None:
     if written.startswith("[&&"):
         is_tidy = "=" in written and written.isprintable() and written.endswith("]")
         return Form.NHX if is_tidy else None
-    is_keyed = written.count("[&") == len(text.brackets) and written.isascii()
-    for separator in " '/:;\t\r\n":
-        if separator in written:
-            return None
-    return Form.AMPERSAND if is_keyed else None
+    if written.count("[&") != len(text.brackets) or not written.isascii():
+        return None
+    has_separator = "/" in written or ":" in written or ";" in written or "'" in written
+    has_space = " " in written or "\n" in written or "\r" in written or "\t" in written
+    return None if has_separator or has_space else Form.AMPERSAND

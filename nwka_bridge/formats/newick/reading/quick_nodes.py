@@ -48,7 +48,8 @@ NODE = re.compile(
             (?P<before> {_BRACKETS} )
             (?: : {_GAP} (?P<between> {_BRACKETS} ) (?=[-+.0-9]|::) | (?=[,);]) )
         )
-        (?P<digits> [-+.0-9][-+.0-9eE\r\n]* | )                  # float() will check these
+        (?P<digits> [-+.0-9][-+.0-9eE]*                          # float() will check these
+            (?: [\r\n] [-+.0-9eE\r\n]* [-+.0-9eE] | ) | )
         (?: (?=[,);])                                            # most nodes end here
           | {_GAP} (?P<mark> {_BRACES} | [\#$][ ]?[0-9]+{_GAP} | ::{FINITE}{_GAP} | )
             (?P<after> {_BRACKETS} ) (?=[,);])
@@ -75,31 +76,33 @@ class QuickReader:
         self._glance = BracketGlance(rules, wants_nhx_texts).at
         self._glance_again = lru_cache(maxsize=2048)(self._glance)
 
-    def describe(self, match: re.Match[str]) -> NodeText:
-        """What a match of `NODE` says. Its brackets are checked, but not decoded."""
-        opening, source, label, more, before, between, digits, mark, after = match.groups()
+    def describe(self, pieces: tuple[str, ...]) -> NodeText:
+        """What the groups of `NODE` say. Its brackets are checked, but not decoded."""
+        opening, source, label, more, before, between, digits, mark, after = pieces
         if source is None:
             raise OddNode
-        text = NodeText()
-        text.source = source
+        text = NodeText(source)
         if more or mark:
             label = self._whole_label(text, label, more or "", mark, is_tip=opening is not None)
         elif self._spaces:
             label = label.replace("_", " ")
         if not label:
             pass
-        elif opening is None and (label < "A" or "/" in label):
-            self._read_clade_label(text, label)
-        elif self._spec and "/" in label:
-            raise OddNode
+        elif "/" in label:
+            self._read_label_with_slashes(text, label, is_tip=opening is not None)
+        elif opening is not None or label >= "A" or self._labels_are_names:
+            text.name = text.shown_name = text.name_text = label
+        elif (support := _support_of(label)) is not None:
+            text.support, text.support_form = support, Form.LABEL
+            text.support_text = text.shown_support = label
+        elif is_odd_number(label):
+            text.name = text.name_text = text.shown_support = label
         else:
             text.name = text.shown_name = text.name_text = label
         if digits:
             try:
                 text.length, text.length_text = float(digits), digits
             except ValueError:
-                _read_wrapped_length(text, digits)
-            if digits[-1] < " ":
                 _read_wrapped_length(text, digits)
         if after or before or between:
             self._read_brackets(text, before or "", between or "", after or "")
@@ -127,46 +130,37 @@ class QuickReader:
             raise OddNode
         return label.replace("_", " ") if rules.spaces else label
 
-    def _read_clade_label(self, text: NodeText, label: str) -> None:
-        """`95` is a support, `95/100` several, and `n/97` a name and a support."""
-        if self._labels_are_names:
-            text.name = text.shown_name = text.name_text = label
-        elif "/" not in label and (support := _support_of(label)) is not None:
-            text.support, text.support_form = support, Form.LABEL
-            text.support_text = text.shown_support = label
-        elif "/" in label and self._spec:
+    def _read_label_with_slashes(self, text: NodeText, label: str, is_tip: bool) -> None:
+        """On a clade, `95/100` is several supports, and `n/97` a name and a support."""
+        if self._spec:
             raise OddNode
-        elif "/" in label and (split := supports_in(label)):
-            text.shown_name, (name, first) = label, split
-            text.name = text.name_text = name
-            if first is not None:
-                text.support, text.support_text, text.support_form = float(first), first, Form.LABEL
-            text.brackets, text.undecoded = (), NO_BRACKETS
-            text.has_only_supports = not text.has_marks
-        elif is_odd_number(label):
-            text.name = text.name_text = text.shown_support = label
-        else:
-            text.name = text.shown_name = text.name_text = label
+        text.shown_name = label
+        if is_tip or self._labels_are_names or (split := supports_in(label)) is None:
+            text.name = text.name_text = label
+            return
+        text.name = text.name_text = split[0]
+        if (first := split[1]) is not None:
+            text.support, text.support_text, text.support_form = float(first), first, Form.LABEL
+        text.has_only_supports = text.brackets is None
+        text.brackets, text.undecoded = (), NO_BRACKETS
 
     def _read_brackets(self, text: NodeText, before: str, between: str, after: str) -> None:
-        written = before + between + after
+        written = f"{before}{between}{after}"
         found = (self._glance_again if len(written) < _SHORT else self._glance)(written)
         if found is None:
             raise OddNode
-        bodies, support, field_texts, nhx_texts = found
         is_all = text.brackets is None  # The node has no attribute outside its brackets.
-        if support is not None and text.support is None:
-            text.support, text.support_text, text.support_form = support, bodies[0], Form.BRACKET
-            text.has_only_supports = is_all
-        elif not is_all:
-            text.has_only_supports = False
-        if field_texts:
+        text.brackets, text.undecoded = found.bodies, (before, between, after)
+        text.has_only_supports = False
+        if found.support is not None and text.support is None:
+            text.support, text.support_text = found.support, found.bodies[0]
+            text.support_form, text.has_only_supports = Form.BRACKET, is_all
+        if found.field_texts:
             if not is_all:
                 raise OddNode
-            self._fill_from_keys(text, field_texts, is_nhx=written[2] == "&")
-        if nhx_texts and is_all:
-            text.nhx_texts = nhx_texts
-        text.brackets, text.undecoded = bodies, (before, between, after)
+            self._fill_from_keys(text, found.field_texts, is_nhx=written[2] == "&")
+        if is_all:
+            text.nhx_texts = found.nhx_texts
 
     def _fill_from_keys(self, text: NodeText, texts: Mapping[str, str], is_nhx: bool) -> None:
         """Fill the empty fields from the keys `name` and `support`, or from one such as `prob`."""
@@ -222,7 +216,9 @@ def decode(text: NodeText, max_nesting: int) -> None:
         supports = text.shown_name if text.name is None else text.shown_name.partition("/")[2]
         text.entries = _further_supports(supports.partition("/")[2])
     if text.brackets and text.support_form != Form.BRACKET:  # `[98]` is the support itself.
-        entries = [*text.entries.values(), *_bracket_entries(text, max_nesting)]
+        entries = _bracket_entries(text, max_nesting)
+        if text.entries:
+            entries[:0] = text.entries.values()
         text.entries = numbered(_without_fields(entries, text) if text.field_keys else entries)
     text.undecoded = None
 
@@ -246,14 +242,16 @@ def _bracket_entries(text: NodeText, max_nesting: int) -> list[Entry]:
     """Those of all brackets, each with its place. The comments go to `text`."""
     before, between, _ = text.undecoded or NO_BRACKETS
     entries: list[Entry] = []
-    for group, body in enumerate(text.brackets or (), 1):
-        found = read_bracket(body, False, max_nesting)
-        if found is None:
+    group = order = 0
+    for body in text.brackets or ():
+        group += 1
+        if (found := read_bracket(body, False, max_nesting)) is None:
             text.comments = [*text.comments, body]
             continue
-        later = group - before.count("[")
-        place = (later > 0) + (later > between.count("["))
+        since_colon = group - before.count("[")
+        place = (since_colon > 0) + (since_colon > between.count("["))  # See `Place`.
         for entry in found:
-            entries.append(entry)
-            entry.place, entry.group, entry.order = place, group, len(entries)
+            order += 1
+            entry.place, entry.group, entry.order = place, group, order
+        entries += found
     return entries

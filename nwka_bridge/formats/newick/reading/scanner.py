@@ -100,10 +100,10 @@ class Scanner:
         siblings, depth = levels[-1], len(levels) - 1
         for match in NODE.finditer(self.text, position):
             try:
-                node = describe(match)
+                node = describe(pieces := match.groups())
             except OddNode:
                 break
-            opening = match[1]
+            opening = pieces[0]
             if opening is None:
                 if depth in early or (clades and (node.shown_name or node.shown_support) in clades):
                     break

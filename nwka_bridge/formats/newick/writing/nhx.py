@@ -18,6 +18,8 @@ from .style import Style
 _UNSAFE = re.compile(r"[:;(),\[\]=\x00-\x1f]")
 # What came in NHX goes back as it was, unless it holds one of these.
 _ENDS_A_VALUE = re.compile(r"[:\[\]\r\n]").search
+# A list, quotes, parentheses, FigTree's `!` and BEAST's `length` differ between `[&...]` and NHX.
+_NEEDS_RESPELLING = re.compile(r'[{"()!]|length=').search
 _TAXON_ID = re.compile(r"[0-9]{1,300}")
 _FIELD_KEYS = frozenset(["name", "dist", "length", "support", "prob", "treename"])
 
@@ -28,9 +30,12 @@ class NhxStyle(Style):
         return self.nodes_text(tree, tree.name) + ";"
 
     def copied_brackets(self, written: WrittenBrackets, form: str) -> WrittenBrackets | None:
-        bracket = "".join(written)
-        # ETE's `dist` has to follow the length.
-        return ("", "", bracket) if form == Form.NHX and ":dist=" not in bracket else None
+        pairs = "".join(written)
+        if form == Form.AMPERSAND:
+            if _NEEDS_RESPELLING(pairs):
+                return None
+            pairs = "[&&NHX:" + pairs[2:].replace("][&", ":").replace(",", ":")
+        return None if ":dist=" in pairs else ("", "", pairs)  # ETE's `dist` follows the length.
 
     def spelled_out(self, node: OutgoingNode) -> str:
         if node.comments:

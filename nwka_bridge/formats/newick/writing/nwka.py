@@ -24,7 +24,7 @@ from ..literals import (
     length_number,
     number,
 )
-from ..node_text import WrittenBrackets
+from ..node_text import NO_BRACKETS, WrittenBrackets
 from ..quoting import nwka_quoted, reads_as_comment, spec_quoted, unescaped_quoted
 from .figtree_types import text_keys
 from .marks import marks_of
@@ -41,11 +41,12 @@ _PLACES = {"before": Place.BEFORE_COLON, "after": Place.AFTER_LENGTH}
 class _Label:
     """A node's label, and what it leaves for the brackets."""
 
-    text = ""
-    has_name = has_support = False  # Whether these are written without a key.
-    support_bracket = ""  # RAxML's `[98]`
+    __slots__ = ("fields", "has_name", "has_support", "items", "support_bracket", "text")
 
     def __init__(self, items: list[Item]) -> None:
+        self.text = ""
+        self.has_name = self.has_support = False  # Whether these are written without a key.
+        self.support_bracket = ""  # RAxML's `[98]`
         self.items = items
         self.fields: list[Item] = []  # Those that need a key, each with its text as the value.
 
@@ -130,7 +131,8 @@ class NwkaStyle(Style):
                     late_marks += mark
                 else:
                     label.text += mark
-        before, between, after = self._brackets(node, label)
+        is_bare = not (label.items or label.fields)
+        before, between, after = NO_BRACKETS if is_bare else self._brackets(node, label)
         closing = label.support_bracket
         if node.comments:
             closing += "".join(self.comment_brackets(node.comments))

@@ -45,13 +45,17 @@ class Item:
 class OutgoingNode:
     """`as_read` is the node's decoded text. `items` are the attributes that are `wanted`."""
 
-    is_root = False
-    tree_name: str | None = None  # To be written on this node.
-    _keeps_keys: bool | None = None
+    __slots__ = (
+        *("name", "length", "support", "items", "comments", "as_read"),
+        *("is_tip", "is_root", "tree_name", "_keeps_keys"),
+    )
 
     def __init__(self, node: Node, as_read: NodeText, wanted: KeyFilter) -> None:
         self.name, self.length, self.support = node._name, node._length, node._support
         self.is_tip = not node._children
+        self.is_root = False
+        self.tree_name: str | None = None  # To be written on this node.
+        self._keeps_keys: bool | None = None
         self.as_read = as_read
         self.items: list[Item] = []
         self.comments: Sequence[str] = as_read.comments

@@ -181,8 +181,10 @@ class Style(ABC):
         """The length without its colon, or "" if there is none."""
         if length is None:
             return ""
+        if self._rounding:
+            return format(length, self._rounding)
         is_same = as_read.length == length or same_value(as_read.length, length)
-        return self.float_text(length, as_read.length_text if is_same else None)
+        return (is_same and as_read.length_text) or float.__repr__(length)
 
     def support_text(self, support: float | None, as_read: NodeText) -> str:
         """The support, or "" if there is none that can be written."""
