@@ -15,6 +15,7 @@ from ..ete import read_one
 from .build import Builder
 
 _NOT_NEWICK = ("ete", "indent")
+_LABEL_READERS = {"name": _newick.NAME["read"], "support": float}
 
 
 def read_ete4(
@@ -61,8 +62,7 @@ def _fields_of(parser: Any) -> Any:
 
 
 def _is_standard(label: dict[str, Any], length: dict[str, Any]) -> bool:
-    readers = {"name": _newick.NAME["read"], "support": float}
-    is_label = not label["pname"] or readers.get(label["pname"]) is label["read"]
+    is_label = not label["pname"] or _LABEL_READERS.get(label["pname"]) is label["read"]
     return is_label and (
         not length["pname"] or (length["pname"], length["read"]) == ("dist", float)
     )

@@ -19,6 +19,7 @@ from ...files.spans import (
 )
 
 NUMBER = r"[-+]?(?:[0-9]+(?:\.[0-9]*|)|\.[0-9]+)(?:[eE][-+]?[0-9]+|)"
+DECIMAL = r"-?(?:0|[1-9][0-9]{0,99})\.[0-9]+(?:[eE]-[0-9]+|)"  # Most numbers, and surely floats.
 # Keys and values that mean the same in both dialects, and to other programs.
 SIMPLE_KEY = r"[A-Za-z_][A-Za-z0-9_.%()+-]*"
 _WORD = r"""[^\x00-\x20,:/;=\[\]{}'"\\]"""
@@ -34,6 +35,7 @@ _BOOLS = {
     for spelling in (word, word.title(), word.upper())
 }
 _COLOUR = re.compile(r"#(?:([0-9A-Fa-f]{6})|(-[0-9]{1,10}))")
+_ARE_DECIMALS = re.compile(rf"\{{{DECIMAL}(?:,{DECIMAL}){{0,999}}\}}").fullmatch
 _IS_FLAT_LIST = re.compile(r"""\{[^\s{}'"\\]+\}""").fullmatch
 _LIST_ITEM = re.compile(r"(?:[^,{}\\]+|\\.?){0,999}", re.S)
 
@@ -88,6 +90,8 @@ def nhx_value(text: str) -> Any:
 
 def parse_list(text: str, spec: bool, typed: bool = True) -> list[Any] | None:
     """The items of `{a,{b,c}}`, or None when the text is not one well-formed list."""
+    if typed and _ARE_DECIMALS(text):
+        return list(map(float, text[1:-1].split(",")))
     if _IS_FLAT_LIST(text):
         items = text[1:-1].split(",")
         return list(map(scalar, items)) if typed else items

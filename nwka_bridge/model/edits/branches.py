@@ -28,9 +28,13 @@ _FIGTREE_KEYS = ("color", "font", "rotate", "collapse", "cartoon", "hilight")
 
 
 class Branch(NamedTuple):
-    """A branch's values, apart from any node. `spelling` is the text of the node that had them."""
+    """A branch's values, apart from any node.
+
+    `spelling` is the text of the node that had them, and `order` all the keys of that node.
+    """
 
     spelling: tuple[str, Decoder | None, Any]
+    order: tuple[str, ...]
     name: str | None
     length: float | None
     support: float | None
@@ -68,18 +72,21 @@ class Branches:
         name = node.name if self._has_names and not node.is_tip else None
         texts = {key: node.attributes.text(key) for key in values}
         spelling = node._source, node._decoder, node._text
-        return Branch(spelling, name, node.length, node.support, values, texts)
+        return Branch(
+            spelling, tuple(node.attributes), name, node.length, node.support, values, texts
+        )
 
     def put(self, branch: Branch, node: Node) -> None:
         """Make `branch` the one above `node`, which keeps all that is its own."""
         name = branch.name if self._has_names and not node.is_tip else node.name
         values = {key: value for key, value in node.attributes.items() if not self.owns(key)}
         texts = {key: node.attributes.text(key) for key in values} | branch.texts
+        keys = tuple(node.attributes)
         if not (node.is_tip or any(key in values for key in _FIGTREE_KEYS)):
-            node._source, node._decoder, node._text = branch.spelling
+            (node._source, node._decoder, node._text), keys = branch.spelling, branch.order
         values |= {key: copy_value(value) for key, value in branch.values.items()}
         # Further supports stay first, as they must be to share a label with the support.
-        order = [*filter(FURTHER_SUPPORT.fullmatch, values), *node.attributes, *values]
+        order = [*filter(FURTHER_SUPPORT.fullmatch, values), *keys, *values]
         attributes = node.attributes
         attributes.clear()
         for key in dict.fromkeys(order):
@@ -117,12 +124,11 @@ class Branches:
         taken = {
             k: v for k, v in upper.values.items() if k not in clashes and k not in lower.values
         }
-        spelling = lower.spelling if support == lower.support else upper.spelling
+        model = lower if support == lower.support else upper
         name = upper.name if lower.name is None else lower.name
         length = _sum(lower.length, upper.length)
-        return Branch(
-            spelling, name, length, support, lower.values | taken, upper.texts | lower.texts
-        )
+        values, texts = lower.values | taken, upper.texts | lower.texts
+        return Branch(model.spelling, model.order, name, length, support, values, texts)
 
 
 @lru_cache(maxsize=16)

@@ -24,7 +24,7 @@ from ....files.spans import (
     without_line_breaks,
 )
 from ..entries import LENGTH, NAME, SUPPORT, UNKNOWN, Entry, Form
-from ..literals import NUMBER, bare_value, nests_deeper, nhx_value, number, scalar
+from ..literals import DECIMAL, NUMBER, bare_value, nests_deeper, nhx_value, number, scalar
 
 _SPACE = re.compile(r"\s")
 _MRBAYES_PARAMETER = re.compile(rf"&B\s+([^\s=]+)\s+({NUMBER})\s*")
@@ -39,10 +39,10 @@ _KEY_AHEAD = re.compile(r"\s*&?!?(?:[\w%][\w.%()+-]*|\"[^\"]*\"|'[^']*')\s*=")
 _NUMBER_AHEAD = re.compile(rf"\s*{NUMBER}\s*(?:[,:/;]|\Z)")
 _IN_VALUE = re.compile(r"""[,:/;\[\]{}'"\\]""")
 _PLAIN_ENTRIES = re.compile(
-    r"""
-    (?: \A& | , ) (?P<bang> !? ) (?P<key> [^\s=,:/;\[\]{}'"\\&!]+ ) =
-    (?: (?P<decimal> -?(?:0|[1-9][0-9]{0,99})\.[0-9]+ (?:[eE]-[0-9]+|) )      # 0.25
-      | (?P<other> "[^"\\]*" | \{[^{}\[\]'"\\]*\} | [^\s,:/;\[\]{}'"\\]* )    # "a b", {1,2}, a
+    rf"""
+    (?: \A& | , ) (?P<bang> !? ) (?P<key> [^\s=,:/;\[\]{{}}'"\\&!]+ ) =
+    (?: (?P<decimal> {DECIMAL} )                                                   # 0.25
+      | (?P<other> "[^"\\]*" | \{{[^{{}}\[\]'"\\]*\}} | [^\s,:/;\[\]{{}}'"\\]* )   # "a b", {{1,2}}
     ) (?=,|\Z)
     | .+    # Whatever else there is gives an empty key.
     """,

@@ -88,9 +88,13 @@ class QuickReader:
             label = label.replace("_", " ")
         if not label:
             pass
+        elif self._spec and "/" in label:
+            raise OddNode
+        elif opening is not None or self._labels_are_names:
+            text.name = text.shown_name = text.name_text = label
         elif "/" in label:
-            self._read_label_with_slashes(text, label, is_tip=opening is not None)
-        elif opening is not None or label >= "A" or self._labels_are_names:
+            _read_label_with_slashes(text, label)
+        elif label >= "A":  # No number starts so.
             text.name = text.shown_name = text.name_text = label
         elif (support := _support_of(label)) is not None:
             text.support, text.support_form = support, Form.LABEL
@@ -129,20 +133,6 @@ class QuickReader:
         if "/" in label and not is_tip and _HAS_SPACE_OR_QUOTE(label):
             raise OddNode
         return label.replace("_", " ") if rules.spaces else label
-
-    def _read_label_with_slashes(self, text: NodeText, label: str, is_tip: bool) -> None:
-        """On a clade, `95/100` is several supports, and `n/97` a name and a support."""
-        if self._spec:
-            raise OddNode
-        text.shown_name = label
-        if is_tip or self._labels_are_names or (split := supports_in(label)) is None:
-            text.name = text.name_text = label
-            return
-        text.name = text.name_text = split[0]
-        if (first := split[1]) is not None:
-            text.support, text.support_text, text.support_form = float(first), first, Form.LABEL
-        text.has_only_supports = text.brackets is None
-        text.brackets, text.undecoded = (), NO_BRACKETS
 
     def _read_brackets(self, text: NodeText, before: str, between: str, after: str) -> None:
         written = f"{before}{between}{after}"
@@ -186,6 +176,19 @@ class QuickReader:
 
 quick_reader = lru_cache(maxsize=32)(QuickReader)
 _support_of = lru_cache(maxsize=2048)(support_of)  # A tree has few different supports.
+
+
+def _read_label_with_slashes(text: NodeText, label: str) -> None:
+    """On a clade, `95/100` is several supports, and `n/97` a name and a support."""
+    text.shown_name = label
+    if (split := supports_in(label)) is None:
+        text.name = text.name_text = label
+        return
+    text.name = text.name_text = split[0]
+    if (first := split[1]) is not None:
+        text.support, text.support_text, text.support_form = float(first), first, Form.LABEL
+    text.has_only_supports = text.brackets is None
+    text.brackets, text.undecoded = (), NO_BRACKETS
 
 
 def _without_marks(label: str, source: str, is_tip: bool) -> str:

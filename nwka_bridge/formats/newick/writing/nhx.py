@@ -12,7 +12,7 @@ from ..entries import NAME, SUPPORT, Form
 from ..literals import length_number, nhx_value, number
 from ..node_text import WrittenBrackets
 from .outgoing import Item, OutgoingNode, with_fields
-from .style import Style
+from .style import Style, is_safe_float
 
 # NHX has no quotes or escapes, and ETE splits the text at these even inside a bracket.
 _UNSAFE = re.compile(r"[:;(),\[\]=\x00-\x1f]")
@@ -122,7 +122,7 @@ class NhxStyle(Style):
 
     def _pair(self, item: Item, node: OutgoingNode, items: list[Item]) -> str:
         entry, key = item.entry, self.key_text(item, node, items)
-        if type(item.value) is float and abs(item.value) < 1e300:  # It reads back as it is.
+        if is_safe_float(item.value):
             return f":{key}={self.number_text(item)}"
         text = self._value_text(item)
         came_so = entry and entry.form == Form.NHX and item.same and not _ENDS_A_VALUE(text)

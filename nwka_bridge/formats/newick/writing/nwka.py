@@ -29,7 +29,7 @@ from ..quoting import nwka_quoted, reads_as_comment, spec_quoted, unescaped_quot
 from .figtree_types import text_keys
 from .marks import marks_of
 from .outgoing import Item, OutgoingNode, further_supports, items_of, with_fields
-from .style import BARE_CHARACTER, Style
+from .style import BARE_CHARACTER, Style, is_safe_float
 
 _SIMPLE_VALUE = re.compile(SIMPLE_VALUE)
 _LIST_TOKEN = re.compile(rf"\s*({SIMPLE_ITEM}|[{{}},])", re.A)
@@ -124,7 +124,7 @@ class NwkaStyle(Style):
     def spelled_out(self, node: OutgoingNode) -> str:
         label = self._label(node)
         length, late_marks = self.length_text(node.length, node.as_read), ""
-        if self.options.mark_forms:
+        if self.options.mark_forms and node.items:
             for item, mark, place in marks_of(node, self.options, as_read=False):
                 label.items = [other for other in label.items if other is not item]
                 if place and length:
@@ -269,9 +269,15 @@ class NwkaStyle(Style):
         self.losses["attribute type"] += 1
         return self.quoted_value(self._value_text(item).strip('"'))
 
+    def _part_text(self, part: Any) -> str:
+        """One item of a list."""
+        return (
+            self.float_value_text(part) if is_safe_float(part) else self._value_text(Item("", part))
+        )
+
     def _value_text(self, item: Item) -> str:
         value, entry = item.value, item.entry
-        if type(value) is float and abs(value) < 1e300:  # It reads back as it is.
+        if is_safe_float(value):
             return self.number_text(item)
         rounds = self.options.precision is not None and not isinstance(value, (str, int))
         if entry and item.same and not rounds and (raw := _portable(entry)) is not None:
@@ -282,7 +288,7 @@ class NwkaStyle(Style):
             given = item.digits and Entry(None, value, item.digits, item.digits, Form.AMPERSAND)
             if given and not rounds and (raw := _portable(given)) is not None:
                 return raw
-            return "{" + ",".join([self._value_text(Item("", part)) for part in value]) + "}"
+            return "{" + ",".join(map(self._part_text, value)) + "}"
         if isinstance(value, bool):
             return value_text(value)
         if is_number(value):

@@ -202,7 +202,11 @@ class Style(ABC):
         as_read = item.entry.text if item.entry and item.same else item.digits
         if not isinstance(item.value, float):
             return as_read or int.__repr__(item.value)
-        text = self.float_text(item.value, as_read)
+        return self.float_value_text(item.value, as_read)
+
+    def float_value_text(self, value: float, as_read: str | None = None) -> str:
+        """An attribute's float, which must not pass for an int."""
+        text = format(value, self._rounding) if self._rounding else as_read or float.__repr__(value)
         return text + ".0" if "." not in text and text.lstrip("-").isdigit() else text
 
     def supports_label(self, support: str, further: list[Item]) -> str:
@@ -220,6 +224,11 @@ class Style(ABC):
         self.losses["tree weight"] += tree.weight is not None
         self.losses["tree attribute"] += sum(map(self.wanted or _any_key, tree.attributes))
         self.losses["comment"] += len(tree.comments)
+
+
+def is_safe_float(value: object) -> bool:
+    """Whether it is a float that reads back as one, however it is rounded."""
+    return type(value) is float and -1e300 < value < 1e300
 
 
 def _any_key(key: str) -> bool:
