@@ -10,11 +10,11 @@ from ...files.spans import Fault
 from ...model.attributes import Attributes, read_attributes
 from ...model.node import Node
 from ...model.tree import Tree
-from ..newick.entries import SUPPORT
 from ..newick.header import apply_brackets, bracket_bodies
-from ..newick.literals import number, scalar
+from ..newick.literals import number
 from ..newick.quoting import nwka_quoted
 from ..newick.reading.labels import supports_in
+from .node_values import notes_in
 from .snapshots import NWKA, restore, syntax_of
 
 _BARE_LABEL = re.compile(r"""\A(\)?)\s*[^\s()\[\]{}:;,'"\\]*""")
@@ -24,13 +24,10 @@ def label_fields(label: str) -> tuple[str | None, float | None, dict[str, Any]]:
     """A clade's label as its name, its support and its further supports."""
     if (support := number(label)) is not None:
         return None, support, {}
-    split = supports_in(label) if "/" in label and _BARE_LABEL.fullmatch(label) else None
-    if split is None:
+    if "/" not in label or not _BARE_LABEL.fullmatch(label) or not supports_in(label):
         return label, None, {}
-    name, first = split
-    later = enumerate(label.split("/")[1 if name is None else 2 :], 2)
-    further = {f"{SUPPORT}{slot}": scalar(text) for slot, text in later if text}
-    return name, None if first is None else float(first), further
+    text = NWKA.decoded(")" + label)
+    return text.name, text.support, notes_in(text, typed=True)[0]
 
 
 def leading_bodies(text: str) -> list[str]:

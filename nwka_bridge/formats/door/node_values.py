@@ -51,12 +51,12 @@ def attributes_of(kept: Kept, syntax: Syntax, typed: bool) -> Attributes:
 
 
 def is_spelled(node: Node) -> bool:
-    """Whether it has attributes with digits or a form of their own, other than NHX's."""
+    """Whether it has values with digits or a form of their own, other than NHX's."""
     if node._notes is not None and node._notes[0]._has_other_digits_than(node._source):
         return True
     text = decoded_text_of(node)
-    forms = {entry.form for entry in text.entries.values()} | {text.support_form}
-    return bool(text.comments or forms - {Form.NHX, Form.LABEL, None} or "Support2" in text.entries)
+    has_odd_support = text.support_form not in (None, Form.LABEL)
+    return has_odd_support or any(entry.form != Form.NHX for entry in text.entries.values())
 
 
 def support_text(node: Node) -> str | None:

@@ -208,7 +208,7 @@ class Reading:
         parts = self._label_parts(label)
         if parts[0]:
             self._read_first_part(parts[0], label)
-        has_gap = self._auto and not all(parts)
+        has_gap = self._auto and not all(parts)  # IQ-TREE leaves a slot empty: `9//7`
         for slot, part in enumerate(parts[1:], 2):
             self._read_later_part(part, SUPPORT, Form.LABEL)
             if part and has_gap and self._found[-1][1].key is None:

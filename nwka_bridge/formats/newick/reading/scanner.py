@@ -33,20 +33,6 @@ class Translation(NamedTuple):
 class Scanner:
     """One pass over one tree, by the quick description of a node or else by the general one."""
 
-    __slots__ = (
-        "blanks",
-        "decimal_commas",
-        "early_brackets",
-        "levels",
-        "make",
-        "offsets",
-        "repair",
-        "rules",
-        "take_name",
-        "text",
-        "translation",
-    )
-
     def __init__(
         self,
         text: str,

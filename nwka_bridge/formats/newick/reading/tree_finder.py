@@ -46,7 +46,7 @@ class _Reader:
         self.syntax = syntax
         self.splitter = lines.LineSplitter(syntax.spec, syntax.max_nesting)
         self.last: TreeText | None = None
-        self.is_in_stride = False  # A tree has just ended, and nothing waits for the next.
+        self.is_in_stride = False  # A tree has just ended, so the next line may be one too.
         self.line_goes_on = False  # The last tree's line has more on it.
         self.brackets: tuple[str, ...] = ()  # Those that wait for the next tree.
         self.promised: int | None = None  # By a first line of PHYLIP's or PAML's.

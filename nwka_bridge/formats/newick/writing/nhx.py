@@ -9,7 +9,7 @@ from ....files.spans import SPACE
 from ....model.tree import Tree
 from ....model.values import is_number, same_value, value_text
 from ..entries import NAME, SUPPORT, Form
-from ..literals import length_number, nhx_value, number
+from ..literals import nhx_value, number
 from ..node_text import WrittenBrackets
 from .outgoing import Item, OutgoingNode, with_fields
 from .style import Style, is_safe_float
@@ -100,25 +100,11 @@ class NhxStyle(Style):
                 items.append(item)
             elif (current := _following_its_field(item, node)) is None:
                 pass
-            elif self._would_fill(key, current, node, has_name, has_support):
+            elif node.would_fill(key, nhx_safe(self._value_text(current)), has_name, has_support):
                 self.losses["attribute"] += 1
             else:
                 items.append(current)
         return items
-
-    def _would_fill(
-        self, key: str, item: Item, node: OutgoingNode, has_name: bool, has_support: bool
-    ) -> bool:
-        is_open = {
-            "name": not has_name,
-            "treename": node.is_root,
-            "length": node.length is None,
-            "support": not has_support,
-            "prob": node.support is None,
-        }.get(key, False)
-        if not is_open or key in ("name", "treename"):
-            return is_open
-        return length_number(nhx_safe(self._value_text(item))) is not None
 
     def _pair(self, item: Item, node: OutgoingNode, items: list[Item]) -> str:
         entry, key = item.entry, self.key_text(item, node, items)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import json
-import math
 import re
 from collections import Counter
 from collections.abc import Iterable, Mapping
@@ -21,7 +20,6 @@ from ..literals import (
     SIMPLE_ITEM,
     SIMPLE_VALUE,
     figtree_colour,
-    length_number,
     number,
 )
 from ..node_text import NO_BRACKETS, WrittenBrackets
@@ -131,8 +129,8 @@ class NwkaStyle(Style):
                     late_marks += mark
                 else:
                     label.text += mark
-        is_bare = not (label.items or label.fields)
-        before, between, after = NO_BRACKETS if is_bare else self._brackets(node, label)
+        has_pairs = label.items or label.fields
+        before, between, after = self._brackets(node, label) if has_pairs else NO_BRACKETS
         closing = label.support_bracket
         if node.comments:
             closing += "".join(self.comment_brackets(node.comments))
@@ -239,25 +237,15 @@ class NwkaStyle(Style):
         if key not in self._ordinary_keys:
             folded = key.casefold()
             is_bare = self.bare_key.fullmatch(key) and folded not in self._keys_to_quote
-            if not is_bare or self._would_fill(key, item, node, label):
+            fills = node.would_fill(
+                folded, value_text(item.value), label.has_name, label.has_support
+            )
+            if not is_bare or (fills and key != "length"):  # BEAST's `length` fills no field.
                 key = self.quoted_value(key)
             elif folded not in _FIELD_KEYS:
                 self._ordinary_keys.add(key)
         text = self._forced_text(item) if item.key in self._text_keys else self._value_text(item)
         return f"!{key}={text}" if item.entry and item.entry.bang else f"{key}={text}"
-
-    def _would_fill(self, key: str, item: Item, node: OutgoingNode, label: _Label) -> bool:
-        """Whether a reader would take this attribute for a field, unless its key is quoted."""
-        is_open = {
-            "name": not label.has_name,
-            "treename": node.is_root,
-            "length": node.length is None and key != "length",  # BEAST's fills no field.
-            "support": not label.has_support,
-            "prob": node.support is None or not math.isfinite(node.support),
-        }.get(key.casefold(), False)
-        if not is_open or key.casefold() in ("name", "treename"):
-            return is_open
-        return length_number(value_text(item.value)) is not None
 
     def _tree_pair(self, item: Item) -> str:
         key = item.key if self.bare_key.fullmatch(item.key) else self.quoted_value(item.key)

@@ -10,7 +10,7 @@ from ....model.attributes import Attributes
 from ....model.node import Node
 from ....model.values import is_number, same_value
 from ..entries import SUPPORT, Entry
-from ..literals import nhx_value
+from ..literals import length_number, nhx_value
 from ..node_text import NodeText
 
 KeyFilter = Callable[[str], bool] | None
@@ -74,6 +74,17 @@ class OutgoingNode:
         if self._keeps_keys is None:
             self._keeps_keys = [other.key for other in written] == list(self.as_read.entries)
         return (item.entry.key or item.key) if self._keeps_keys else item.key
+
+    def would_fill(self, key: str, text: str, has_name: bool, has_support: bool) -> bool:
+        """Whether a reader would take `key=text` for a field that the node's label leaves empty."""
+        if key in ("name", "treename"):
+            return self.is_root if key == "treename" else not has_name
+        is_empty = {
+            "length": self.length is None,
+            "support": not has_support,
+            "prob": self.support is None or not math.isfinite(self.support),
+        }
+        return is_empty.get(key, False) and length_number(text) is not None
 
 
 def items_of(

@@ -181,10 +181,8 @@ class Style(ABC):
         """The length without its colon, or "" if there is none."""
         if length is None:
             return ""
-        if self._rounding:
-            return format(length, self._rounding)
         is_same = as_read.length == length or same_value(as_read.length, length)
-        return (is_same and as_read.length_text) or float.__repr__(length)
+        return self.float_text(length, as_read.length_text if is_same else None)
 
     def support_text(self, support: float | None, as_read: NodeText) -> str:
         """The support, or "" if there is none that can be written."""
@@ -222,17 +220,15 @@ class Style(ABC):
         """Count what a format with nothing before the tree leaves out."""
         self.losses["rooting"] += tree.rooted is not None
         self.losses["tree weight"] += tree.weight is not None
-        self.losses["tree attribute"] += sum(map(self.wanted or _any_key, tree.attributes))
+        self.losses["tree attribute"] += sum(
+            not self.wanted or self.wanted(k) for k in tree.attributes
+        )
         self.losses["comment"] += len(tree.comments)
 
 
 def is_safe_float(value: object) -> bool:
     """Whether it is a float that reads back as one, however it is rounded."""
     return type(value) is float and -1e300 < value < 1e300
-
-
-def _any_key(key: str) -> bool:
-    return True
 
 
 def _came_quoted(name: str, as_read: NodeText) -> bool:
