@@ -18,6 +18,7 @@ from .options import index_option, keys_option, reading_options
 @keys_option("-a", "--attributes", "keys", help="Attributes to show beside the nodes; * for all.")
 @click.option("--exact", is_flag=True, help="Print every digit of the numbers.")
 @click.option("--no-supports", is_flag=True, help="Leave out the supports.")
+@click.option("--no-internal-names", is_flag=True, help="Leave out the names of internal nodes.")
 @click.option("--image", metavar="FILE", help="Draw a .png, .svg or .pdf instead.")
 @click.option(
     "--color-by", metavar="KEY", help="Colour the image by an attribute, length or support."
@@ -25,6 +26,8 @@ from .options import index_option, keys_option, reading_options
 @click.option(
     "--tip-labels/--no-tip-labels", default=None, help="Labels in the image [up to 500 tips]."
 )
+@click.option("--ages", is_flag=True, help="Give the image an axis of ages.")
+@click.option("--bars", metavar="KEY", help="Draw this interval, such as height_95%_HPD, as bars.")
 @index_option
 @reading_options
 def show(
@@ -32,9 +35,12 @@ def show(
     keys: tuple[str, ...],
     exact: bool,
     no_supports: bool,
+    no_internal_names: bool,
     image: str | None,
     color_by: str | None,
     tip_labels: bool | None,
+    ages: bool,
+    bars: str | None,
     index: int | None,
     reading: dict[str, Any],
 ) -> None:
@@ -46,13 +52,15 @@ def show(
     Examples:
       nwka show summary.tree -a posterior,height
       nwka show summary.tree --image tree.png --color-by rate
+      nwka show summary.tree --image dated.pdf --ages --bars height_95%_HPD
     """
     if image:
         picture.image_format(image)  # Before a long read.
         if exact:
             raise click.UsageError("--exact is for text, not for --image")
-    elif color_by:
-        raise click.UsageError("--color-by needs --image")
+    elif color_by or bars or ages:
+        flag = "--color-by" if color_by else "--bars" if bars else "--ages"
+        raise click.UsageError(f"{flag} needs --image")
     elif tip_labels is not None:
         raise click.UsageError("--tip-labels and --no-tip-labels need --image")
     tree = read_tree(file, index or 0, reading)
@@ -65,6 +73,11 @@ def show(
             attributes=keys,
             supports=not no_supports,
             tip_labels=tip_labels,
+            internal_names=not no_internal_names,
+            ages=ages,
+            bars=bars or None,
         )
     else:
-        outline.show(tree, keys, supports=not no_supports, exact=exact)
+        outline.show(
+            tree, keys, supports=not no_supports, exact=exact, internal_names=not no_internal_names
+        )

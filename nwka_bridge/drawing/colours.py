@@ -8,17 +8,21 @@ from typing import Any, NamedTuple
 
 from matplotlib import colormaps, rcParams
 from matplotlib.cm import ScalarMappable
-from matplotlib.colors import Normalize, to_hex, to_rgb
+from matplotlib.colors import ListedColormap, Normalize, to_hex, to_rgb
 
 from ..formats.newick.literals import figtree_colour
 from ..model.node import Node
 from ..model.values import is_number, value_text
+from ..model.vocabulary import Meaning, meaning_of
 from .labels import value_of
 
+QUIET_INK = "#6a6a6a"
 _NO_VALUE = "#b8b8b8"
 # Strong colours first, and no grey, which means that there is no value.
 _PAIRS = [colormaps["tab20"](index)[:3] for index in range(20)]
 _PALETTE = [to_hex(colour) for colour in _PAIRS[::2] + _PAIRS[1::2] if len(set(colour)) > 1]
+# From dark to light, but short of the yellow end, which is faint on white.
+_SCALE = ListedColormap(colormaps["viridis"](range(215)))
 _LIGHTEST_TEXT = 0.5
 _LARGEST_ON_SCALE = 1e300
 
@@ -45,15 +49,17 @@ def colouring(nodes: list[Node], key: str | None) -> Colouring:
         return Colouring(own, ink())
     numbers = {n: v for n, v in values.items() if is_number(v) and abs(v) < _LARGEST_ON_SCALE}
     if len(numbers) > len(values) / 2:  # The rest are such as NA.
-        return _by_scale({node: float(number) for node, number in numbers.items()})
+        # The best-supported branches are to stand out, so they get the dark end.
+        colours = _SCALE.reversed() if meaning_of(key) is Meaning.SUPPORT else _SCALE
+        return _by_scale({node: float(number) for node, number in numbers.items()}, colours)
     texts = {node: value_text(value) for node, value in values.items()}
     return _by_legend(texts, any(node not in texts for node in nodes[1:]))
 
 
-def _by_scale(numbers: dict[Node, float]) -> Colouring:
+def _by_scale(numbers: dict[Node, float], colour_map: Any) -> Colouring:
     low, high = min(numbers.values()), max(numbers.values())
     margin = 0 if low < high else abs(low) / 10 or 1
-    scale: Any = ScalarMappable(Normalize(low - margin, high + margin), "viridis")
+    scale: Any = ScalarMappable(Normalize(low - margin, high + margin), colour_map)
     colours = map(to_hex, scale.to_rgba(list(numbers.values())))
     return Colouring(dict(zip(numbers, colours, strict=True)), _NO_VALUE, scale=scale)
 

@@ -70,10 +70,13 @@ class Page:
 
 
 def places(
-    x: float, y: float, width: float, size: float, on_top: bool
+    x: float, y: float, width: float, size: float, on_top: bool, gap: float
 ) -> tuple[list[Box], list[Box]]:
-    """Where a node's label may go, best first: beside its branch, and in its fork."""
-    height, gap = 0.85 * size, 1.8
+    """Where a node's label may go, best first: beside its branch, and in its fork.
+
+    `gap` keeps it clear of the branch, and of any bar.
+    """
+    height = 0.85 * size
     above, below = y - gap - height, y + gap
     # The parent's upright ends at an outer child, so the outer side of the branch is clear.
     sides = [above, below] if on_top else [below, above]

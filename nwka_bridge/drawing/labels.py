@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable
 from itertools import count, takewhile
-from typing import Any
+from typing import Any, NamedTuple
 
 from ..errors import warn
 from ..model.node import Node
@@ -23,6 +23,18 @@ _MOST_KEYS_LISTED = 30
 
 class DrawingWarning(UserWarning):
     """A drawing does not show something that was asked for."""
+
+
+class Look(NamedTuple):
+    """The options of a picture, which `draw` explains."""
+
+    color_by: str | None = None
+    attributes: str | Iterable[str] = ()
+    supports: bool = True
+    tip_labels: bool | None = None
+    internal_names: bool = True
+    ages: bool = False
+    bars: str | None = None
 
 
 def value_of(node: Node, key: str) -> Any:

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
 from typing import TextIO
 
 from rich.cells import cell_len
@@ -30,6 +31,7 @@ def show(
     exact: bool = False,
     width: int | None = None,
     file: TextIO | None = None,
+    internal_names: bool = True,
 ) -> None:
     """Print a tree. `width` is that of the terminal unless it is given."""
     if width is not None and width < 1:
@@ -41,13 +43,14 @@ def show(
     encoding = getattr(stream, "encoding", None) or "utf-8"
     digits = None if exact else _DIGITS
     lines_lacking = "?" in _LINES.encode(encoding, "replace").decode(encoding)
-    for guides, label in _outline(tree, keys, width or width_of(stream), digits, supports):
+    phrases_of = partial(_label, keys, digits, supports, internal_names)
+    for guides, label in _outline(tree, width or width_of(stream), phrases_of):
         line = f"{guides.translate(_IN_ASCII) if lines_lacking else guides} {label}".rstrip()
         print(line.encode(encoding, "backslashreplace").decode(encoding), file=stream)
 
 
 def _outline(
-    tree: Tree, keys: list[str], width: int | None, digits: int | None, supports: bool
+    tree: Tree, width: int | None, phrases_of: Callable[[Node], list[str]]
 ) -> Iterator[tuple[str, str]]:
     """Each line's piece of the tree, and its text. Long labels go on below, clear of the tree."""
     crowded = width and any(2 * depth > _room(node, width) for node, depth, _ in _walk(tree))
@@ -58,7 +61,7 @@ def _outline(
         if depth:
             guides.append(" " * step if last else "│ "[:step])
         deepest = min(_room(node, width) // step, _DEEPEST_DRAWN) if width else _DEEPEST_DRAWN
-        phrases = _label(node, keys, digits, supports)
+        phrases = phrases_of(node)
         indent = "".join(guides[:deepest])
         if depth > deepest:  # No branch is drawn, since it would seem to join another lineage.
             start, below = indent + "…", indent + " "
@@ -89,8 +92,10 @@ def _room(node: Node, width: int) -> int:
     return max(width - needed - 2, 1)
 
 
-def _label(node: Node, keys: list[str], digits: int | None, supports: bool) -> list[str]:
-    phrases = [printable(node.name)] if node.name else []
+def _label(
+    keys: list[str], digits: int | None, supports: bool, internal_names: bool, node: Node
+) -> list[str]:
+    phrases = [printable(node.name)] if node.name and (node.is_tip or internal_names) else []
     if supports and (values := supports_of(node)):
         phrases.append(printable(f"({'/'.join(rounded(value, digits) for value in values)})"))
     if node.length is not None:

@@ -5,15 +5,16 @@ from __future__ import annotations
 from typing import Any
 
 from matplotlib.collections import LineCollection
-from matplotlib.ticker import MaxNLocator
 
 from ..model.node import Node
 from ..model.tree import Tree
 from ..wording import printable
-from .colours import colouring, ink, legible
+from .ages import intervals, present
+from .axis import Axis, let_limits_grow
+from .colours import QUIET_INK, colouring, ink, legible
 from .fonts import Lettering
 from .label_places import Box, Page, places
-from .labels import attribute_labels, rounded, support_key, supports_of, value_of
+from .labels import Look, attribute_labels, rounded, support_key, supports_of, value_of
 from .layout import Layout, Point
 from .legend import Legend
 
@@ -25,24 +26,33 @@ _ROW, _WIDE_ROW, _ROW_PER_SIZE = 14.0, 20.0, 1.15
 _FEW_TIPS = 20
 _TREE_WIDTH, _OVERVIEW_HEIGHT = 420, 720
 _MARGIN_LEFT, _MARGIN_RIGHT, _MARGIN_BELOW, _MARGIN_ABOVE, _TITLE = 12, 12, 46, 10, 18
-_BEFORE_ROOT, _BEFORE_NAME = 18, 5
-_SUPPORT_INK, _NOTE_INK = "#6a6a6a", "#2b669a"
+_BEFORE_ROOT, _BEFORE_NAME, _GAP = 18, 5, 1.8
+_NOTE_INK, _BAR_INK, _BAR_WIDTH = "#2b669a", "#4a8fd066", 4.5
+
+
+class Positions(dict[Any, Point]):
+    """The x and y of each node, by the node itself or by its name."""
+
+    def __missing__(self, name: object) -> Point:
+        for node, position in self.items():
+            if name is not None and node.name == name:
+                return position
+        raise KeyError(name)
 
 
 class Painter:
-    """One picture. `tip_labels=None` labels the tips if there is room for them."""
+    """One picture."""
 
-    def __init__(
-        self,
-        tree: Tree,
-        color_by: str | None,
-        keys: list[str],
-        supports: bool,
-        tip_labels: bool | None,
-    ) -> None:
+    def __init__(self, tree: Tree, look: Look) -> None:
+        color_by, keys = look.color_by, list(look.attributes)
         self._layout = layout = Layout(tree)
         self._colours = colours = colouring(layout.nodes, color_by)
-        self._tip_labels = tip_labels
+        self._tip_labels = look.tip_labels
+        self._bars = {} if look.bars is None else intervals(layout, look.bars)
+        self._bars_key = _cut(look.bars or "", _LONGEST_IN_LEGEND)
+        now = present(layout) if look.ages else None
+        reach = [layout.left, layout.right, *(end for bar in self._bars.values() for end in bar)]
+        self._axis = Axis(min(reach), max(reach), layout.to_scale, now)
         self._title = _cut(tree.name or "", 60)
         self._legend = Legend(
             _cut(color_by or "", _LONGEST_IN_LEGEND),
@@ -50,10 +60,10 @@ class Painter:
             colours.scale,
         )
         self._keys = keys
-        self._names = _labels(layout.tips, keys)
-        self._notes = _labels(layout.clades, keys)
+        self._names = _labels(layout.tips, keys, named=True)
+        self._notes = _labels(layout.clades, keys, named=look.internal_names)
         self._support_key = support_key(layout.clades)
-        self._supports = self._support_labels() if supports else {}
+        self._supports = self._support_labels() if look.supports else {}
         labels = [*self._names.values(), *self._notes.values(), *self._supports.values()]
         self._lettering = Lettering([self._title, *self._legend.texts, *labels])
 
@@ -89,7 +99,7 @@ class Painter:
 
     def paint(self, axes: Any) -> list[str]:
         """Draw, and return the characters that no font has."""
-        layout = self._layout
+        layout, shown = self._layout, self._axis.shown
         box = axes.get_window_extent()
         width, height = (72 * pixels / axes.figure.dpi for pixels in (box.width, box.height))
         last = len(layout.tips) - 1
@@ -98,25 +108,32 @@ class Painter:
         room = max(width - self._legend.width(self._lettering), width / 2)
         size = self._tip_size(row, room)
         scale = self._scale(room, size)
-        left = layout.left - _BEFORE_ROOT / scale
-        axes.set(xlim=(left, left + width / scale), ylim=(last + margin, -margin), yticks=[])
+        left = self._axis.left - _BEFORE_ROOT / scale
+        axes.set(
+            xlim=(shown(left), shown(left + width / scale)),
+            ylim=(last + margin, -margin),
+            yticks=[],
+        )
 
         branches = layout.branches()
         self._draw_branches(axes, branches, row)
-        remarks = []
+        self._draw_bars(axes, row)
+        remarks = [f"bars: {self._bars_key}"] if self._bars else []
         if size:
             page = Page(room)
             at = {n: ((layout.x[n] - left) * scale, layout.y[n] * row) for n in layout.nodes}
             for line in branches.values():
                 page.add_line([((x - left) * scale, y * row) for x, y in line])
-            self._name_tips(axes, page, at, size)
+            self._name_tips(axes, page, at, size, scale)
             remarks += self._label_clades(axes, page, at, min(_NOTE_SIZE, 0.85 * size))
         else:
             remarks.append(f"{len(layout.tips):,} tips, not labelled")
-        self._draw_axis(axes, remarks, layout.span * scale)
+        self._axis.draw(axes, remarks, scale)
         self._legend.add_to(axes, self._lettering, width, height)
         if self._title and not axes.get_title():
             axes.set_title(self._title, **self._lettering.style(10))
+        axes.node_positions = Positions({node: self._position(node) for node in layout.nodes})
+        let_limits_grow(axes)
         drawn = "".join([self._title, *self._legend.texts, *(t.get_text() for t in axes.texts)])
         return sorted(set(self._lettering.lacking).intersection(drawn))
 
@@ -132,19 +149,19 @@ class Painter:
 
     def _scale(self, room: float, size: float) -> float:
         """The most points for a unit of length that leave room for every name."""
-        layout = self._layout
+        axis = self._axis
         room -= _BEFORE_ROOT + _BEFORE_NAME
-        scale = room / layout.span
+        scale = room / axis.span
         for tip, name in self._names.items() if size else ():
-            if reach := layout.x[tip] - layout.left:
+            if reach := self._end_of(tip) - axis.left:
                 scale = min(scale, (room - 1.05 * self._lettering.width(name, size)) / reach)
-        return max(scale, 10 / layout.span)
+        return max(scale, 10 / axis.span)
 
     def _draw_branches(self, axes: Any, branches: dict[Node, list[Point]], row: float) -> None:
         layout, colours = self._layout, self._colours
         axes.add_collection(
             LineCollection(
-                list(branches.values()),
+                [[(self._axis.shown(x), y) for x, y in line] for line in branches.values()],
                 colors=[colours.of.get(node, colours.rest) for node in branches],
                 linewidths=min(1.6 if colours.of else 1.1, max(0.5, row / 3)),
                 capstyle="projecting",
@@ -154,30 +171,48 @@ class Painter:
         )
         if marked := [tip for tip in layout.tips if tip in colours.of]:
             axes.scatter(
-                [layout.x[tip] for tip in marked],
-                [layout.y[tip] for tip in marked],
+                *zip(*map(self._position, marked), strict=True),
                 s=min(5, max(2, 0.7 * row)) ** 2,
                 c=[colours.of[tip] for tip in marked],
                 linewidths=0,
                 zorder=2.5,
             )
 
-    def _name_tips(self, axes: Any, page: Page, at: dict[Node, Point], size: float) -> None:
+    def _draw_bars(self, axes: Any, row: float) -> None:
+        shown, y = self._axis.shown, self._layout.y
+        lines = [[(shown(end), y[node]) for end in bar] for node, bar in self._bars.items()]
+        if lines:
+            width = min(_BAR_WIDTH, max(1, 0.6 * row))
+            bars = LineCollection(lines, colors=_BAR_INK, linewidths=width, zorder=1.5)
+            axes.add_collection(bars, autolim=False)
+
+    def _end_of(self, tip: Node) -> float:
+        """Where its name may begin, which is after any bar."""
+        return max([self._layout.x[tip], *self._bars.get(tip, ())])
+
+    def _position(self, node: Node) -> Point:
+        return self._axis.shown(self._layout.x[node]), self._layout.y[node]
+
+    def _name_tips(
+        self, axes: Any, page: Page, at: dict[Node, Point], size: float, scale: float
+    ) -> None:
         for tip, name in self._names.items():
             x, y = at[tip]
-            end = x + _BEFORE_NAME + self._lettering.width(name, size)
+            before = _BEFORE_NAME + (self._end_of(tip) - self._layout.x[tip]) * scale
+            end = x + before + self._lettering.width(name, size)
             page.add_text(Box(x - 1, y - size / 2, end, y + size / 2))
             colour = legible(self._colours.of[tip]) if tip in self._colours.of else ink()
-            self._write(axes, tip, name, (_BEFORE_NAME, 0), size, color=colour)
+            self._write(axes, tip, name, (before, 0), size, color=colour)
 
     def _label_clades(self, axes: Any, page: Page, at: dict[Node, Point], size: float) -> list[str]:
         """Supports first, then names and attributes. Returns what the caption should say."""
         left_out = 0
-        for labels, colour in ((self._supports, _SUPPORT_INK), (self._notes, _NOTE_INK)):
+        for labels, colour in ((self._supports, QUIET_INK), (self._notes, _NOTE_INK)):
             for node, text in labels.items():
                 x, y = at[node]
+                gap = _GAP + _BAR_WIDTH / 2 * (node in self._bars)
                 on_top = y <= at.get(node.parent or node, at[node])[1]
-                beside, in_fork = places(x, y, self._lettering.width(text, size), size, on_top)
+                beside, in_fork = places(x, y, self._lettering.width(text, size), size, on_top, gap)
                 box = page.claim(in_fork + beside if labels is self._notes else beside + in_fork)
                 if box is None:
                     left_out += 1
@@ -194,33 +229,13 @@ class Painter:
     def _write(
         self, axes: Any, node: Node, text: str, offset: Point, size: float, **style: str
     ) -> Any:
-        place = self._layout.x[node], self._layout.y[node]
         style |= {"va": "center_baseline", **self._lettering.style(size)}
-        return axes.annotate(text, place, offset, textcoords="offset points", **style)
-
-    def _draw_axis(self, axes: Any, remarks: list[str], length: float) -> None:
-        """The axis runs under the tree alone, not under the names."""
-        layout = self._layout
-        ticks: list[float] = []
-        if layout.to_scale:
-            locator = MaxNLocator(max(2, round(length / 55)), steps=[1, 2, 2.5, 5, 10])
-            slack = layout.span * 1e-6
-            near = locator.tick_values(layout.left, layout.right)
-            ticks = [tick for tick in near if layout.left - slack <= tick <= layout.right + slack]
-        axes.set_xticks(ticks, [f"{tick:g}" for tick in ticks])
-        axes.tick_params(axis="x", labelsize=7.5, length=3, color=_SUPPORT_INK)
-        axes.grid(False)
-        axes.spines[["top", "left", "right"]].set_visible(False)
-        axes.spines["bottom"].set(visible=layout.to_scale, color=_SUPPORT_INK)
-        axes.spines["bottom"].set_bounds(layout.left, layout.right)
-        meaning = "distance from the root" if layout.to_scale else "branches are not to scale"
-        caption = "\n".join(filter(None, [meaning, "; ".join(remarks)]))
-        left, right = axes.get_xlim()
-        start = (layout.left - left) / (right - left)
-        axes.set_xlabel(caption, x=start, ha="left", ma="left", color=_SUPPORT_INK, size=7.5)
+        return axes.annotate(
+            text, self._position(node), offset, textcoords="offset points", **style
+        )
 
 
-def _labels(nodes: list[Node], keys: list[str]) -> dict[Node, str]:
+def _labels(nodes: list[Node], keys: list[str], named: bool) -> dict[Node, str]:
     """Names and attributes. A picture shows a length or a support as text only when asked."""
     labels = {}
     fields = [key for key in keys if key in ("length", "support")]
@@ -229,7 +244,7 @@ def _labels(nodes: list[Node], keys: list[str]) -> dict[Node, str]:
         values = ((key, value_of(node, key)) for key in fields)
         shown = [f"{key}={rounded(value, _DIGITS)}" for key, value in values if value is not None]
         shown += attribute_labels(node, others, _DIGITS)
-        if text := "  ".join(filter(None, [node.name, *shown])):
+        if text := "  ".join(filter(None, [node.name if named else None, *shown])):
             labels[node] = _cut(text)
     return labels
 

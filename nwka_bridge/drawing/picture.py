@@ -11,7 +11,7 @@ from ..adapters.converters import as_tree
 from ..errors import require, warn
 from ..files.targets import replacing
 from ..model.tree import Tree
-from .labels import DrawingWarning, checked_keys, complaint_about
+from .labels import DrawingWarning, Look, checked_keys, complaint_about
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -34,6 +34,9 @@ def draw(
     attributes: str | Iterable[str] = (),
     supports: bool = True,
     tip_labels: bool | None = None,
+    internal_names: bool = True,
+    ages: bool = False,
+    bars: str | None = None,
 ) -> Axes:
     """Draw any library's tree, or a node's subtree, with matplotlib, and return the axes.
 
@@ -42,10 +45,16 @@ def draw(
     attributes: Keys to write beside the nodes; "*" for all.
     supports: Whether to write the supports, or BEAST's posteriors, beside the nodes.
     tip_labels: Whether to label the tips, and with them the nodes; None does if there is room.
+    internal_names: Whether to write the names of internal nodes, such as NODE_0000014.
+    ages: Whether the axis shows ages, counted back from the present.
+    bars: An attribute with an interval of ages or dates, such as "height_95%_HPD".
 
-    x is the distance from the root, and the tips are at y = 0, 1, 2... from the top.
+    x is the distance from the root, or with `ages` the age. The tips are at y = 0, 1, 2... from
+    the top. `ax.node_positions` gives the x and y of a node, or of a name. The view widens to
+    hold any mark that is added.
     """
-    painter = _painter(as_tree(tree), color_by, attributes, supports, tip_labels)
+    look = Look(color_by, attributes, supports, tip_labels, internal_names, ages, bars)
+    painter = _painter(as_tree(tree), look)
     if ax is None:
         from matplotlib import pyplot
 
@@ -72,7 +81,7 @@ def save(tree: Tree, path: str, **options: Any) -> None:
 
 def image(tree: Tree, format: str, dpi: int = _DPI, **options: Any) -> bytes:
     """The bytes of an image file, made without pyplot, so that no window or figure is left."""
-    painter = _painter(tree, **options)
+    painter = _painter(tree, Look(**options))
     from matplotlib import rc_context
     from matplotlib.figure import Figure
 
@@ -87,19 +96,14 @@ def image(tree: Tree, format: str, dpi: int = _DPI, **options: Any) -> bytes:
     return file.getvalue()
 
 
-def _painter(
-    tree: Tree,
-    color_by: str | None = None,
-    attributes: str | Iterable[str] = (),
-    supports: bool = True,
-    tip_labels: bool | None = None,
-) -> Painter:
+def _painter(tree: Tree, look: Look) -> Painter:
     require("matplotlib", "image")
     from .painter import Painter
 
-    if color_by is not None and (complaint := complaint_about(tree, color_by)):
-        raise ValueError(complaint)
-    return Painter(tree, color_by, checked_keys(tree, attributes), supports, tip_labels)
+    for key in (look.color_by, look.bars):
+        if key is not None and (complaint := complaint_about(tree, key)):
+            raise ValueError(complaint)
+    return Painter(tree, look._replace(attributes=checked_keys(tree, look.attributes)))
 
 
 def _warn_of(lacking: list[str]) -> None:
