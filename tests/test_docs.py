@@ -5,6 +5,7 @@ import re
 import subprocess
 import sys
 from pathlib import Path
+from subprocess import PIPE, STDOUT
 
 import click
 import pytest
@@ -28,26 +29,36 @@ def pages_with(language):
 
 
 @pytest.fixture
-def succeeds(tmp_path):
+def output_of(tmp_path):
     (tmp_path / "compat_fixtures").symlink_to(FIXTURES)
     path = {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
 
     def run(*command):
-        done = subprocess.run(command, cwd=tmp_path, env=os.environ | path, capture_output=True)
-        print(done.stderr.decode())
-        return done.returncode == 0
+        done = subprocess.run(
+            command, cwd=tmp_path, env=os.environ | path, stdout=PIPE, stderr=STDOUT, text=True
+        )
+        assert done.returncode == 0, f"{command[-1]}\n{done.stdout}"
+        return done.stdout
 
     return run
 
 
 @pytest.mark.parametrize("page", pages_with("python"))
-def test_python_examples(page, succeeds):
-    assert succeeds(sys.executable, "-c", examples(page, "python"))
+def test_python_examples(page, output_of):
+    """What a `print` is said to give, in a comment after it, is what it gives."""
+    code = examples(page, "python")
+    printed = output_of(sys.executable, "-c", code).splitlines()
+    assert set(re.findall(r"^print\(.*\)  # (.*)", code, re.M)) <= set(printed)
 
 
 @pytest.mark.parametrize("page", pages_with("console"))
-def test_shell_examples(page, succeeds):
-    assert succeeds("sh", "-ec", re.sub(r"^\$ ", "", examples(page, "console"), flags=re.M))
+def test_shell_examples(page, output_of):
+    """Where a page shows a command's output, that is the output. `...` stands for any text."""
+    for example in re.split(r"^\$ ", examples(page, "console"), flags=re.M)[1:]:
+        command, shown = re.split(r"(?<!\\)\n", example, maxsplit=1)
+        printed = output_of("sh", "-ec", command)
+        pattern = ".*".join(map(re.escape, shown.strip().split("...")))
+        assert not shown.strip() or re.fullmatch(pattern, printed.strip(), re.S), printed
 
 
 @pytest.mark.parametrize("module", [nb, nb.prophyle])

@@ -8,7 +8,7 @@ import click
 
 from ..options import read_options
 from ..reading.stream import open_trees
-from ..reading.summary import summarise
+from ..reading.summary import summarise, tip_names
 from .columns import print_table, say_wrapped
 from .display import print_json, say
 from .files import opened_input
@@ -17,23 +17,32 @@ from .options import json_option, reading_options
 
 @click.command()
 @click.argument("file")
+@click.option("--tips", is_flag=True, help="List only the tips' names, one on each line.")
 @json_option
 @reading_options
-def info(file: str, as_json: bool, reading: dict[str, Any]) -> None:
+def info(file: str, tips: bool, as_json: bool, reading: dict[str, Any]) -> None:
     """Show what a file holds: trees, tips and attributes.
 
-    For each attribute it gives the type, and how many nodes have it.
+    For each attribute it gives the type, how many nodes have it, and what it describes.
 
     \b
     Examples:
       nwka info summary.tree
+      nwka info genes.nwk --tips
       nwka info run.trees.gz --json
     """
     with opened_input(file) as source, open_trees(source, read_options(reading)) as stream:
-        summary = summarise(stream)
+        summary = {"tip_names": tip_names(stream)} if tips else summarise(stream)
     if as_json:
         print_json({"file": file, **summary})
-        return
+    elif tips:
+        for name in summary["tip_names"]:
+            say(name)
+    else:
+        _print_summary(summary)
+
+
+def _print_summary(summary: dict[str, Any]) -> None:
     fewest, most = summary["tips_range"]
     say(f"format:  {summary['format']}")
     say(f"trees:   {summary['trees']}")
@@ -41,12 +50,18 @@ def info(file: str, as_json: bool, reading: dict[str, Any]) -> None:
     say(f"rooting: {', '.join(summary['rooting'])}")
     if summary["blocks"]:
         say_wrapped(f"blocks:  {', '.join(summary['blocks'])}", hanging=9)
-    sections = {"fields": "field", "attributes": "attribute", "tree_attributes": "tree attribute"}
-    for section, title in sections.items():
-        if summary[section]:
-            say()
-            rows = (
-                [key, e["type"], e["count"], f"{e['coverage']:.1%}"]
-                for key, e in summary[section].items()
-            )
-            print_table([title, "type", "trees" if "tree" in title else "nodes", "coverage"], rows)
+    if summary["packed_labels"]:
+        say_wrapped("labels:  several values in each; --unpack-labels opens them", hanging=9)
+    _print_coverage(["field", "type", "nodes", "coverage"], summary["fields"])
+    _print_coverage(["attribute", "type", "nodes", "coverage", "describes"], summary["attributes"])
+    _print_coverage(["tree attribute", "type", "trees", "coverage"], summary["tree_attributes"])
+
+
+def _print_coverage(header: list[str], keys: dict[str, Any]) -> None:
+    if keys:
+        say()
+        rows = (
+            [key, e["type"], e["count"], f"{e['coverage']:.1%}", e.get("describes") or "-"]
+            for key, e in keys.items()
+        )
+        print_table(header, (row[: len(header)] for row in rows))

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable
 from itertools import count, takewhile
 from typing import Any, NamedTuple
@@ -15,9 +14,6 @@ from ..wording import printable
 
 ALL = "*"
 _FIELDS = ("name", "length", "support")
-# Where programs put a support that is not the node's own: BEAST, NHX, ASTRAL, FigTree, IQ-TREE.
-_SUPPORT_KEYS = ("posterior", "bootstrap", "B", "pp1", "label")
-_NUMBERS = re.compile(r"[0-9.]+(?:[eE]-[0-9]+)?(?:/[0-9.]+)*")
 _MOST_KEYS_LISTED = 30
 
 
@@ -86,19 +82,6 @@ def rounded(value: Any, digits: int | None) -> str:
     if 100 <= abs(value) < 1e9:  # A year keeps its fraction, and a count needs no exponent.
         digits = max(digits, len(str(int(abs(value)))) + 2)
     return f"{value:.{digits}g}"
-
-
-def support_key(nodes: Iterable[Node]) -> str | None:
-    """The attribute that stands in for the supports of a tree that has none."""
-    clades = [node for node in nodes if not node.is_tip]
-    supports = [node.support for node in clades if node.support is not None]
-    # BEAST 2 labels its nodes with their numbers, which read as supports.
-    numbered = len(set(supports)) == len(supports) and all(s > 1 and s % 1 == 0 for s in supports)
-    for key in _SUPPORT_KEYS if not supports else ("posterior",) if numbered else ():
-        values = [node.attributes[key] for node in clades if key in node.attributes]
-        if values and all(_NUMBERS.fullmatch(value_text(value)) for value in values):
-            return key
-    return None
 
 
 def supports_of(node: Node) -> list[Any]:

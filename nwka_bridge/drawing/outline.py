@@ -10,9 +10,10 @@ from typing import TextIO
 from rich.cells import cell_len
 
 from ..model.node import Node
+from ..model.supports import support_key
 from ..model.tree import Tree
 from ..wording import printable
-from .labels import attribute_labels, checked_keys, rounded, support_key, supports_of
+from .labels import attribute_labels, checked_keys, rounded, supports_of
 from .terminal import width_of, wrapped
 
 _DIGITS = 6

@@ -7,6 +7,7 @@ from typing import Any
 from matplotlib.collections import LineCollection
 
 from ..model.node import Node
+from ..model.supports import support_key
 from ..model.tree import Tree
 from ..wording import printable
 from .ages import intervals, present
@@ -14,7 +15,7 @@ from .axis import Axis, let_limits_grow
 from .colours import QUIET_INK, colouring, ink, legible
 from .fonts import Lettering
 from .label_places import Box, Page, places
-from .labels import Look, attribute_labels, rounded, support_key, supports_of, value_of
+from .labels import Look, attribute_labels, rounded, supports_of, value_of
 from .layout import Layout, Point
 from .legend import Legend
 

@@ -7,7 +7,9 @@ from typing import Any
 
 from ..formats.newick.syntax import was_nhx
 from ..formats.nexus.document import Block
+from ..model.supports import is_packed_label
 from ..model.tree import Tree
+from ..model.vocabulary import OF_BRANCH, OF_SUPPORT, meaning_of
 from .stream import TreeStream
 
 _ROOTING = {True: "rooted", False: "unrooted", None: "unknown"}
@@ -45,7 +47,7 @@ def summarise(stream: TreeStream) -> dict[str, Any]:
     rooting: Counter[str] = Counter()
     sizes: Counter[tuple[int, int]] = Counter()
     blocks = []
-    has_nhx = False
+    has_nhx = has_packed_labels = False
     for part in stream.parts():
         if isinstance(part, Block):
             blocks.append(part.name)
@@ -60,6 +62,8 @@ def summarise(stream: TreeStream) -> dict[str, Any]:
                 )
                 attributes.add(node.attributes.items())
                 has_nhx = has_nhx or was_nhx(node)
+                if node.name and not node.is_tip and is_packed_label(node.name):
+                    has_packed_labels = True
     format = stream.format
     if format == "newick" and (attributes.types or tree_attributes.types):
         format = "nhx" if has_nhx else "nwka"
@@ -73,6 +77,24 @@ def summarise(stream: TreeStream) -> dict[str, Any]:
         "rooting": dict(rooting),
         "blocks": blocks,
         "fields": fields.report(),
-        "attributes": attributes.report(),
+        "packed_labels": has_packed_labels,
+        "attributes": {
+            key: {**figures, "describes": _described_by(key)}
+            for key, figures in attributes.report().items()
+        },
         "tree_attributes": tree_attributes.report(),
     }
+
+
+def _described_by(key: str) -> str | None:
+    """What a known key is about, which decides whether rerooting moves it with its branch."""
+    meaning = meaning_of(key)
+    if meaning is None:
+        return None
+    return "support" if meaning in OF_SUPPORT else "branch" if meaning in OF_BRANCH else "node"
+
+
+def tip_names(stream: TreeStream) -> list[str]:
+    """Those of all trees, each once, in the order in which they first occur."""
+    trees = (part for part in stream.parts() if isinstance(part, Tree))
+    return list(dict.fromkeys(tip.name for tree in trees for tip in tree.tips() if tip.name))

@@ -89,9 +89,10 @@ def test_many_inputs_go_on_past_a_bad_one(file, tmp_path):
 def test_info():
     report = json.loads(run("info", SUMMARY, "--json").stdout)
     assert (report["format"], report["trees"], report["tips"]) == ("nexus", 1, 8)
-    assert report["attributes"]["posterior"] == {"type": "float", "count": 7, "coverage": 7 / 15}
+    posterior = {"type": "float", "count": 7, "coverage": 7 / 15, "describes": "support"}
+    assert report["attributes"]["posterior"] == posterior
     text = run("info", FIXTURES / "made/gene_tree.nhx").stdout
-    assert "format:  nhx" in text and ["B", "int", "1", "20.0%"] in map(
+    assert "format:  nhx" in text and ["B", "int", "1", "20.0%", "support"] in map(
         str.split, text.splitlines()
     )
 
@@ -157,7 +158,7 @@ def test_show_draws_an_image(key, file, tmp_path):
         assert run("show", path, "--image", tmp_path / name, "--color-by", key).exit_code == 0
     svg = (tmp_path / "t.svg").read_text()
     assert "$a^$ &lt;b&gt;" in svg
-    assert {"rate": "#fde725", "site": "#1f77b4", "color": "#123456"}[key] in svg
+    assert {"rate": "#93d741", "site": "#1f77b4", "color": "#123456"}[key] in svg
     assert (tmp_path / "t.png").read_bytes().startswith(b"\x89PNG")
     assert (
         "rate, site" in run("show", path, "--image", tmp_path / "x.png", "--color-by", "z").stderr

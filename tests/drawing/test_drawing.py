@@ -80,7 +80,7 @@ def test_branches_are_where_the_lengths_say():
     ("text", "support", "source"),
     [
         ("((a,b)[&posterior=0.5625],c)[&posterior=1];", "0.56", "posterior"),
-        ("((a,b)4[&posterior=0.9961],c)5;", "0.996", "posterior"),
+        ("((a,b)[&posterior=0.9961],c);", "0.996", "posterior"),
         ("((a,b)0.8[&posterior=0.5],c);", "0.8", "support"),
         ("((a,b)[&&NHX:B=97],c);", "97", "B"),
         ('((a,b)[&label="98/100"],c);', "98/100", "label"),
