@@ -73,18 +73,22 @@ class KeySearch:
 
 
 class ByName:
-    """Rows by the name in their column `key`. Rows of one name must agree in `compared`."""
+    """Rows by the name in their column `key`.
+
+    Rows of one name must agree in the columns `compared`, if a node has that name.
+    """
 
     def __init__(self, table: Table, rows: list[Row], key: int, compared: Collection[int]) -> None:
         self._table = table
         self._key = key
         self.key_headers = [table.columns[key]]
         self.rows: dict[str, Row] = {}
+        self.conflicts: dict[str, Row] = {}
         for row in rows:
             if name := unguarded(row.cells[key]):
                 first = self.rows.setdefault(name, row)
                 if first is not row and any(first.cells[i] != row.cells[i] for i in compared):
-                    raise table.error(f"{name!r} has an earlier row with other values", row.line)
+                    self.conflicts.setdefault(name, row)
         self._reached: set[str] = set()
         self._near_misses: dict[str, tuple[str, bool]] = {}  # A node, and whether it is the only.
 
@@ -100,6 +104,10 @@ class ByName:
         found = {name: name for name in names if name in self.rows}
         if len(found) < len(names):
             found |= self._loose_matches(names)
+        if disputed := [name for name in found.values() if name in self.conflicts]:
+            name = min(disputed, key=lambda name: self.conflicts[name].line)
+            message = f"{name!r} has an earlier row with other values"
+            raise self._table.error(message, self.conflicts[name].line)
         self._reached.update(found.values())
         return [(node, self.rows[found[node.name]]) for node in tree.nodes() if node.name in found]
 

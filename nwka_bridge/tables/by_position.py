@@ -76,6 +76,7 @@ class ByPosition:
         self._is_forced = own.table.options.on is not None
         self._reached: set[int] = set()
         self._warned: set[str] = set()
+        self.fitted = False  # Whether the last tree was joined by position.
         self.key_headers: dict[str, None] = {}
         for rows in own.trees.values():
             seen: dict[int, Row] = {}
@@ -88,7 +89,9 @@ class ByPosition:
         """Also gives nodes the names that were typed into the table."""
         nodes, rows = list(numbered_nodes(tree)), self._own.trees.get(index, [])
         placed = [(*nodes[position][1:], row) for position, row in rows if position < len(nodes)]
-        if not self._is_forced and (misfit := self._misfit(tree, placed)):
+        misfit = None if self._is_forced else self._misfit(tree, placed)
+        self.fitted = misfit is None
+        if misfit:
             advice = "so it is joined by name; on='node' insists on positions"
             message = f"this node table does not fit tree {index} ({misfit[0]}), {advice}"
             self._warn_once("misfit", message, misfit[1])

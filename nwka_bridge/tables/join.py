@@ -42,11 +42,9 @@ class Join:
             return 0
         if index is None and len(own.trees) > 1:
             self._search.given = own.name_column
-            try:
-                self._by_name(self._search.fallback)
-            except ValueError as error:
+            if self._by_name(self._search.fallback)[0].conflicts:
                 message = f"this node table has {len(own.trees):,} trees: choose one with index="
-                raise self._table.error(message, self._table.header.line) from error
+                raise self._table.error(message, self._table.header.line)
             return 0
         index = next(iter(own.trees)) if index is None else index
         if index not in own.trees:
@@ -60,7 +58,8 @@ class Join:
         parts = self._parts or self._prepared(tree)
         pairs = parts[0].pairs(tree, index) if parts else []
         if parts:
-            parts[1].apply(pairs)
+            matcher, setter = parts
+            setter.apply(pairs, by_position=isinstance(matcher, ByPosition) and matcher.fitted)
         self.matched += len(pairs)
         reached = {node for node, _ in pairs}
         self._missed_tips.update((t.name, None) for t in tree.tips() if t.name and t not in reached)

@@ -10,10 +10,13 @@ from ..formats.table.columns import Column, NumberColumn
 from ..formats.table.metadata_reader import Table
 from ..formats.table.rows import INVISIBLE, Row, Spelled
 from ..model.attributes import Attributes
-from ..model.values import copy_value, is_number, value_text
+from ..model.node import Node
+from ..model.values import copy_value, is_number, same_value, value_text
+from ..model.vocabulary import meaning_of
 from .by_name import Pairs
 
 _FIELDS = ("length", "support")
+_RESAVED = 1e-12
 
 
 class Setter:
@@ -35,10 +38,19 @@ class Setter:
         # Case tells these apart: a genome's `Length` must not replace BEAST's `length`.
         counts = Counter([*_FIELDS, *(key.casefold() for key, _ in self._attributes)])
         self._exact = {key for key, _ in self._attributes if counts[key.casefold()] > 1}
-        self._unwarned = [] if is_own else self._fields[:]
+        self._warned: set[Column] = set()
 
-    def apply(self, pairs: Pairs) -> None:
-        self._unwarned = [column for column in self._unwarned if not self._warned(column, pairs)]
+    def apply(self, pairs: Pairs, by_position: bool) -> None:
+        """Each column warns once if it replaces what the tree had.
+
+        Rows that are joined `by_position` were written from this tree, to be edited.
+        """
+        for field in self._fields:
+            if field not in self._warned:
+                self._check_field(field, pairs, by_position)
+        for key, column in () if by_position else self._attributes:
+            if column not in self._warned:
+                self._check_attribute(key, column, pairs)
         for node, row in pairs:
             for field in self._fields:
                 if (new := field.value(row)) and new.value != getattr(node, field.header):
@@ -47,18 +59,42 @@ class Setter:
                 if new := column.value(row):
                     self._set(node.attributes, key, new, row.cells[column.index])
 
-    def _warned(self, column: NumberColumn, pairs: Pairs) -> bool:
+    def _check_field(self, column: NumberColumn, pairs: Pairs, by_position: bool) -> None:
+        """Another tree's table may fit by position too, but then few of its values agree."""
+        changes, agreed = [], 0
         for node, row in pairs:
             old, new = getattr(node, column.header), column.value(row)
-            if new and old is not None and old != new.value:
-                self._table.warn(
-                    f"the column {column.header!r} replaces the tree's {column.header}s, first "
-                    f"{old} with {new.text} on {node.name!r}; {column.attribute_hint()}",
-                    row.line,
-                    column.index + 1,
-                )
-                return True
-        return False
+            if new and old is not None:
+                # A spreadsheet saves 15 digits at most.
+                if same_value(old, new.value, _RESAVED if self._is_own else 0):
+                    agreed += 1
+                else:
+                    changes.append((row, _change(value_text(old), new, node)))
+        if len(changes) > (max(agreed, 1) if by_position else 0):
+            row, change = changes[0]
+            self._warn(column, row, f"{column.header}s, {change}; {column.attribute_hint()}")
+
+    def _check_attribute(self, key: str, column: Column, pairs: Pairs) -> None:
+        for node, row in pairs:
+            if not (node._keys() and self._may_be_another_thing(node.attributes, key)):
+                continue
+            new = column.value(row)
+            if new and not _is_unedited(node.attributes, key, new, row.cells[column.index]):
+                change = _change(node.attributes.text(key), new, node)
+                known = node.attributes._existing(key)
+                self._warn(column, row, f"{known!r}, {change}; rename the column to keep both")
+                return
+
+    def _may_be_another_thing(self, attributes: Attributes, key: str) -> bool:
+        """A column updates the attribute of its very name, unless a program put that there."""
+        if key in iter(attributes):
+            return self._is_own or meaning_of(key) is not None
+        return key not in self._exact and key in attributes
+
+    def _warn(self, column: Column, row: Row, replaced: str) -> None:
+        self._warned.add(column)
+        message = f"the column {column.header!r} replaces the tree's {replaced}"
+        self._table.warn(message, row.line, column.index + 1)
 
     def _set(self, attributes: Attributes, key: str, new: Spelled, cell: str) -> None:
         if key in self._exact and key not in iter(attributes):
@@ -69,6 +105,10 @@ class Setter:
             attributes[key] = copy_value(new.value)
         if not isinstance(new.value, (str, bool)):
             attributes._spell(key, new.text)
+
+
+def _change(old: str, new: Spelled, node: Node) -> str:
+    return f"first {old} with {new.text} on {repr(node.name) if node.name else 'a clade'}"
 
 
 def _is_unedited(attributes: Attributes, key: str, new: Spelled, cell: str) -> bool:

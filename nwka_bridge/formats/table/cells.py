@@ -14,6 +14,17 @@ ATTRIBUTE_PREFIX = "attr:"
 # Spreadsheets run a cell that starts so. Apostrophes count, so that the guard comes off cleanly.
 _FORMULA = re.compile(r"'*(?:\s*[=+\-@\uff1d\uff0b\uff0d\uff20]|[\t\r\n])")
 
+# Numbers as much of Europe writes them: 1.300,5 and 1.300.
+WITH_DECIMAL_COMMA = re.compile(
+    r"[-+]?[0-9]+(?:[. \xa0\u202f][0-9]{3})*,[0-9]+(?:[eE][-+]?[0-9]+)?"
+)
+WITH_DOT_GROUPS = re.compile(r"[-+]?[1-9][0-9]{0,2}(?:\.[0-9]{3})+")
+
+
+def with_decimal_point(number: str) -> str:
+    """`1.300,5` as `1300.5`."""
+    return re.sub(r"[.\s]", "", number).replace(",", ".")
+
 
 def column_of(key: str) -> str:
     """An attribute's column. BEAST's `length` must not land in the branch length's."""

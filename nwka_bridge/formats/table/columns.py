@@ -7,14 +7,15 @@ import re
 from ...model.values import is_number
 from ...options import ReadOptions
 from ..newick.literals import length_number, nests_deeper, nhx_value
-from .cells import is_guarded, unguarded
+from .cells import WITH_DECIMAL_COMMA, WITH_DOT_GROUPS, is_guarded, unguarded, with_decimal_point
 from .metadata_reader import Table
 from .rows import Row, Spelled
 
 _MISSING = frozenset(["na", "n/a", "#n/a", "nan", "<na>"])
-_WITH_COMMA = re.compile(r"[-+]?[0-9]+(?:[. \xa0\u202f][0-9]{3})*,[0-9]+(?:[eE][-+]?[0-9]+)?")
+# Excel's `#DIV/0!` and `#NAME?`, in any language, and LibreOffice's `Err:502`.
+_FAILED_FORMULA = re.compile(r"#[¡¿]?[^\W\d][\w/.]*[!?]|Err:[0-9]{3}")
+_DATE_OR_CODE = re.compile(r"[0-9]+(?:[-/:][0-9X]+)*")  # 2020-03-XX beside 2020, 007 beside 12
 _WITH_COMMA_GROUPS = re.compile(r"[-+]?[1-9][0-9]{0,2}(?:,[0-9]{3})+(?:\.[0-9]+)?")
-_WITH_DOT_GROUPS = re.compile(r"[-+]?[1-9][0-9]{0,2}(?:\.[0-9]{3})+")
 _WITH_SPACE_GROUPS = re.compile(r"[-+]?[1-9][0-9]{0,2}(?:[\xa0\u202f][0-9]{3})+(?:\.[0-9]+)?")
 _DECIMAL_HINT = "if it is a number, give decimal=',' or decimal='.'"
 _MAX_NESTING = ReadOptions().max_nesting
@@ -24,6 +25,14 @@ def says_missing(cell: str) -> bool:
     return cell.casefold() in _MISSING
 
 
+def _is_failed_formula(cell: str) -> bool:
+    return cell[0] in "#E" and bool(_FAILED_FORMULA.fullmatch(cell))
+
+
+def _sets_no_number(cell: str) -> bool:
+    return says_missing(cell) or _is_failed_formula(cell)
+
+
 class Column:
     """Numbers, bools or lists if every cell is one, and otherwise text."""
 
@@ -31,7 +40,14 @@ class Column:
         self.table = table
         self.index = index
         self.header = table.columns[index]
-        self._is_text = not self._has_one_type([row for row in rows if row.cells[index]])
+        filled = [row for row in rows if row.cells[index]]
+        failed = [row for row in filled if _is_failed_formula(row.cells[index])]
+        if failed:
+            filled = [row for row in filled if not _is_failed_formula(row.cells[index])]
+        self._is_text = not self._has_one_type(filled)
+        if failed:
+            fate = "is kept as text" if self._is_text else "sets nothing"
+            self._warn_of(failed, f"is a spreadsheet's error, and {fate}")
 
     def value(self, row: Row) -> Spelled | None:
         """None where the row has no value."""
@@ -42,7 +58,7 @@ class Column:
             typed = self._typed(row)
             text = typed.text if typed else unguarded(cell)
             return Spelled(text, text)
-        return None if says_missing(cell) else self._read(row)
+        return None if _sets_no_number(cell) else self._read(row)
 
     def _has_one_type(self, rows: list[Row]) -> bool:
         kinds, doubtful = set(), None
@@ -52,6 +68,7 @@ class Column:
                 continue
             found = self._read(row)
             if found and isinstance(found.value, str):
+                self._point_out_text_among_numbers(rows)
                 return False
             if found is None:
                 doubtful = doubtful or row
@@ -64,6 +81,22 @@ class Column:
             self.table.warn(message, doubtful.line, self.index + 1)
             return False
         return kinds in ({"number"}, {"number", "missing"}, {"bool"}, {"list"})
+
+    def _point_out_text_among_numbers(self, rows: list[Row]) -> None:
+        """A few cells such as `<0.5` or `12 g` make text of a whole column."""
+        rows = [row for row in rows if not says_missing(row.cells[self.index])]
+        if 2 * sum(row.cells[self.index][0] in "0123456789+-." for row in rows) <= len(rows):
+            return
+        odd = [row for row in rows if (found := self._read(row)) and not is_number(found.value)]
+        is_rare = 2 * len(odd) < len(rows)
+        odd = [row for row in odd if not _DATE_OR_CODE.fullmatch(row.cells[self.index])]
+        if odd and is_rare:
+            self._warn_of(odd, f"is no number, so all of the column {self.header!r} is text")
+
+    def _warn_of(self, rows: list[Row], fact: str) -> None:
+        more = f" (and {len(rows) - 1:,} more like it)" if rows[1:] else ""
+        cell = rows[0].cells[self.index]
+        self.table.warn(f"{cell[:60]!r}{more} {fact}", rows[0].line, self.index + 1)
 
     def _typed(self, row: Row) -> Spelled | None:
         return row.typed.get(self.index) if row.typed else None
@@ -84,11 +117,11 @@ class Column:
             return "".join(cell.split())
         if decimal == ".":
             return cell.replace(",", "") if _WITH_COMMA_GROUPS.fullmatch(cell) else cell
-        if (decimal or has_semicolons) and _WITH_DOT_GROUPS.fullmatch(cell):
+        if (decimal or has_semicolons) and WITH_DOT_GROUPS.fullmatch(cell):
             return cell.replace(".", "") if decimal else None
-        if _WITH_COMMA.fullmatch(cell):
+        if WITH_DECIMAL_COMMA.fullmatch(cell):
             is_sure = decimal or has_semicolons
-            return re.sub(r"[.\s]", "", cell).replace(",", ".") if is_sure else None
+            return with_decimal_point(cell) if is_sure else None
         return None if decimal is None and _WITH_COMMA_GROUPS.fullmatch(cell) else cell
 
 
@@ -102,7 +135,7 @@ class NumberColumn(Column):
 
     def value(self, row: Row) -> Spelled | None:
         cell = row.cells[self.index]
-        if not cell or says_missing(cell):
+        if not cell or _sets_no_number(cell):
             return None
         found = self._read(row)
         number = length_number(found.text) if found else None

@@ -24,11 +24,18 @@ from ..structured.tree_parts import (
     check_limit,
     number_at,
 )
-from .cells import ATTRIBUTE_PREFIX, STANDARD_COLUMNS, cell_value, unguarded
+from .cells import (
+    ATTRIBUTE_PREFIX,
+    STANDARD_COLUMNS,
+    WITH_DECIMAL_COMMA,
+    WITH_DOT_GROUPS,
+    cell_value,
+    unguarded,
+    with_decimal_point,
+)
 
 _LINE = re.compile(r"[^\r\n]*(?:\r\n?|\n)")
 _POSITION = re.compile(r"([0-9]{1,18})(?:[.,]0*)?")  # pandas makes floats of the parents.
-_DECIMAL_COMMA = re.compile(r"[-+]?[0-9]+,[0-9]+(?:[eE][-+]?[0-9]+)?")
 _MISSING = ("", "NA")
 
 # A row's place, its size in characters, its cells, and which of them stood in quotes.
@@ -144,6 +151,7 @@ class _Table:
         # We never quote `node`. A program that does quotes all text, and means nothing by it.
         self._quotes_all = self._fields["node"] in quoted
         self._marks: set[str] = set()  # The decimal marks of the lengths and supports.
+        self._has_warned_of_dots = False
         self._nodes: Counter[int] = Counter()
         self._sizes: Counter[int] = Counter()
 
@@ -202,20 +210,30 @@ class _Table:
         if cell.startswith("{") and cell.count("{") > self._passage.options.max_nesting:
             depth = max(accumulate((char == "{") - (char == "}") for char in cell))
             check_limit(self._passage, "max_nesting", depth, row[0])
-        if (pointed := self._with_point(cell)) != cell:
+        if (pointed := self._with_point(cell, row)) != cell:
             return cell_value(pointed, quoted=False)
         return cell_value(cell, index in row[3] and not self._quotes_all)
 
-    def _with_point(self, cell: str) -> str:
+    def _with_point(self, cell: str, row: _Row) -> str:
         """Commas are decimal if the lengths show it, or else between semicolons."""
-        commas = self._marks == {","} or (not self._marks and self._delimiter == ";")
-        return cell.replace(",", ".") if commas and _DECIMAL_COMMA.fullmatch(cell) else cell
+        are_shown = self._marks == {","}
+        if not (are_shown or (not self._marks and self._delimiter == ";")):
+            return cell
+        if WITH_DOT_GROUPS.fullmatch(cell):
+            read = with_decimal_point(cell) if are_shown else cell
+            if not self._has_warned_of_dots:
+                self._has_warned_of_dots = True
+                doubt = "a dot may be a decimal point, or may mark thousands beside decimal commas"
+                message = f"{cell!r} is read as {read}, and others like it in the same way: {doubt}"
+                self._passage.repair(message, row[0], excerpt=False)
+            return read
+        return with_decimal_point(cell) if WITH_DECIMAL_COMMA.fullmatch(cell) else cell
 
     def _cell(self, row: _Row, field: str) -> str:
         return row[2][self._fields[field]].strip() if field in self._fields else ""
 
     def _number(self, row: _Row, field: str) -> float | None:
-        cell = self._with_point(self._cell(row, field))
+        cell = self._with_point(self._cell(row, field), row)
         return None if cell in _MISSING else number_at(self._passage, f"a {field}", cell, row[0])
 
     def _position(self, row: _Row, field: str) -> int:

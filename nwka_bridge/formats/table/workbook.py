@@ -12,7 +12,7 @@ from ...errors import ParseError, ParseWarning, require, warn
 from ...files.sources import Bytes
 from ...model.values import is_number
 from ..newick.literals import scalar
-from .rows import Row, Spelled, TableOptions, spelled, typed_row
+from .rows import INVISIBLE, Row, Spelled, TableOptions, spelled, typed_row
 
 WORKBOOK_STARTS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _FIXED_DIGITS = re.compile(r"(0+)(?:\.(0+))?")
@@ -83,27 +83,37 @@ class _Sheet:
     def __init__(self, book: _Workbook, source: Any) -> None:
         self._book, self._title = book, source.title
         self._blanks: set[Place] = set()  # Stored, but with no value: styled, or a formula.
-        self.rows = [row for row in self._rows(source) if any(row.cells)]
+        self.rows = list(self._rows(source))
 
     def _rows(self, source: Any) -> Iterator[Row]:
+        """Those with a value, each as far as its last value."""
         size = 0
-        for line, cells in enumerate(source.iter_rows(), 1):
-            size += len(cells) or 1
+        for line, cells in enumerate(_stored_cells(source), 1):
+            contents = {}
+            for cell in cells:
+                if cell.value is None and cell.data_type == "n":
+                    self._blanks.add((line, cell.column))
+                elif str(content := _content(cell)).strip(INVISIBLE):
+                    contents[cell.column] = content
+            width = max(contents, default=0)
+            size += width or 1
             self._book.options.check_size(size, "cells", self._book.name)
-            self._blanks.update(
-                (line, cell.column)
-                for cell in cells
-                if cell.value is None and cell.data_type == "n" and hasattr(cell, "column")
-            )
-            yield typed_row(line, map(_content, cells))
+            if contents:
+                yield typed_row(line, (contents.get(at, "") for at in range(1, width + 1)))
 
     def first_formula_without_value(self) -> Place | None:
         source = self._book.sheets(formulas=True)[self._title] if self._blanks else None
-        for cells in source.iter_rows() if source else ():
+        for cells in _stored_cells(source) if source else ():
             for cell in cells:
                 if cell.data_type == "f" and (cell.row, cell.column) in self._blanks:
                     return cell.row, cell.column
         return None
+
+
+def _stored_cells(source: Any) -> Iterator[list[Any]]:
+    """Each row's cells, less the thousands that openpyxl makes up before one in a far column."""
+    filler = require("openpyxl.cell.read_only", "xlsx").EMPTY_CELL
+    return ([cell for cell in cells if cell is not filler] for cells in source.iter_rows())
 
 
 def _content(cell: Any) -> Spelled | str:
