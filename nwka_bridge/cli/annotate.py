@@ -14,9 +14,11 @@ from ..files.targets import is_same_file, split_name
 from ..formats.nexus.document import Part
 from ..formats.table.rows import MAX_SIZE, TableOptions
 from ..model.tree import Tree
-from ..options import read_options
+from ..options import ReadOptions, read_options
 from ..reading.stream import TreeStream, open_trees
 from ..tables.join import Join
+from ..tables.other_tree import SupportJoin
+from ..tables.tree_or_table import join_for
 from ..wording import counted, some
 from ..writing.in_place import format_in_place
 from ..writing.streaming import whole_parts, write_stream
@@ -34,7 +36,7 @@ _DELIMITER_NAMES = {"\\t": "\t", "tab": "\t", "space": " "}
 
 @click.command()
 @click.argument("tree")
-@click.argument("table")
+@click.argument("table", metavar="TABLE|OTHER_TREE")
 @click.argument("out")
 @click.option("--on", metavar="COLUMN", help="The column of node names [the best match].")
 @click.option("--loose", is_flag=True, help="Overlook underscores, case and Unicode form in names.")
@@ -60,22 +62,26 @@ def annotate(
     table_encoding: str | None,
     **layout: Any,
 ) -> None:
-    """Join a CSV, TSV or XLSX table onto nodes by name.
+    """Join a CSV, TSV or XLSX table onto nodes, or another tree's supports.
 
     Each column becomes an attribute; `length` and `support` set those fields. Rows that name no
     node are reported, and refused under --strict. A node table from `nwka convert` joins by
     position. A .tree or .tre is written as NEXUS, which can hold attributes.
+
+    Another tree's supports go on the branches with the same bipartition, however the two are
+    rooted, beside any that they have. Lengths stay.
 
     \b
     Examples:
       nwka annotate tree.nwk samples.csv annotated.nex
       nwka annotate tree.nwk samples.xlsx annotated.tree --loose
       nwka annotate tree.nwk samples.tsv - --on strain --to nhx
+      nwka annotate dated.tree bootstrapped.treefile both.nex
     """
     if tree == table == "-":
         raise click.UsageError("TREE and TABLE cannot both come from the pipe")
     if is_same_file(sys.stdin if table == "-" else table, sys.stdout if out == "-" else out):
-        raise ValueError(f"OUT is the table, which would be lost: {table!r}")
+        raise ValueError(f"OUT is the table or the other tree, which would be lost: {table!r}")
     table_options = TableOptions(
         delimiter=delimiter and _DELIMITER_NAMES.get(delimiter, delimiter),
         encoding=table_encoding,
@@ -87,7 +93,7 @@ def annotate(
     with opened_input(tree) as source, open_trees(source, options) as stream, output(out) as target:
         if format is None and "program" not in writing and _needs_nexus(out, source, stream):
             format = "nexus"
-        parts = _joined(whole_parts(stream), table, table_options, strict)
+        parts = _joined(whole_parts(stream), table, table_options, options)
         write_stream(stream, parts, target, format, None, {**writing, "strict": strict})
 
 
@@ -102,22 +108,35 @@ def _needs_nexus(out: str, source: Source, stream: TreeStream) -> bool:
 
 
 def _joined(
-    parts: Iterable[Part], table: str, options: TableOptions, strict: bool
+    parts: Iterable[Part], table: str, options: TableOptions, reading: ReadOptions
 ) -> Iterator[Part]:
     join, index = None, 0
     for part in parts:
         if isinstance(part, Tree):
             if join is None:
                 with opened_input(table, progress=False) as rows:
-                    join = Join(rows, options, part)
+                    join = join_for(rows, options, reading, part)
             join.apply(part, index)
             index += 1
         yield part
-    if join is not None:
-        _report(join, strict)
+    if isinstance(join, SupportJoin):
+        _report_supports(join, reading.strict)
+    elif join is not None:
+        _report_rows(join, reading.strict)
 
 
-def _report(join: Join, strict: bool) -> None:
+def _report_supports(join: SupportJoin, strict: bool) -> None:
+    theirs, ours = join.finish(strict)
+    if not join.shares_tips:
+        raise ValueError(f"the trees share no tip: one has {some(ours)}, the other {some(theirs)}")
+    unplaced = join.unplaced()
+    if unplaced and strict:
+        raise LossError("the tree", {"support of a branch that it lacks": unplaced})
+    rest = f"; no match for {unplaced:,} of the other tree's" if unplaced else ""
+    tell(f"matched {join.matched:,} of {join.branches:,} internal branches{rest}")
+
+
+def _report_rows(join: Join, strict: bool) -> None:
     rows, tips = join.finish()
     if not join.matched:
         raise ValueError(f"no row names a node: rows have {some(rows)}, and tips {some(tips)}")

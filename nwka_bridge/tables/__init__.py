@@ -1,3 +1,3 @@
-"""Nodes as records, and tables joined onto trees: which row is whose, and what it sets there."""
+"""Nodes as records, and what `annotate` joins onto trees: a table, or another tree's supports."""
 
 __all__: list[str] = []

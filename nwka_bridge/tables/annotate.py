@@ -1,4 +1,4 @@
-"""Nodes as table rows, and tables joined onto nodes."""
+"""Nodes as table rows, and tables or other trees joined onto nodes."""
 
 from __future__ import annotations
 
@@ -9,12 +9,17 @@ from ..files.sources import Source
 from ..formats.table.node_table_writer import records
 from ..formats.table.rows import MAX_SIZE, TableOptions
 from ..model.tree import Tree
+from ..options import read_options
 from ..writing.write import trees_in
 from .join import Join
+from .tree_or_table import join_for
 
 
 class JoinReport(NamedTuple):
-    """How many nodes a table reached, its names that no node has, and the tips that it missed."""
+    """How many nodes a table reached, its names that no node has, and the tips that it missed.
+
+    Of another tree, `unmatched_rows` are the tips that only it has.
+    """
 
     matched: int
     unmatched_rows: list[str]
@@ -28,7 +33,7 @@ def to_records(trees: Any) -> list[dict[str, Any]]:
 
 def annotate(
     tree: Tree,
-    table: Source | Mapping[Any, Any] | Iterable[Any],
+    table: Tree | Source | Mapping[Any, Any] | Iterable[Any],
     *,
     on: str | None = None,
     loose: bool = False,
@@ -46,9 +51,16 @@ def annotate(
     Unicode form. The columns `length` and `support` set those fields. Our own node table joins by
     position, and `index` says which of its trees this is. An empty cell sets nothing. A bad table
     changes nothing.
+
+    In place of the table, another tree or its file gives its supports to the branches with the
+    same bipartition, however the two are rooted, beside any that they have.
     """
     if not isinstance(tree, Tree):
         raise TypeError(f"annotate changes a Tree in place, and cannot take {type(tree).__name__}")
-    join = Join(table, TableOptions(on, loose, delimiter, decimal, encoding, sheet, max_size), tree)
-    join.apply(tree, join.only_tree(index))
+    options = TableOptions(on, loose, delimiter, decimal, encoding, sheet, max_size)
+    options.check()
+    join = join_for(table, options, read_options({"max_size": max_size}), tree)
+    if index is not None and not isinstance(join, Join):
+        raise ValueError("index= is for a node table; choose another tree with read(index=)")
+    join.apply(tree, join.only_tree(index) if isinstance(join, Join) else 0)
     return JoinReport(join.matched, *join.finish())
