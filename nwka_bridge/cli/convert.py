@@ -8,11 +8,12 @@ from typing import Any
 
 import click
 
-from ..files.targets import COMPRESSION_OF_SUFFIX, split_name
+from ..files.targets import COMPRESSION_OF_SUFFIX, is_same_file, split_name
 from ..formats.writers import WRITERS
 from ..writing.convert import convert_file
 from ..writing.fitted_text import chosen_format
-from .files import opened_input, output, progress_bar
+from ..writing.in_place import could_be_written_as
+from .files import opened_input, output, progress_bar, tell_replaced, would_replace
 from .options import (
     burnin_option,
     index_option,
@@ -64,18 +65,39 @@ def convert(
     if out_dir is None:
         if len(paths) != 2:
             raise click.UsageError("give IN and OUT, or --out-dir for any number of inputs")
-        with opened_input(paths[0]) as source, output(paths[1]) as target:
-            convert_file(source, target, **options)
+        _convert_pair(paths[0], paths[1], options)
         return
     if not (options["format"] or "program" in options) or "-" in paths:
         raise click.UsageError("--out-dir needs --to or --for, and files rather than -")
     options["format"] = chosen_format(options["format"], options.get("program"))
     targets = _targets(paths, out_dir, WRITERS[options["format"]][1][0] + suffix)
     os.makedirs(out_dir, exist_ok=True)
+    earlier = set(filter(would_replace, targets.values()))
     with progress_bar() as progress:
         pairs = progress.track(targets.items(), description="converting")
-        status = max(_convert_one(source, target, options) for source, target in pairs)
-    raise SystemExit(status)
+        statuses = {target: _convert_one(source, target, options) for source, target in pairs}
+    tell_replaced([path for path, status in statuses.items() if path in earlier and not status])
+    raise SystemExit(max(statuses.values()))
+
+
+def _convert_pair(path: str, out: str, options: dict[str, Any]) -> None:
+    """`nwka convert *.nwk --to nexus` on two files must not take the second for OUT."""
+    looks_like_input = (
+        path != "-"
+        and split_name(path)[1] == split_name(out)[1]
+        and would_replace(out)
+        and not is_same_file(path, out)
+    )
+    if looks_like_input and (options["format"] or "program" in options):
+        format = chosen_format(options["format"], options.get("program"), out)
+        if not could_be_written_as(out, format):
+            raise click.UsageError(
+                f"{out!r} exists and is not {format}, so it looks like a second input: "
+                "give --out-dir to convert both, or remove it if it is OUT"
+            )
+    with opened_input(path) as source, output(out) as target:
+        convert_file(source, target, **options)
+    tell_replaced([out] if looks_like_input else [])
 
 
 def _targets(paths: tuple[str, ...], out_dir: str, suffix: str) -> dict[str, str]:

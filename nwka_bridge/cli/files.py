@@ -10,9 +10,12 @@ from contextlib import ExitStack, contextmanager
 from typing import IO, Any
 
 from ..files.sources import Source
+from ..files.targets import is_replaced_whole
 from ..model.tree import Tree
 from ..reading.read import read
 from ..reading.unknown_keys import KeyWatch
+from ..wording import counted, some
+from .display import tell
 
 _LONG_WORK_BYTES = 2 << 20
 
@@ -62,3 +65,18 @@ def output(path: str) -> Iterator[Source]:
         return
     yield sys.stdout.buffer
     sys.stdout.buffer.flush()
+
+
+def would_replace(path: str) -> bool:
+    """Whether writing there takes the place of a file with something in it."""
+    return (
+        path != "-"
+        and os.path.isfile(path)
+        and is_replaced_whole(path)
+        and os.path.getsize(path) > 0
+    )
+
+
+def tell_replaced(paths: list[str]) -> None:
+    if paths:
+        tell(f"replaced {counted(len(paths), 'existing file')}: {some(paths)}")

@@ -9,7 +9,7 @@ import click
 from ..wording import counted
 from ..writing.merge import Merge
 from .display import tell
-from .files import opened_input, output
+from .files import opened_input, output, tell_replaced, would_replace
 from .options import (
     burnin_option,
     reading_options,
@@ -25,6 +25,7 @@ from .options import (
 @click.option(
     "-o", "--out", required=True, metavar="OUT", help="The file to write, or - for a pipe."
 )
+@click.option("--name-by-file", is_flag=True, help="Name each tree after its file.")
 @to_option
 @burnin_option
 @step_option
@@ -34,6 +35,7 @@ from .options import (
 def merge(
     paths: tuple[str, ...],
     out: str,
+    name_by_file: bool,
     format: str | None,
     burnin: float,
     step: int,
@@ -50,10 +52,14 @@ def merge(
     Examples:
       nwka merge run1.trees run2.trees -o all.trees --burnin 10%
       nwka merge genes/*.treefile -o genes.nwk
+      nwka merge genes/*.treefile -o genes.nex --name-by-file
     """
     if paths.count("-") > 1:
         raise click.UsageError("only one input can be -")
-    merging = Merge(paths, burnin, step, {**reading, **writing, "strict": strict}, opened_input)
+    options = {**reading, **writing, "strict": strict}
+    merging = Merge(paths, burnin, step, options, opened_input, name_by_file)
+    replaced = [out] if would_replace(out) else []
     with output(out) as target:
         trees = merging.write(target, format)
+    tell_replaced(replaced)
     tell(f"merged {counted(trees, 'tree')} from {counted(len(paths), 'file')}")

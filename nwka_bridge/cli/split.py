@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from typing import Any
 
 import click
@@ -10,7 +11,7 @@ from ..files.targets import COMPRESSION_OF_SUFFIX
 from ..wording import counted
 from ..writing.split import split_file
 from .display import tell
-from .files import opened_input
+from .files import opened_input, tell_replaced
 from .options import (
     burnin_option,
     reading_options,
@@ -45,7 +46,8 @@ def split(
     """Write each tree to a file of its own.
 
     The files are named after IN, the tree's place in it (from 0) and the tree's name, and sort
-    in order. Without --to or --for they have IN's format, or NWKA for the Newick family.
+    in order. Without --to or --for they have IN's format, or NWKA for the Newick family. A
+    NEXUS file lists only its own tree's taxa, unless another block may need them all.
 
     \b
     Examples:
@@ -54,7 +56,9 @@ def split(
     """
     compression = COMPRESSION_OF_SUFFIX.get(f".{compress}")
     options = {**reading, **writing, "strict": strict, "compression": compression}
+    earlier = set(os.listdir(out_dir)) if os.path.isdir(out_dir) else set()
     with opened_input(path) as source:
         files = split_file(source, out_dir, format, burnin=burnin, step=step, **options)
+    tell_replaced([str(file) for file in files if file.name in earlier])
     span = " to ".join(dict.fromkeys([files[0].name, files[-1].name]))
     tell(f"wrote {counted(len(files), 'file')} in {out_dir}: {span}")

@@ -4,8 +4,12 @@ from __future__ import annotations
 
 import io
 import lzma
+import os
+import time
 import zipfile
 import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from typing import IO
 
 from .unreadable import Unreadable
@@ -36,6 +40,29 @@ def sole_member(stream: IO[bytes]) -> IO[bytes]:
     raise Unreadable(
         f"no tree found: this zip holds {len(names)} files ({listed}); unzip the one to read"
     )
+
+
+def member_name(path: str) -> str:
+    """What to call the file in a zip written to `path`: as in the zip that is there, if one is."""
+    names = []
+    if os.path.isfile(path):
+        with suppress(zipfile.BadZipFile), zipfile.ZipFile(path) as archive:
+            names = [name for name in archive.namelist() if not _is_clutter(name)]
+    if len(names) > 1:
+        raise ValueError(f"{path!r} holds {len(names)} files, which would be lost")
+    return names[0] if names else os.path.splitext(os.path.basename(path))[0]
+
+
+@contextmanager
+def new_member(file: IO[bytes], name: str) -> Iterator[IO[bytes]]:
+    """Makes `file` a zip that holds one file, and gives that to be written."""
+    entry = zipfile.ZipInfo(name, time.localtime()[:6])
+    entry.compress_type, entry.external_attr = zipfile.ZIP_DEFLATED, 0o644 << 16
+    with (
+        zipfile.ZipFile(file, "w") as archive,
+        archive.open(entry, "w", force_zip64=True) as member,
+    ):
+        yield member
 
 
 def _is_clutter(name: str) -> bool:

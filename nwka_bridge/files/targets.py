@@ -12,7 +12,7 @@ from contextlib import contextmanager, suppress
 from typing import IO, Any
 
 from ..errors import check_choice
-from .sources import Source, zstd_module
+from .sources import _MAGIC, Source, zstd_module
 
 COMPRESSION_OF_SUFFIX = {".gz": "gzip", ".bz2": "bzip2", ".xz": "xz", ".zst": "zstd"}
 _MOST_LINKS = 40
@@ -27,12 +27,23 @@ def split_name(name: str) -> tuple[str, str, str | None]:
     return stem, suffix.lower(), compression
 
 
+def compression_in(path: str) -> str | None:
+    """How a file is compressed, by its content. That may be "zip"."""
+    with open(path, "rb") as file:
+        magic = _MAGIC.match(file.read(10))
+    return magic and magic.lastgroup
+
+
 def write_text(pieces: Iterable[str], target: Source, compression: str | None = None) -> None:
     """Write UTF-8 with the line ends as given. A caller's handle is left open."""
+    path = os.fspath(target) if isinstance(target, (str, os.PathLike)) else ""
+    if path and (compression == "zip" or (not compression and path.lower().endswith(".zip"))):
+        _write_zip(pieces, path)
+        return
     check_choice("compression", compression, (None, *COMPRESSION_OF_SUFFIX.values()))
     if isinstance(target, (str, os.PathLike)):
         with replacing(target) as file:
-            _write_bytes(pieces, file, compression or split_name(os.fspath(target))[2])
+            _write_bytes(pieces, file, compression or split_name(path)[2])
     elif not hasattr(target, "write"):
         raise TypeError(f"expected a path or an open file, not {type(target).__name__}")
     elif _is_binary(target):
@@ -43,6 +54,14 @@ def write_text(pieces: Iterable[str], target: Source, compression: str | None = 
         handle: IO[Any] = target
         for piece in pieces:
             handle.write(piece)
+
+
+def _write_zip(pieces: Iterable[str], path: str) -> None:
+    from .archives import member_name, new_member
+
+    name = member_name(path)
+    with replacing(path) as file, new_member(file, name) as member:
+        _write_bytes(pieces, member, split_name(name)[2])
 
 
 def _is_binary(handle: Any) -> bool:

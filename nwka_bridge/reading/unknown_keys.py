@@ -19,6 +19,9 @@ class KeyWatch:
         self.asked = {option: tuple(keys or ()) for option, keys in keys_by_option.items()}
         self.missing = {key.casefold() for keys in self.asked.values() for key in keys if key}
         self.met: dict[str, str] = {}
+        # `keep` and `drop` are easily taken for ways to prune a tree.
+        self._maybe_tips = {*self.asked.get("keep", ()), *self.asked.get("drop", ())}
+        self._tips: set[str] = set()
 
     def watched(self, parts: Iterable[Part]) -> Iterator[Part]:
         """The same parts, with the warnings after the last."""
@@ -35,17 +38,22 @@ class KeyWatch:
                     self.met.setdefault(key.casefold(), key)
             if not self.missing:
                 return
+        if self.missing and self._maybe_tips and isinstance(part, Tree):
+            self._tips |= self._maybe_tips.intersection(tip.name for tip in part.tips())
+            self._maybe_tips -= self._tips
 
     def report(self) -> None:
         for option, keys in self.asked.items():
             for key in dict.fromkeys(keys):
                 if key.casefold() in self.missing:
                     message = f"{option}= names {key!r}, an attribute that no node has"
-                    warn(OptionWarning(message + self._hint(key)))
+                    warn(OptionWarning(message + self._hint(option, key)))
 
-    def _hint(self, key: str) -> str:
+    def _hint(self, option: str, key: str) -> str:
         from difflib import get_close_matches
 
+        if option in ("keep", "drop") and (key in self._tips or key.startswith("@")):
+            return f"; to {option} tips, use `nwka edit --{option}-tips`"
         nearest = get_close_matches(key.casefold(), self.met, n=1, cutoff=0)
         return f"; the nearest is {self.met[nearest[0]]!r}" if nearest else ""
 

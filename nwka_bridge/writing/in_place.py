@@ -1,17 +1,21 @@
-"""The format of a file that is written over with its own trees."""
+"""The format and the compression of a file that is about to be written over."""
 
 from __future__ import annotations
 
 import re
 
+from ..errors import ParseError
 from ..files.sources import opened, text_chunks
-from ..files.targets import split_name
+from ..files.targets import compression_in, split_name
 from ..formats.writers import WRITERS
+from ..options import read_options
+from ..reading.stream import open_trees
 
 _NHX_BRACKET = re.compile(r"\[&&NHX[^\]]*\]")
 # A label in quotes may hold anything, as ASTRAL's do.
 _QUOTED_LABEL = re.compile(r"(?<=[(,)])'[^']*'")
 _COUNTS_LINE = re.compile(r"\s*(?:[0-9]+[ \t]+)?[0-9]+[ \t]*[\r\n]\s*[(\[]")
+_FIRST_ATTRIBUTE = re.compile(r"\[&(?:(?P<nhx>&NHX)|[^\]]*=)")
 _LONGEST_NODE = 1 << 20
 
 
@@ -28,6 +32,29 @@ def format_in_place(path: str, found: str, encoding: str | None) -> str:
     if kind == "newick":  # Plain Newick is NWKA and NHX too, if its name says so.
         return next((name for name in ("nwka", "nhx") if suffix in WRITERS[name][1]), kind)
     return kind
+
+
+def compression_in_place(path: str) -> str | None:
+    """A zip stays a zip, and so with the others, whatever the file is called."""
+    return None if split_name(path)[2] else compression_in(path)
+
+
+def could_be_written_as(path: str, format: str) -> bool:
+    """Whether an earlier run that wrote `format` could have left this file.
+
+    Trees with no attributes look the same in all of the Newick family.
+    """
+    try:
+        with open_trees(path, read_options({}), on_repair=lambda _: None) as stream:
+            found, start = stream.format, stream.buffer.text
+    except ParseError:
+        return False
+    if found != "newick":
+        return found == format
+    attribute = _FIRST_ATTRIBUTE.search(_QUOTED_LABEL.sub("", start))
+    if attribute is None:
+        return format in ("newick", "nwka", "nhx")
+    return format == ("nhx" if attribute["nhx"] else "nwka")
 
 
 def has_counts_line(path: str, encoding: str | None) -> bool:

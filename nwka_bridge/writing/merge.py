@@ -9,7 +9,7 @@ from contextlib import AbstractContextManager, contextmanager, nullcontext
 from typing import TYPE_CHECKING, Any
 
 from ..errors import InputWarning, report_losses, warn
-from ..files.sources import Source
+from ..files.sources import Source, source_name
 from ..files.targets import is_replaced_whole, is_same_file
 from ..formats.nexus.document import Part
 from ..formats.nexus.merging import Merger
@@ -17,6 +17,7 @@ from ..model.tree import Tree
 from ..options import read_options
 from ..reading.stream import TreeStream, check_thinning, open_trees
 from ..wording import some
+from .naming import distinct_stems
 from .streaming import ReadWriteKeywords, split_options, whole_parts, write_stream
 from .write import path_of
 
@@ -35,6 +36,7 @@ def merge_files(
     burnin: float = 0,
     step: int = 1,
     compression: str | None = None,
+    name_by_file: bool = False,
     **options: Unpack[ReadWriteKeywords],
 ) -> int:
     """Stream the trees of several files, in any formats, into one. Returns how many it wrote.
@@ -43,10 +45,14 @@ def merge_files(
     TRANSLATE tables differ, and their other blocks are reported as lost. An `InputWarning` says
     that NEXUS sources differ in their tips, or that `target` is one of the sources. Takes the
     options of both `read` and `write`.
+
+    `name_by_file` names the tree of `COI.tre` "COI". Several in one file also get their place
+    there, from 0, and keep any name of their own: "run1_7_STATE_7000".
     """
     if isinstance(sources, (str, bytes, os.PathLike)) or hasattr(sources, "read"):
         raise TypeError("sources must be a list of paths or open files, not a single one")
-    return Merge(list(sources), burnin, step, options).write(target, format, compression)
+    merge = Merge(list(sources), burnin, step, options, name_by_file=name_by_file)
+    return merge.write(target, format, compression)
 
 
 class Merge:
@@ -59,6 +65,7 @@ class Merge:
         step: int,
         options: Mapping[str, Any],
         opener: Opener = lambda source, progress: nullcontext(source),
+        name_by_file: bool = False,
     ) -> None:
         if not sources:
             raise ValueError("there are no files to merge")
@@ -68,6 +75,7 @@ class Merge:
         self._sources, self._burnin, self._step, self._opener = sources, burnin, step, opener
         self._losses: Counter[str] = Counter()
         self._merger = Merger(self._reading.max_nesting, self._losses)
+        self._stems = distinct_stems(list(map(source_name, sources))) if name_by_file else None
         self._trees = 0
         self._first_run: tuple[str, set[str]] | None = None  # A NEXUS file's name and tips.
 
@@ -104,16 +112,19 @@ class Merge:
     def _all_parts(self, leader: int, leading: TreeStream) -> Iterator[Part]:
         for index, source in enumerate(self._sources):
             if index == leader:  # The writer counts this one's placements.
-                yield from self._parts_of(leading)
+                yield from self._parts_of(leading, index)
                 continue
             with self._opened(source, progress=True) as stream:
                 self._losses["jplace placements"] += stream.format == "jplace"
-                yield from self._parts_of(stream)
+                yield from self._parts_of(stream, index)
 
-    def _parts_of(self, stream: TreeStream) -> Iterator[Part]:
+    def _parts_of(self, stream: TreeStream, index: int) -> Iterator[Part]:
         name, trees_before = stream.buffer.name, self._trees
+        parts = stream.parts(to_write=True)
+        if self._stems:
+            parts = _named_after(self._stems[index], parts, stream)
         try:
-            for part in whole_parts(stream):
+            for part in whole_parts(stream, parts):
                 if isinstance(part, Tree):
                     if stream.format != "nexus":
                         self._merger.admit(part)
@@ -132,3 +143,19 @@ class Merge:
         first_name, first_tips = self._first_run = self._first_run or (name, tips)
         if odd := sorted(tips ^ first_tips):
             warn(InputWarning(f"{name} and {first_name} differ in their tips: {some(odd)}"))
+
+
+def _named_after(stem: str, parts: Iterable[Part], stream: TreeStream) -> Iterator[Part]:
+    """The first tree waits until it is known whether the file has others."""
+    held: list[Part] = []
+    for part in parts:
+        held.append(part)
+        if isinstance(part, Tree):
+            part.name = "_".join(filter(None, [stem, str(stream.seen - 1), part.name]))
+        if stream.seen != 1:
+            yield from held
+            held.clear()
+    for part in held:
+        if isinstance(part, Tree) and stream.seen == 1:
+            part.name = stem
+        yield part

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-import re
 import warnings
 from collections import Counter
 from collections.abc import Iterator
@@ -14,21 +13,22 @@ from typing import IO, TYPE_CHECKING, Any
 
 from ..errors import LossWarning, OptionWarning, check_choice, report_losses, warn
 from ..files.sources import Source, opened, source_name
-from ..files.targets import COMPRESSION_OF_SUFFIX, split_name
+from ..files.targets import COMPRESSION_OF_SUFFIX
 from ..formats.nexus.document import Block, Part, Remark
+from ..formats.nexus.splitting import Outline
 from ..formats.pending_tree import PendingTree
 from ..formats.writers import WRITERS
 from ..model.tree import Tree
 from ..options import ReadOptions, read_options
 from ..reading.stream import TreeStream, check_thinning, open_trees, rewindable
 from .fitted_text import chosen_format
+from .naming import safe_in_file_name, stem_of
 from .options import write_options
 from .streaming import ReadWriteKeywords, split_options, whole_parts, write_stream
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
-_LONGEST_PART = 80
 _SUFFIX_OF_COMPRESSION = {None: ""} | {name: end for end, name in COMPRESSION_OF_SUFFIX.items()}
 # Plain Newick would drop the attributes that a file of the Newick family may have.
 _KEPT = WRITERS.keys() - {"newick"}
@@ -54,22 +54,22 @@ def split_file(
     check_thinning(burnin, step)
     check_choice("compression", compression, tuple(_SUFFIX_OF_COMPRESSION))
     given, writing = split_options(options)
-    reading, program, name = (
-        read_options(given),
-        write_options(writing).program,
-        source_name(source),
-    )
+    reading, checked, name = read_options(given), write_options(writing), source_name(source)
     with ExitStack() as stack:
         handle, rewind = rewindable(stack.enter_context(opened(source)), stack)
         os.makedirs(folder, exist_ok=True)
         drafts = Path(stack.enter_context(TemporaryDirectory(prefix=".nwka-", dir=folder)))
-        outline = _outline(handle, name, reading)
+        blocks = _blocks_ahead(handle, name, reading)
         rewind()
         stream = stack.enter_context(open_trees(handle, reading, burnin, step, name=name))
         kept = stream.format if stream.format in _KEPT else None
-        format = chosen_format(format, program, kept=kept)
+        format = chosen_format(format, checked.program, kept=kept)
+        if blocks and format == "nexus":
+            files = _with_own_blocks(stream, Outline(blocks, "blocks" not in checked.omit))
+        else:
+            files = _alone(stream, blocks)
         tree_names, tally = [], _Tally()
-        for tree, parts in _one_tree_each(stream, outline, repeat=format == "nexus"):
+        for tree, parts in files:
             with open(drafts / str(tally.files), "wb") as file, tally.counting():
                 write_stream(stream, parts, file, format, compression, writing)
             tree_names.append(tree.name)
@@ -83,20 +83,14 @@ def split_file(
 
 def _file_stems(stream: TreeStream, tree_names: list[str | None]) -> Iterator[str]:
     """The numbers have leading zeros, so that the files sort in order."""
-    name = stream.buffer.name
-    stem = "" if name in ("<stdin>", "<stream>") else split_name(os.path.basename(name))[0]
+    stem = safe_in_file_name(stem_of(stream.buffer.name)) or "tree"
     numbers, width = range(stream.skip, stream.seen, stream.step), len(str(stream.seen - 1))
     for number, tree_name in zip(numbers, tree_names, strict=True):
-        pieces = _safe(stem) or "tree", f"{number:0{width}}", _safe(tree_name)
+        pieces = stem, f"{number:0{width}}", safe_in_file_name(tree_name or "")
         yield "_".join(filter(None, pieces))
 
 
-def _safe(text: str | None) -> str:
-    """What any file system and any shell takes as part of one name."""
-    return re.sub(r"[^A-Za-z0-9.-]+", "_", text or "")[:_LONGEST_PART].strip("._-")
-
-
-def _outline(handle: IO[Any], name: str, reading: ReadOptions) -> list[Part]:
+def _blocks_ahead(handle: IO[Any], name: str, reading: ReadOptions) -> list[Part]:
     """A look ahead at a NEXUS file: its blocks and its closing remarks."""
     blocks: list[Part] = []
     closing: list[Part] = []
@@ -110,26 +104,32 @@ def _outline(handle: IO[Any], name: str, reading: ReadOptions) -> list[Part]:
     return blocks + closing
 
 
-def _one_tree_each(
-    stream: TreeStream, outline: list[Part], repeat: bool
-) -> Iterator[tuple[Tree, list[Part]]]:
-    """Each tree in its place among the blocks without trees, which go with all if `repeat`."""
-    place = 0
-    remarks: list[Part] = []
+def _with_own_blocks(stream: TreeStream, outline: Outline) -> Iterator[tuple[Tree, list[Part]]]:
+    """Each tree, and the parts of its NEXUS file."""
+    blocks = 0
+    remarks: list[Remark] = []
     for part in whole_parts(stream):
         if isinstance(part, Block):
-            place += 1
+            blocks += 1
         elif isinstance(part, Remark):
             remarks.append(part)
         else:
-            earlier, home, later = outline[:place][:-1], outline[:place][-1:], outline[place:]
-            yield part, [*_treeless(earlier), *home, *remarks, part, *_treeless(later)]
+            yield part, outline.around(part, remarks, place=blocks - 1)
             remarks.clear()
-            outline = outline if repeat else []
+    if not stream.skip and stream.step == 1:  # Otherwise they may be in trees that were skipped.
+        losses = Counter({"taxon that is in no tree": outline.unused_taxa()})
+        report_losses("the split files", losses, stream.buffer.options.strict)
 
 
-def _treeless(parts: list[Part]) -> list[Part]:
-    return [part for part in parts if not (isinstance(part, Block) and part.name == "TREES")]
+def _alone(stream: TreeStream, blocks: list[Part]) -> Iterator[tuple[Tree, list[Part]]]:
+    """Each tree with its remarks. Any blocks go with the first, so that their loss counts once."""
+    others = list(blocks)
+    for part in whole_parts(stream):
+        if isinstance(part, Tree):
+            yield part, [*others, part]
+            others.clear()
+        elif isinstance(part, Remark):
+            others.append(part)
 
 
 class _Tally:

@@ -15,7 +15,7 @@ from ..options import ReadKeywords, WriteKeywords
 from ..reading.stream import TreeStream
 from ..reading.unknown_keys import KeyWatch
 from .fitted_text import chosen_format
-from .in_place import format_in_place, has_counts_line
+from .in_place import compression_in_place, format_in_place, has_counts_line
 from .options import write_options
 from .write import path_of, write_parts
 
@@ -31,10 +31,13 @@ def split_options(options: Mapping[str, Any]) -> tuple[dict[str, Any], dict[str,
     return reading, {key: value for key, value in options.items() if key in known}
 
 
-def whole_parts(stream: TreeStream) -> Iterator[Part]:
-    """Each part only once the next is read, since a last comment may yet join the last tree."""
+def whole_parts(stream: TreeStream, parts: Iterable[Part] | None = None) -> Iterator[Part]:
+    """Each part only once the next is read, since a last comment may yet join the last tree.
+
+    `parts` are the stream's, if the caller has done something to them already.
+    """
     held: list[Part] = []
-    for part in stream.parts(to_write=True):
+    for part in stream.parts(to_write=True) if parts is None else parts:
         yield from held
         # With its cycles broken a written tree is freed at once, not many trees later.
         for node in held[0].nodes() if held and isinstance(held[0], Tree) else ():
@@ -59,6 +62,7 @@ def write_stream(
     if is_same_file(sys.stdin if name == "<stdin>" else name, target):
         if not is_replaced_whole(target):
             raise ValueError("the output is being added to the input, which would never end")
+        compression = compression or compression_in_place(path)
         if format is None:
             kept = format_in_place(path, stream.format, reading.encoding)
             if has_counts_line(path, reading.encoding):
