@@ -74,12 +74,19 @@ def test_rows_must_agree_only_if_they_name_a_node():
         joined("id,x\na,1\nB,1\nB,2\n", loose=True)
 
 
-@pytest.mark.parametrize(("length", "count"), [("0,5", 1300), ("1", 1.3)])
-def test_dots_in_a_node_table_with_decimal_commas(length, count):
-    table = f"tree;node;parent;length;n;x\n0;0;;;;\n0;1;0;{length};1.300;1.300,5\n0;2;0;;2.500;\n"
+@pytest.mark.parametrize(
+    ("length", "cell", "values"),
+    [
+        ("0,5", "1\xa0200", [1300, 1200]),
+        ("1", "1.200,5", [1300, 1200.5]),
+        ("1", "12", [1.3, 12]),
+    ],
+)
+def test_dots_in_a_node_table_with_decimal_commas(length, cell, values):
+    table = f"tree;node;parent;length;n;x\n0;0;;;;\n0;1;0;{length};1.300;{cell}\n0;2;0;;2.500;\n"
     with recorded() as found:
         tree = nb.loads(table)
-    assert tree.root.children[0].attributes == {"n": count, "x": 1300.5}
+    assert list(tree.root.children[0].attributes.values()) == values
     assert [warning.line for warning in found] == [3]
 
 

@@ -19,6 +19,7 @@ WITH_DECIMAL_COMMA = re.compile(
     r"[-+]?[0-9]+(?:[. \xa0\u202f][0-9]{3})*,[0-9]+(?:[eE][-+]?[0-9]+)?"
 )
 WITH_DOT_GROUPS = re.compile(r"[-+]?[1-9][0-9]{0,2}(?:\.[0-9]{3})+")
+WITH_SPACE_GROUPS = re.compile(r"[-+]?[1-9][0-9]{0,2}(?:[\xa0\u202f][0-9]{3})+(?:\.[0-9]+)?")
 
 
 def with_decimal_point(number: str) -> str:

@@ -7,7 +7,14 @@ import re
 from ...model.values import is_number
 from ...options import ReadOptions
 from ..newick.literals import length_number, nests_deeper, nhx_value
-from .cells import WITH_DECIMAL_COMMA, WITH_DOT_GROUPS, is_guarded, unguarded, with_decimal_point
+from .cells import (
+    WITH_DECIMAL_COMMA,
+    WITH_DOT_GROUPS,
+    WITH_SPACE_GROUPS,
+    is_guarded,
+    unguarded,
+    with_decimal_point,
+)
 from .metadata_reader import Table
 from .rows import Row, Spelled
 
@@ -16,7 +23,6 @@ _MISSING = frozenset(["na", "n/a", "#n/a", "nan", "<na>"])
 _FAILED_FORMULA = re.compile(r"#[¡¿]?[^\W\d][\w/.]*[!?]|Err:[0-9]{3}")
 _DATE_OR_CODE = re.compile(r"[0-9]+(?:[-/:][0-9X]+)*")  # 2020-03-XX beside 2020, 007 beside 12
 _WITH_COMMA_GROUPS = re.compile(r"[-+]?[1-9][0-9]{0,2}(?:,[0-9]{3})+(?:\.[0-9]+)?")
-_WITH_SPACE_GROUPS = re.compile(r"[-+]?[1-9][0-9]{0,2}(?:[\xa0\u202f][0-9]{3})+(?:\.[0-9]+)?")
 _DECIMAL_HINT = "if it is a number, give decimal=',' or decimal='.'"
 _MAX_NESTING = ReadOptions().max_nesting
 
@@ -113,7 +119,7 @@ class Column:
 
     def _with_decimal_point(self, cell: str) -> str | None:
         decimal, has_semicolons = self.table.options.decimal, self.table.delimiter == ";"
-        if _WITH_SPACE_GROUPS.fullmatch(cell):
+        if WITH_SPACE_GROUPS.fullmatch(cell):
             return "".join(cell.split())
         if decimal == ".":
             return cell.replace(",", "") if _WITH_COMMA_GROUPS.fullmatch(cell) else cell

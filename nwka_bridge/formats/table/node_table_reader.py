@@ -29,6 +29,7 @@ from .cells import (
     STANDARD_COLUMNS,
     WITH_DECIMAL_COMMA,
     WITH_DOT_GROUPS,
+    WITH_SPACE_GROUPS,
     cell_value,
     unguarded,
     with_decimal_point,
@@ -151,7 +152,7 @@ class _Table:
         # We never quote `node`. A program that does quotes all text, and means nothing by it.
         self._quotes_all = self._fields["node"] in quoted
         self._marks: set[str] = set()  # The decimal marks of the lengths and supports.
-        self._has_warned_of_dots = False
+        self._has_commas_elsewhere = self._has_warned_of_dots = False
         self._nodes: Counter[int] = Counter()
         self._sizes: Counter[int] = Counter()
 
@@ -168,6 +169,8 @@ class _Table:
         check_limit(self._passage, "max_nodes", self._nodes[number], place)
         check_limit(self._passage, "max_size", self._sizes[number], place)
         self._marks |= {".", ","} & {*self._cell(row, "length"), *self._cell(row, "support")}
+        if self._delimiter == ";" and not (self._marks or self._has_commas_elsewhere):
+            self._has_commas_elsewhere = any(map(WITH_DECIMAL_COMMA.fullmatch, cells))
         return number
 
     def tree(self, rows: list[_Row], parts: Parts) -> Tree:
@@ -219,8 +222,10 @@ class _Table:
         are_shown = self._marks == {","}
         if not (are_shown or (not self._marks and self._delimiter == ";")):
             return cell
+        if WITH_SPACE_GROUPS.fullmatch(cell):
+            return "".join(cell.split())
         if WITH_DOT_GROUPS.fullmatch(cell):
-            read = with_decimal_point(cell) if are_shown else cell
+            read = with_decimal_point(cell) if are_shown or self._has_commas_elsewhere else cell
             if not self._has_warned_of_dots:
                 self._has_warned_of_dots = True
                 doubt = "a dot may be a decimal point, or may mark thousands beside decimal commas"
