@@ -48,9 +48,10 @@ class Setter:
         for field in self._fields:
             if field not in self._warned:
                 self._check_field(field, pairs, by_position)
-        for key, column in () if by_position else self._attributes:
+        with_attributes = [] if by_position else [p for p in pairs if p[0].attributes._values]
+        for key, column in self._attributes:
             if column not in self._warned:
-                self._check_attribute(key, column, pairs)
+                self._check_attribute(key, column, with_attributes)
         for node, row in pairs:
             for field in self._fields:
                 if (new := field.value(row)) and new.value != getattr(node, field.header):
@@ -76,7 +77,7 @@ class Setter:
 
     def _check_attribute(self, key: str, column: Column, pairs: Pairs) -> None:
         for node, row in pairs:
-            if not (node._keys() and self._may_be_another_thing(node.attributes, key)):
+            if not self._may_be_another_thing(node.attributes, key):
                 continue
             new = column.value(row)
             if new and not _is_unedited(node.attributes, key, new, row.cells[column.index]):

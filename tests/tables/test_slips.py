@@ -90,11 +90,12 @@ def test_dots_in_a_node_table_with_decimal_commas(length, cell, values):
     assert [warning.line for warning in found] == [3]
 
 
-def test_formatted_cells_in_the_last_column_are_no_part_of_the_table():
+def test_cells_in_the_last_columns_do_not_widen_the_table():
     book, file = openpyxl.Workbook(), io.BytesIO()
     for row in [("name", "x"), ("a", 1), *((f"t{i}", i) for i in range(50))]:
         book.active.append(row)
         book.active.cell(book.active.max_row, 16_384).number_format = "0.00"
+    book.active.cell(1, 16_383).value = "a note"
     book.save(file)
     file.seek(0)
     assert column(joined(file, max_size=100_000)[0], "x") == [1, None, None]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 
 from ...model.values import is_number
 from ...options import ReadOptions
@@ -31,14 +32,6 @@ def says_missing(cell: str) -> bool:
     return cell.casefold() in _MISSING
 
 
-def _is_failed_formula(cell: str) -> bool:
-    return cell[0] in "#E" and bool(_FAILED_FORMULA.fullmatch(cell))
-
-
-def _sets_no_number(cell: str) -> bool:
-    return says_missing(cell) or _is_failed_formula(cell)
-
-
 class Column:
     """Numbers, bools or lists if every cell is one, and otherwise text."""
 
@@ -47,9 +40,9 @@ class Column:
         self.index = index
         self.header = table.columns[index]
         filled = [row for row in rows if row.cells[index]]
-        failed = [row for row in filled if _is_failed_formula(row.cells[index])]
-        if failed:
-            filled = [row for row in filled if not _is_failed_formula(row.cells[index])]
+        self._failed = set(filter(_FAILED_FORMULA.fullmatch, {row.cells[index] for row in filled}))
+        failed = [row for row in filled if row.cells[index] in self._failed]
+        filled = [row for row in filled if row.cells[index] not in self._failed]
         self._is_text = not self._has_one_type(filled)
         if failed:
             fate = "is kept as text" if self._is_text else "sets nothing"
@@ -64,7 +57,7 @@ class Column:
             typed = self._typed(row)
             text = typed.text if typed else unguarded(cell)
             return Spelled(text, text)
-        return None if _sets_no_number(cell) else self._read(row)
+        return None if cell in self._failed or says_missing(cell) else self._read(row)
 
     def _has_one_type(self, rows: list[Row]) -> bool:
         kinds, doubtful = set(), None
@@ -90,13 +83,17 @@ class Column:
 
     def _point_out_text_among_numbers(self, rows: list[Row]) -> None:
         """A few cells such as `<0.5` or `12 g` make text of a whole column."""
-        rows = [row for row in rows if not says_missing(row.cells[self.index])]
-        if 2 * sum(row.cells[self.index][0] in "0123456789+-." for row in rows) <= len(rows):
+        counts = Counter([row.cells[self.index] for row in rows])
+        like_numbers = sum([counts[cell] for cell in counts if cell[0] in "0123456789+-."])
+        if not like_numbers:
             return
-        odd = [row for row in rows if (found := self._read(row)) and not is_number(found.value)]
-        is_rare = 2 * len(odd) < len(rows)
-        odd = [row for row in odd if not _DATE_OR_CODE.fullmatch(row.cells[self.index])]
-        if odd and is_rare:
+        given = sum(counts[cell] for cell in counts if not says_missing(cell))
+        if 2 * like_numbers <= given or all(map(_DATE_OR_CODE.fullmatch, counts)):
+            return
+        rows = [row for row in rows if not says_missing(row.cells[self.index])]
+        texts = [row for row in rows if (found := self._read(row)) and not is_number(found.value)]
+        odd = [row for row in texts if not _DATE_OR_CODE.fullmatch(row.cells[self.index])]
+        if odd and 2 * len(texts) < given:
             self._warn_of(odd, f"is no number, so all of the column {self.header!r} is text")
 
     def _warn_of(self, rows: list[Row], fact: str) -> None:
@@ -141,7 +138,7 @@ class NumberColumn(Column):
 
     def value(self, row: Row) -> Spelled | None:
         cell = row.cells[self.index]
-        if not cell or _sets_no_number(cell):
+        if not cell or cell in self._failed or says_missing(cell):
             return None
         found = self._read(row)
         number = length_number(found.text) if found else None

@@ -5,7 +5,7 @@ from __future__ import annotations
 import io
 import re
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 from ...errors import ParseError, ParseWarning, require, warn
@@ -16,8 +16,10 @@ from .rows import INVISIBLE, Row, Spelled, TableOptions, spelled, typed_row
 
 WORKBOOK_STARTS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _FIXED_DIGITS = re.compile(r"(0+)(?:\.(0+))?")
+_MOST_EMPTY_COLUMNS = 100
 
 Place = tuple[int, int]
+Contents = dict[int, Spelled | str]  # Of one row, by column.
 
 
 def workbook_rows(
@@ -83,23 +85,24 @@ class _Sheet:
     def __init__(self, book: _Workbook, source: Any) -> None:
         self._book, self._title = book, source.title
         self._blanks: set[Place] = set()  # Stored, but with no value: styled, or a formula.
-        self.rows = list(self._rows(source))
+        filled = dict(self._filled_rows(source))
+        columns = _columns_of(filled)
+        book.options.check_size(len(filled) * len(columns), "cells", book.name)
+        self.rows = [
+            typed_row(line, (contents.get(column, "") for column in columns))
+            for line, contents in filled.items()
+        ]
 
-    def _rows(self, source: Any) -> Iterator[Row]:
-        """Those with a value, each as far as its last value."""
-        size = 0
+    def _filled_rows(self, source: Any) -> Iterator[tuple[int, Contents]]:
         for line, cells in enumerate(_stored_cells(source), 1):
-            contents = {}
-            for cell in cells:
-                if cell.value is None and cell.data_type == "n":
-                    self._blanks.add((line, cell.column))
-                elif str(content := _content(cell)).strip(INVISIBLE):
-                    contents[cell.column] = content
-            width = max(contents, default=0)
-            size += width or 1
-            self._book.options.check_size(size, "cells", self._book.name)
-            if contents:
-                yield typed_row(line, (contents.get(at, "") for at in range(1, width + 1)))
+            self._book.options.check_size(line, "cells", self._book.name)
+            self._blanks.update(
+                (line, cell.column)
+                for cell in cells
+                if cell.value is None and cell.data_type == "n"
+            )
+            if filled := {c.column: _content(c) for c in cells if not _is_blank(c.value)}:
+                yield line, filled
 
     def first_formula_without_value(self) -> Place | None:
         source = self._book.sheets(formulas=True)[self._title] if self._blanks else None
@@ -108,6 +111,17 @@ class _Sheet:
                 if cell.data_type == "f" and (cell.row, cell.column) in self._blanks:
                     return cell.row, cell.column
         return None
+
+
+def _is_blank(value: Any) -> bool:
+    return value is None or (isinstance(value, str) and not value.strip(INVISIBLE))
+
+
+def _columns_of(rows: dict[int, Contents]) -> Sequence[int]:
+    """All up to the last with a value, unless a note far to the right would widen every row."""
+    used = sorted(set().union(*rows.values()))
+    last = max(used, default=0)
+    return range(1, last + 1) if last - len(used) <= _MOST_EMPTY_COLUMNS else used
 
 
 def _stored_cells(source: Any) -> Iterator[list[Any]]:
