@@ -6,12 +6,12 @@ from collections import Counter
 from collections.abc import Iterable
 
 from ..errors import InputWarning, OptionWarning, report_losses, warn
+from ..model.bipartitions import Bipartition, bipartitions, tip_names
 from ..model.garbage_collector import CollectorPaused
 from ..model.node import Node
 from ..model.supports import support_labels
 from ..model.tree import Tree
 from ..wording import counted, some
-from .bipartitions import Bipartition, bipartitions, tip_names
 from .branch_supports import Supports, SupportSetter, supports_of
 from .by_name import loosened
 

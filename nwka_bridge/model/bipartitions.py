@@ -10,8 +10,8 @@ from collections.abc import Mapping
 from hashlib import blake2b
 from typing import NamedTuple
 
-from ..model.node import Node
-from ..model.tree import Tree
+from .node import Node
+from .tree import Tree
 
 
 class Bipartition(NamedTuple):
