@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterator
 from functools import partial
 from typing import Any
@@ -11,10 +12,21 @@ from ...model.node import Node
 from ...model.tree import Tree
 from ..newick.literals import scalar
 from ..structured.tree_parts import FoundTree, LeftOut, Parts, Passage, Values, number_at
-from ..structured.typed_values import json_value, restore_extras
+from ..structured.typed_values import json_text, json_value, restore_extras
 from ..structured.xml_elements import Element, Records
-from ..structured.xml_values import BOOLEANS, EXTRA_PREFIX, KEY_PREFIX, key_of_name, typed_value
-from .fields import CLADE_FIELDS, JSON_PREFIX, SUPPORT_TYPE, TREE_FIELDS, UNKNOWN_TYPE, token
+from ..structured.xml_values import (
+    BOOLEANS,
+    EXTRA_PREFIX,
+    KEY_PREFIX,
+    key_of_name,
+    typed_text,
+    typed_value,
+)
+from .confidences import OWN, UNKNOWN_TYPE, Confidence, keys_to_read
+from .declarations import CONFIDENCE, DECLARATIONS_KEY, ELEMENT, Declaration
+from .equivalents import with_originals
+from .fields import CLADE_FIELDS, TREE_FIELDS, token
+from .properties import JSON_PREFIX, is_style
 
 _FIELDS = {
     f"{owner}/{field.path}": field
@@ -22,8 +34,12 @@ _FIELDS = {
     for field in fields
 }
 _ON_THE_WAY = {path.rsplit("/", steps)[0] for path in _FIELDS for steps in range(4)}
+_TO_A_LIST = {
+    path.rsplit("/", steps)[0] for path in _FIELDS if _FIELDS[path].many for steps in range(2)
+}
 # Read apart, or only a link for the relations, which are reported themselves.
 _NO_FIELDS = {"branch_length", "rooted", "id_source"}
+_NOTE = f"{EXTRA_PREFIX}:"
 
 
 def trees(buffer: Buffer) -> Iterator[FoundTree]:
@@ -42,7 +58,8 @@ def trees(buffer: Buffer) -> Iterator[FoundTree]:
 
 
 def _tree(phylogeny: Element, left_out: LeftOut, parts: Parts) -> Tree:
-    said = _Content(phylogeny, left_out)
+    declared: dict[str, dict[str, Declaration]] = {"phylogeny": {}, "clade": {}}
+    said = _Content(phylogeny, left_out, declared["phylogeny"])
     rooted = BOOLEANS.get(phylogeny.attributes.get("rooted", "").strip().lower())
     if not rooted and said.extras.get("rooting") == "unknown":
         rooted = None
@@ -51,22 +68,32 @@ def _tree(phylogeny: Element, left_out: LeftOut, parts: Parts) -> Tree:
     waiting: list[tuple[Element, Node | None]] = [(clade, None) for clade in said.clades[::-1]]
     while waiting:
         clade, parent = waiting.pop()
-        said = _Content(clade, left_out)
+        said = _Content(clade, left_out, declared["clade"])
         node = Node(said.name, said.length, said.support, attributes=said.attributes())
         restore_extras(node, said.extras)
         parts.add(node, clade.place, parent)
         waiting += ((child, node) for child in reversed(said.clades))
+    unusual = {
+        owner: kept
+        for owner, keys in declared.items()
+        if (kept := {key: declaration for key, declaration in keys.items() if declaration})
+    }
+    if unusual and DECLARATIONS_KEY not in tree.attributes:
+        tree.attributes[DECLARATIONS_KEY] = json_text(unusual)
     return tree
 
 
-class _Content:
-    """What one clade or phylogeny says of itself."""
+def _kind(confidence: Element) -> str:
+    return token(confidence.attributes.get("type", "")) or UNKNOWN_TYPE
 
-    def __init__(self, owner: Element, left_out: LeftOut) -> None:
+
+class _Content:
+    """What one clade or phylogeny says of itself. `declared` is shared by a tree's clades."""
+
+    def __init__(self, owner: Element, left_out: LeftOut, declared: dict[str, Declaration]) -> None:
         self._left_out, self._buffer = left_out, left_out.buffer
-        self._is_clade = owner.tag == "clade"
+        self._owner, self._declared = owner.tag, declared
         self._values = Values()
-        self._confidences = 0
         self.name: str | None = None
         self.length: float | None = None
         self.support: float | None = None
@@ -74,29 +101,50 @@ class _Content:
         self.clades: list[Element] = []
         if "branch_length" in owner.attributes:
             self._length(owner.attributes["branch_length"], owner.place)
-        self._xml_attributes(owner.tag, owner)
-        for child in owner.children:
-            if child.tag == "clade":
-                self.clades.append(child)
-            elif child.tag == "name" and self.name is None:
-                self.name = token(child.text) or None
-            elif child.tag == "branch_length" and self._is_clade:
-                self._length(child.text, child.place)
-            elif child.tag == "confidence":
-                self._confidence(child)
-            elif child.tag == "property":
-                self._property(child)
-            else:
-                self._field(f"{owner.tag}/{child.tag}", child)
+        self._xml_attributes(owner.tag, owner, "")
+        others = [child for child in owner.children if not self._read_first(child)]
+        if others:
+            self._read_values(others)
+
+    def _read_first(self, child: Element) -> bool:
+        """Read what is no attribute. Our writer's notes say how the rest is to be read."""
+        if child.tag == "clade":
+            self.clades.append(child)
+        elif child.tag == "name" and self.name is None:
+            self.name = token(child.text) or None
+        elif child.tag == "branch_length" and self._owner == "clade":
+            self._length(child.text, child.place)
+        elif child.tag == "property" and child.attributes.get("ref", "").startswith(_NOTE):
+            note = child.attributes["ref"].removeprefix(_NOTE)
+            self.extras[note] = json_value(self._buffer, child.text, child.place)
+        else:
+            return False
+        return True
+
+    def _read_values(self, elements: list[Element]) -> None:
+        if self._owner == "clade":
+            self._supports([element for element in elements if element.tag == "confidence"])
+        seen: dict[str, int] = {}
+        for element in elements:
+            tag = element.tag
+            if tag == "property":
+                self._property(element)
+            elif tag != "confidence":
+                seen[tag] = seen.get(tag, 0) + 1
+                self._field(f"{self._owner}/{tag}", element, str(seen[tag]) * (seen[tag] > 1))
+            elif self._owner == "phylogeny":
+                self._tree_confidence(element)
 
     def attributes(self) -> dict[str, Any]:
-        values, order = self._values, self.extras.get("order")
-        spelling = self.extras.get("color")
+        values: dict[str, Any] = self._values
+        spelling = self.extras.get("color")  # As release 0.1 noted a colour in capitals.
         if isinstance(spelling, str) and spelling.lower() == values.get("color"):
             values["color"] = spelling
-        if not isinstance(order, list):
-            return values
-        return {key: values[key] for key in [*map(str, order), *values] if key in values}
+        if isinstance(order := self.extras.get("order"), list):
+            values = {key: values[key] for key in [*map(str, order), *values] if key in values}
+        if isinstance(originals := self.extras.get("originals"), list):
+            values = with_originals(values, originals)
+        return values
 
     def _length(self, text: str, place: int) -> None:
         if text.strip():
@@ -105,23 +153,38 @@ class _Content:
                 self._left_out.add("a second branch length", place)
             self.length = length
 
-    def _confidence(self, element: Element) -> None:
-        """A clade's first is its support. The others are named after their types."""
-        kind = token(element.attributes.get("type", "")) or UNKNOWN_TYPE
-        value = number_at(self._buffer, "a confidence", element.text, element.place)
-        self._confidences += 1
-        if self._is_clade and self.support is None:
-            self.support, key = value, "support"
-            if kind != UNKNOWN_TYPE:
-                self._values.add(SUPPORT_TYPE, kind)
-        else:
-            untyped = f"Support{self._confidences}" if self._is_clade else "confidence"
-            whole = scalar(element.text.strip())
-            key = self._values.add(
-                untyped if kind == UNKNOWN_TYPE else kind, whole if type(whole) is int else value
-            )
-        if "stddev" in element.attributes:
-            self._values.add(f"{key}_stddev", typed_value("double", element.attributes["stddev"]))
+    def _supports(self, elements: list[Element]) -> None:
+        kinds = list(map(_kind, elements))
+        keys = keys_to_read(kinds, self.extras.get("confidences"))
+        for element, key, kind in zip(elements, keys, kinds, strict=True):
+            if key == OWN:
+                value = self.support = self._number(element)
+            else:
+                value = self._whole_or_not(element)
+                self._values.add(key, value)
+            if type_key := Confidence(key, kind, value).type_key():
+                self._values.add(type_key, kind)
+            self._stddev(key or "support", element)
+
+    def _tree_confidence(self, element: Element) -> None:
+        kind = _kind(element)
+        name = "confidence" if kind == UNKNOWN_TYPE else kind
+        key = self._values.add(name, self._whole_or_not(element))
+        self._declared[key] = {CONFIDENCE: kind}
+        self._stddev(key, element)
+
+    def _number(self, confidence: Element) -> float:
+        return number_at(self._buffer, "a confidence", confidence.text, confidence.place)
+
+    def _whole_or_not(self, confidence: Element) -> float:
+        """An attribute keeps `100` an integer."""
+        whole = scalar(confidence.text.strip())
+        return whole if type(whole) is int else self._number(confidence)
+
+    def _stddev(self, key: str, confidence: Element) -> None:
+        if "stddev" in confidence.attributes:
+            value = typed_value("double", confidence.attributes["stddev"])
+            self._declared[self._values.add(f"{key}_stddev", value)] = {ELEMENT: "stddev="}
 
     def _property(self, element: Element) -> None:
         said = element.attributes
@@ -130,22 +193,34 @@ class _Content:
             return
         ref = said.get("ref", "property")
         prefix, _, name = ref.partition(":")
-        if prefix in (JSON_PREFIX, EXTRA_PREFIX):
+        if prefix == JSON_PREFIX:
             value = json_value(self._buffer, element.text, element.place)
         else:
             value = typed_value(said.get("datatype", ""), element.text)
-        if prefix == EXTRA_PREFIX:
-            self.extras[name] = value
-            return
-        is_ours = prefix in (KEY_PREFIX, JSON_PREFIX)
-        key = self._values.add(key_of_name(name) if is_ours else ref, value)
+        name = key_of_name(name) if prefix in (KEY_PREFIX, JSON_PREFIX) else ref
+        key = self._values.add(name, value)
+        self._declare(key, name, element, (typed_text(value) or ("xsd:string",))[0])
         if "unit" in said:
             self._values.add(f"{key}_unit", said["unit"])
         for child in element.children:
             self._left_out.add(f"<{child.tag}>", child.place)
 
-    def _field(self, path: str, element: Element) -> None:
-        """This recurses only as deep as the longest path of a field."""
+    def _declare(self, key: str, name: str, element: Element, usual_datatype: str) -> None:
+        """Keep what a property says of itself, where we would not write the same anyway."""
+        usual = {"ref": key, "datatype": usual_datatype, "applies_to": self._owner}
+        said = usual | element.attributes | {"ref": name}
+        if is_style(name):
+            del usual["applies_to"]
+        declaration = {word: said[word] for word in usual if said[word] != usual[word]}
+        first = self._declared.setdefault(key, declaration)
+        if first.get("applies_to") != declaration.get("applies_to"):
+            self._left_out.add(f"a second applies_to= of the property {key[:40]!r}", element.place)
+
+    def _field(self, path: str, element: Element, number: str) -> None:
+        """`number` ends its keys: "2" in a second <sequence>, "_2" for a second <uri> in the first.
+
+        This recurses only as deep as the longest path of a field.
+        """
         if path not in _ON_THE_WAY:
             self._left_out.add(f"<{element.tag}> in <{path.split('/')[-2]}>", element.place)
             return
@@ -153,27 +228,34 @@ class _Content:
             self._colour(_FIELDS[path].key, element)
             return
         if text := token(element.text):
-            self._take(path, text, f"the text of <{element.tag}>", element.place)
-        self._xml_attributes(path, element)
+            self._take(path, number, text, f"the text of <{element.tag}>", element.place)
+        self._xml_attributes(path, element, number)
+        seen: Counter[str] = Counter()
         for child in element.children:
-            self._field(f"{path}/{child.tag}", child)
+            inner = f"{path}/{child.tag}"
+            seen[inner] += inner not in _TO_A_LIST
+            self._field(inner, child, f"{number}_{seen[inner]}" if seen[inner] > 1 else number)
 
-    def _xml_attributes(self, path: str, element: Element) -> None:
+    def _xml_attributes(self, path: str, element: Element, number: str) -> None:
         for name, text in element.attributes.items():
             if name not in _NO_FIELDS:
                 what = f"{name.rpartition(' ')[2]}= of <{element.tag}>"
-                self._take(f"{path}/@{name}", token(text), what, element.place)
+                self._take(f"{path}/@{name}", number, token(text), what, element.place)
 
-    def _take(self, path: str, text: str, what: str, place: int) -> None:
+    def _take(self, path: str, number: str, text: str, what: str, place: int) -> None:
         field = _FIELDS.get(path)
         if field is None:
             self._left_out.add(what, place)
-        elif not field.many:
-            self._values.add(field.key, typed_value(field.datatype, text))
-        elif isinstance(self._values.get(field.key), list):
-            self._values[field.key].append(text)
+            return
+        key, value = field.key + number, typed_value(field.datatype, text)
+        if not field.many:
+            key = self._values.add(key, value)
+        elif isinstance(self._values.get(key), list):
+            self._values[key].append(text)
         else:
-            self._values.add(field.key, [text])
+            key = self._values.add(key, [text])
+        if "_" in number or not field.markup(value):
+            self._declared[key] = {ELEMENT: what.removeprefix("the text of ")}
 
     def _colour(self, key: str, element: Element) -> None:
         said = {child.tag: typed_value("integer", child.text) for child in element.children}

@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from itertools import groupby
+from itertools import count, groupby
 from typing import Any
 
 from ...model.node import Node
@@ -13,38 +12,26 @@ from ...model.tree import Tree
 from ...model.values import is_number
 from ...options import WriteOptions
 from ..structured.typed_values import Outgoing, json_text
-from ..structured.xml_values import (
-    DECLARATION,
-    EXTRA_PREFIX,
-    KEY_PREFIX,
-    double_text,
-    escaped,
-    legal,
-    name_of_key,
-    typed_text,
-)
-from .fields import (
-    CLADE_FIELDS,
-    JSON_PREFIX,
-    SUPPORT_TYPE,
-    TREE_FIELDS,
-    UNKNOWN_TYPE,
-    Field,
-    colour_parts,
-    token,
-)
+from ..structured.xml_values import DECLARATION, EXTRA_PREFIX, double_text, escaped, legal
+from .confidences import confidences_of, usual_keys
+from .declarations import CONFIDENCE, DECLARATIONS_KEY, ELEMENT, Declaration, declarations_in
+from .equivalents import in_own_terms
+from .fields import CLADE_FIELDS, REPEATABLE, TREE_FIELDS, Field, further_fields, is_token, token
+from .properties import properties, property_text
 
 _ROOT = (
     '<phyloxml xmlns="http://www.phyloxml.org"'
     ' xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"'
     ' xsi:schemaLocation="http://www.phyloxml.org http://www.phyloxml.org/1.10/phyloxml.xsd">\n'
 )
-_OTHERS_REF = re.compile(rf"(?!{KEY_PREFIX})[a-zA-Z0-9_]+:[a-zA-Z0-9_.-]+")
-_CONFIDENCE = re.compile("Support[2-9]|bootstrap|probability")
 _DEEPEST_INDENT = 40  # Beyond it, a ladder's size would grow with the square of its depth.
 
 # A value on its way into elements: the steps of its path that are left, and its markup.
 _Placed = tuple[list[str], list[str]]
+_FIELDS_BY_ELEMENT = [
+    (element, tuple(fields))
+    for element, fields in groupby(CLADE_FIELDS, lambda field: field.path.partition("/")[0])
+]
 
 
 def text(trees: Iterable[Tree], options: WriteOptions, losses: Counter[str]) -> Iterator[str]:
@@ -59,15 +46,19 @@ def _phylogeny(tree: Tree, outgoing: Outgoing) -> Iterator[str]:
     values, extras = outgoing.attributes(tree), outgoing.extras(tree)
     if tree.rooted is None:  # The schema allows only true and false.
         extras["rooting"] = "unknown"
-    placed = _placed(TREE_FIELDS, values)
-    settings, elements = _markup(list(placed.values()))
-    name = _name(tree.name, "tree name", outgoing.losses)
-    yield f'<phylogeny rooted="{str(bool(tree.rooted)).lower()}"{settings}>{name}{elements}\n'
+    declared = declarations_in(values.get(DECLARATIONS_KEY)) or {}
+    if declared:
+        del values[DECLARATIONS_KEY]
+    own = _Content("phylogeny", values, extras, declared.get("phylogeny", {}), outgoing.losses)
+    settings, elements = own.elements(TREE_FIELDS)
+    elements = _name(tree.name, "tree name", outgoing.losses) + elements + own.tree_confidences()
+    yield f'<phylogeny rooted="{str(bool(tree.rooted)).lower()}"{settings}>{elements}\n'
+    of_clades = declared.get("clade", {})
     stack = [iter([tree.root])]
     while stack:
         indent = " " * min(len(stack), _DEEPEST_INDENT)
         for node in stack[-1]:
-            yield f"{indent}<clade>{_clade(node, outgoing)}"
+            yield f"{indent}<clade>{_clade(node, outgoing, of_clades)}"
             if not node.is_tip:
                 yield "\n"
                 stack.append(iter(node.children))
@@ -77,7 +68,7 @@ def _phylogeny(tree: Tree, outgoing: Outgoing) -> Iterator[str]:
             stack.pop()
             if stack:
                 yield f"{indent[1:]}</clade>\n"
-    yield _properties(values, list(placed), extras, "phylogeny") + "</phylogeny>\n"
+    yield own.rest() + "</phylogeny>\n"
 
 
 def _name(name: str | None, kind: str, losses: Counter[str]) -> str:
@@ -88,29 +79,92 @@ def _name(name: str | None, kind: str, losses: Counter[str]) -> str:
     return f"<name>{escaped(legal(fit, kind, losses))}</name>" if fit else ""
 
 
-def _clade(node: Node, outgoing: Outgoing) -> str:
-    values, done = outgoing.attributes(node), list[str]()
+def _clade(node: Node, outgoing: Outgoing, declared: dict[str, Declaration]) -> str:
     markup = _name(node.name, "name", outgoing.losses)
     if node.length is not None:
         markup += f"<branch_length>{double_text(outgoing.rounded(node.length))}</branch_length>"
+    values, extras = outgoing.attributes(node), outgoing.extras(node)
+    if not (values or extras) and node.support is None:
+        return markup
+    values, originals = in_own_terms(values)
+    if originals:
+        extras["originals"] = list(originals.items())
+    own = _Content("clade", values, extras, declared, outgoing.losses)
     if node.support is not None:
-        markup += _confidences(outgoing.rounded(node.support), values, done)
-    placed = _placed(CLADE_FIELDS, values) if values else {}
-    markup += _markup(list(placed.values()))[1]
-    return markup + _properties(values, [*done, *placed], outgoing.extras(node), "clade")
+        markup += own.confidences(outgoing.rounded(node.support))
+    elif not node.is_tip:  # A tip's `label` is no support, even if it is a number.
+        markup += own.confidences(None)
+    return markup + own.clade_elements() + own.rest()
 
 
-def _confidences(support: float, values: dict[str, Any], done: list[str]) -> str:
-    """The support comes first. `done` is given the keys that are written with it."""
-    kind = _fitting_text(Field(SUPPORT_TYPE, ""), values.get(SUPPORT_TYPE, UNKNOWN_TYPE))
-    if kind and kind != UNKNOWN_TYPE:
-        done.append(SUPPORT_TYPE)
-    found = [(kind or UNKNOWN_TYPE, double_text(support))]
-    for key, value in values.items():
-        if _CONFIDENCE.fullmatch(key) and is_number(value):
-            done.append(key)
-            found.append((key, double_text(value) if isinstance(value, float) else str(value)))
-    return "".join(f'<confidence type="{kind}">{number}</confidence>' for kind, number in found)
+class _Content:
+    """The markup for the values of one clade or phylogeny, asked for in the schema's order."""
+
+    def __init__(
+        self,
+        owner: str,
+        values: dict[str, Any],
+        extras: dict[str, Any],
+        declared: dict[str, Declaration],
+        losses: Counter[str],
+    ) -> None:
+        self._owner, self._values, self._extras = owner, values, extras
+        self._declared, self._losses = declared, losses
+        self._done: list[str] = []  # The keys that are written, in the order that reading gives.
+
+    def confidences(self, support: float | None) -> str:
+        found = confidences_of(support, self._values)
+        keys = [confidence.key for confidence in found]
+        if keys != usual_keys([confidence.kind for confidence in found]):
+            self._extras["confidences"] = keys
+        for confidence in found:
+            self._done += filter(None, (confidence.key, confidence.type_key()))
+        return "".join(_confidence(confidence.kind, confidence.value) for confidence in found)
+
+    def tree_confidences(self) -> str:
+        markup = ""
+        for key, declaration in self._declared.items():
+            kind, value = declaration.get(CONFIDENCE, ""), self._values.get(key, "")
+            if is_token(kind) and is_number(value) and key not in self._done:
+                self._done.append(key)
+                markup += _confidence(kind, value)
+        return markup
+
+    def elements(self, fields: Iterable[Field]) -> tuple[str, str]:
+        """The owner's XML attributes, and its elements, for the values that fit these fields."""
+        placed = _placed(fields, self._values)
+        self._done += placed
+        return _markup(list(placed.values()))
+
+    def clade_elements(self) -> str:
+        markup = []
+        for element, fields in _FIELDS_BY_ELEMENT if self._values else ():
+            for number in count(2):
+                markup.append(self.elements(fields)[1])
+                if not markup[-1] or element not in REPEATABLE:
+                    break
+                fields = further_fields(element, number)
+        return "".join(markup)
+
+    def rest(self) -> str:
+        """Properties for the values that are left, and for our own notes."""
+        done = set(self._done)
+        left = {key: value for key, value in self._values.items() if key not in done}
+        for key in left:
+            if element := self._declared.get(key, {}).get(ELEMENT):
+                self._losses[f"{element} except as a property"] += 1
+        markup, keys = properties(left, self._owner, self._declared)
+        if self._done + keys != list(self._values):
+            self._extras["order"] = list(self._values)
+        return markup + "".join(
+            property_text(f"{EXTRA_PREFIX}:{key}", "xsd:string", self._owner, json_text(value))
+            for key, value in self._extras.items()
+        )
+
+
+def _confidence(kind: str, value: float) -> str:
+    number = double_text(value) if isinstance(value, float) else value
+    return f'<confidence type="{escaped(kind)}">{number}</confidence>'
 
 
 def _placed(fields: Iterable[Field], values: dict[str, Any]) -> dict[str, _Placed]:
@@ -118,24 +172,14 @@ def _placed(fields: Iterable[Field], values: dict[str, Any]) -> dict[str, _Place
     fitting = {}
     for field in fields:
         if field.key in values and isinstance(value := values[field.key], list) == field.many:
-            texts = [_fitting_text(field, item) for item in (value if field.many else [value])]
+            texts = [field.markup(item) for item in (value if field.many else [value])]
             if texts and all(texts):
                 fitting[field.key] = field, texts
     return {
         key: (field.path.split("/"), texts)
         for key, (field, texts) in fitting.items()
-        if field.needs is None or field.needs in fitting
+        if all(needed in fitting for needed in field.needs)
     }
-
-
-def _fitting_text(field: Field, value: Any) -> str:
-    """The value as the field's content, or "" if it does not fit."""
-    if field.datatype == "colour":
-        parts = colour_parts(value)
-        return "<red>{}</red><green>{}</green><blue>{}</blue>".format(*parts) if parts else ""
-    datatype, text = typed_text(value) or ("", "")
-    fits = datatype == f"xsd:{field.datatype}" and field.fits and re.fullmatch(field.fits, text)
-    return escaped(text) if fits else ""
 
 
 def _markup(placed: list[_Placed]) -> tuple[str, str]:
@@ -150,24 +194,3 @@ def _markup(placed: list[_Placed]) -> tuple[str, str]:
             inner = _markup([(path[1:], texts) for path, texts in members if len(path) > 1])
             content += "".join(f"<{step}{inner[0]}>{t}{inner[1]}</{step}>" for t in own or [""])
     return settings, content
-
-
-def _properties(values: dict[str, Any], done: list[str], extras: dict[str, Any], owner: str) -> str:
-    # Elements give back `#ff0000` for `#FF0000`, and the keys in the schema's order.
-    if "color" in done and values["color"] != values["color"].lower():
-        extras["color"] = values["color"]
-    rest = [key for key in values if key not in done]
-    if done + rest != list(values):
-        extras["order"] = list(values)
-    rows = []
-    for key in rest:
-        if typed := typed_text(values[key]):
-            ref = key if _OTHERS_REF.fullmatch(key) else f"{KEY_PREFIX}:{name_of_key(key)}"
-            rows.append((ref, *typed))
-        else:
-            rows.append((f"{JSON_PREFIX}:{name_of_key(key)}", "xsd:string", json_text(values[key])))
-    rows += ((f"{EXTRA_PREFIX}:{key}", "xsd:string", json_text(v)) for key, v in extras.items())
-    return "".join(
-        f'<property ref="{ref}" datatype="{kind}" applies_to="{owner}">{escaped(text)}</property>'
-        for ref, kind, text in rows
-    )

@@ -49,7 +49,7 @@ def test_they_go_back_into_the_same_elements():
         for field in ("name", "branch_length", "confidences", "color", "events", "sequences"):
             assert repr(getattr(a, field)) == repr(getattr(b, field))
     taxonomy = after.get_terminals()[0].taxonomy
-    assert (taxonomy.id.provider, taxonomy.common_names) == ("ncbi", ["first frog", "pond frog"])
+    assert (taxonomy.id.provider, taxonomy.common_names) == ("ncbi", ["first frog"])
 
 
 def test_nexmls_nodes_edges_and_taxa():

@@ -1,0 +1,86 @@
+"""A clade's `<confidence>` elements as a node's supports, and back.
+
+The first is the support, with its kind in `support_type`. A further one of a kind that the
+vocabulary knows is named after it: `bootstrap`. Any other is `Support2`, with its kind in
+`support2_type`. So every one has a key by which edits know it for a support.
+"""
+
+from __future__ import annotations
+
+import re
+from typing import Any, NamedTuple
+
+from ...model.values import is_number
+from ...model.vocabulary import Meaning, meaning_of
+from .fields import is_token
+
+UNKNOWN_TYPE = "unknown"
+OWN = ""  # In place of a key, for the support that is no attribute.
+_NUMBERED = re.compile("Support[0-9]+")
+_NAMES_NO_KIND = ("b", "label")  # NHX's and FigTree's keys for any support.
+
+
+class Confidence(NamedTuple):
+    """`key` is the attribute that holds it, or `OWN`."""
+
+    key: str
+    kind: str
+    value: float
+
+    def type_key(self) -> str | None:
+        """The attribute that holds its kind, if the kind needs one."""
+        return None if self.kind in (UNKNOWN_TYPE, self.key) else _key_for_kind(self.key)
+
+
+def _key_for_kind(key: str) -> str | None:
+    if key == OWN:
+        return "support_type"
+    return f"{key.lower()}_type" if _NUMBERED.fullmatch(key) else None
+
+
+def _kind_named_by(key: str) -> str:
+    if key == OWN or _NUMBERED.fullmatch(key) or key.lower() in _NAMES_NO_KIND:
+        return UNKNOWN_TYPE
+    return key
+
+
+def confidences_of(support: float | None, values: dict[str, Any]) -> list[Confidence]:
+    """The support, and then each attribute that is a support too."""
+    numbers: dict[str, float] = {} if support is None else {OWN: support}
+    for key, value in values.items():
+        if meaning_of(key) is Meaning.SUPPORT and is_number(value) and is_token(key):
+            numbers[key] = value
+    return [Confidence(key, _kind(key, values), number) for key, number in numbers.items()]
+
+
+def _kind(key: str, values: dict[str, Any]) -> str:
+    holder = _key_for_kind(key)
+    stated = values.get(holder) if holder else None
+    return str(stated) if is_token(stated) else _kind_named_by(key)
+
+
+def usual_keys(kinds: list[str]) -> list[str]:
+    """The keys that confidences of these kinds are read under."""
+    keys: dict[str, None] = {}
+    for number, kind in enumerate(kinds, 1):
+        is_known = meaning_of(kind) is Meaning.SUPPORT and kind.lower() not in _NAMES_NO_KIND
+        key = OWN if number == 1 else kind if is_known else f"Support{number}"
+        while key in keys:
+            key, number = f"Support{number}", number + 1
+        keys[key] = None
+    return list(keys)
+
+
+def keys_to_read(kinds: list[str], noted: Any) -> list[str]:
+    """The keys that our writer `noted`, unless the confidences have been changed since."""
+    if (
+        isinstance(noted, list)
+        and all(isinstance(key, str) for key in noted)
+        and len(noted) == len(set(noted)) == len(kinds)
+        and all(
+            _key_for_kind(key) or _kind_named_by(key) == kind
+            for key, kind in zip(noted, kinds, strict=True)
+        )
+    ):
+        return noted
+    return usual_keys(kinds)
