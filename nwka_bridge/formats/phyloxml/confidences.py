@@ -17,6 +17,7 @@ from .fields import is_token
 UNKNOWN_TYPE = "unknown"
 OWN = ""  # In place of a key, for the support that is no attribute.
 _NUMBERED = re.compile("Support[0-9]+")
+_COPIED_TO_SUPPORT = ("prob", "posterior")
 _NAMES_NO_KIND = ("b", "label")  # NHX's and FigTree's keys for any support.
 
 
@@ -45,12 +46,23 @@ def _kind_named_by(key: str) -> str:
 
 
 def confidences_of(support: float | None, values: dict[str, Any]) -> list[Confidence]:
-    """The support, and then each attribute that is a support too."""
-    numbers: dict[str, float] = {} if support is None else {OWN: support}
+    """The support, and then each attribute that is a support too.
+
+    MrBayes's `prob` is also the node's support. It is one confidence, and comes first.
+    """
+    numbers = {} if support is None else {source_of(support, values): support}
     for key, value in values.items():
         if meaning_of(key) is Meaning.SUPPORT and is_number(value) and is_token(key):
             numbers[key] = value
     return [Confidence(key, _kind(key, values), number) for key, number in numbers.items()]
+
+
+def source_of(support: float, values: dict[str, Any]) -> str:
+    """The attribute that the support is a copy of, or else `OWN`."""
+    for key in _COPIED_TO_SUPPORT if "support_type" not in values else ():
+        if is_number(values.get(key)) and values[key] == support:
+            return key
+    return OWN
 
 
 def _kind(key: str, values: dict[str, Any]) -> str:

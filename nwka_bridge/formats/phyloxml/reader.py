@@ -165,6 +165,8 @@ class _Content:
             if type_key := Confidence(key, kind, value).type_key():
                 self._values.add(type_key, kind)
             self._stddev(key or "support", element)
+        if elements and self.support is None and self.extras.get("first_is_support"):
+            self.support = self._number(elements[0])
 
     def _tree_confidence(self, element: Element) -> None:
         kind = _kind(element)

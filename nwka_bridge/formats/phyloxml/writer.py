@@ -13,7 +13,7 @@ from ...model.values import is_number
 from ...options import WriteOptions
 from ..structured.typed_values import Outgoing, json_text
 from ..structured.xml_values import DECLARATION, EXTRA_PREFIX, double_text, escaped, legal
-from .confidences import confidences_of, usual_keys
+from .confidences import OWN, confidences_of, usual_keys
 from .declarations import CONFIDENCE, DECLARATIONS_KEY, ELEMENT, Declaration, declarations_in
 from .equivalents import in_own_terms
 from .fields import CLADE_FIELDS, REPEATABLE, TREE_FIELDS, Field, further_fields, is_token, token
@@ -117,6 +117,8 @@ class _Content:
         keys = [confidence.key for confidence in found]
         if keys != usual_keys([confidence.kind for confidence in found]):
             self._extras["confidences"] = keys
+        if support is not None and keys[0] != OWN:
+            self._extras["first_is_support"] = True
         for confidence in found:
             self._done += filter(None, (confidence.key, confidence.type_key()))
         return "".join(_confidence(confidence.kind, confidence.value) for confidence in found)

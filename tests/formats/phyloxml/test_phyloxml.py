@@ -65,7 +65,7 @@ def test_any_confidences_are_supports_and_keep_their_kinds(pairs):
         ("[&posterior=0.9,height=2]", [("posterior", 0.9)]),
         ("80/95[&gCF=41.5]", [("unknown", 80), ("unknown", 95), ("gCF", 41.5)]),
         ("[&&NHX:B=90]", [("unknown", 90)]),
-        ("[&label=7,prob=1]", [("unknown", 7), ("prob", 1)]),
+        ("[&label=7,prob=1]", [("prob", 1), ("unknown", 7)]),
         ("[&label=fish]", []),
     ],
 )
@@ -94,7 +94,7 @@ def test_an_edit_made_elsewhere_wins():
 
 
 _KEYS = """S T D B label colour color scientific_name taxonomy_id duplications common_names
-    common_names2 rank rank2 rank3 Support2 support2_type support_type bootstrap x x_unit
+    common_names2 rank rank2 rank3 Support2 support2_type support_type bootstrap prob x x_unit
     x_unit_unit style:x latitude longitude geodetic_datum phyloxml"""
 _VALUES = ["Y", "?", "#FF0000", "genus", "SI:m", "unknown", "bootstrap", "Support2", "", 1, 0.5]
 
