@@ -13,8 +13,9 @@ import atheris
 
 with atheris.instrument_imports(include=["nwka_bridge"]):
     import nwka_bridge as nb
-    from tests.formats.test_properties import Dribble, outcome, shape
-    from tests.support import CASES, case_bytes, dumps_and_losses, recorded
+    import nwka_bridge.formats.tbi.reader  # Or it would be imported too late to be watched.
+    from tests.formats.newick.test_properties import Dribble, outcome, shape
+    from tests.support import CASES, ROOT, case_bytes, dumps_and_losses, recorded
 
 OPTIONS = [{}, {}, {"dialect": "spec"}, {"internal_labels": "name"}, {"unpack_labels": True}]
 
@@ -37,5 +38,7 @@ def check(data):
 if __name__ == "__main__":
     for case in CASES:
         (Path(sys.argv[-1]) / case["id"]).write_bytes(case_bytes(case))
+    for sample in (ROOT / "tests/data/treenode").glob("*.tbi"):
+        (Path(sys.argv[-1]) / sample.name).write_bytes(sample.read_bytes())
     atheris.Setup(sys.argv, check)
     atheris.Fuzz()

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator
 from ..errors import ParseError, ParseWarning, warn
 from ..options import OnRepair, ReadOptions
 from .pasted_text import INVISIBLE, PASTED
-from .sources import Guessed, Unreadable
+from .sources import Binary, Guessed, Unreadable
 from .spans import Fault, Splitter, Unclosed, binary_fault, bracket_end, limit_fault
 
 _GAP = re.compile("[ \t\r\n\f\v\ufeff]*")
@@ -22,6 +22,8 @@ class Buffer:
 
     All offsets index `text`, and hold until the next `begin`.
     """
+
+    binary: Binary | None = None  # Set by the first `fill`, if the source is not text.
 
     def __init__(
         self,
@@ -104,6 +106,8 @@ class Buffer:
         except Unreadable as error:
             # Reported once the sound text before it is used up.
             chunk, self._failure = "", str(error)
+        if type(chunk) is Binary:
+            self.binary = chunk
         self.exhausted = not chunk
         return chunk
 
@@ -195,6 +199,8 @@ class Buffer:
     def read_all(self) -> str:
         while self.fill():
             pass
+        if self.binary:
+            raise self.error("this is TreeViewer's binary format, not text", 0, excerpt=False)
         self._check_size(len(self.text) - self.start)
         self._report_guess(len(self.text))
         return self.text[self.start :]

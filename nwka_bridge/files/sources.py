@@ -21,6 +21,7 @@ _MAGIC = re.compile(
     rb"(?P<gzip>\x1f\x8b)|(?P<bzip2>BZh[1-9](?:1AY&SY|\x17rE8P\x90))|(?P<xz>\xfd7zXZ\0)"
     rb"|(?P<zstd>\x28\xb5\x2f\xfd|[\x50-\x5f]\x2a\x4d\x18)|(?P<zip>PK\x03\x04)"
 )
+_TREEVIEWER = re.compile(rb"#TRE[\0-\3]")
 _XML_ENCODING = re.compile(rb"""<\?xml[^>]*encoding=["']([\w.-]+)""")
 _MAX_COMPRESSION_LAYERS = 3
 _UNDECODED_BYTE = re.compile("[\udc80-\udcff]")
@@ -28,6 +29,30 @@ _UNDECODED_BYTE = re.compile("[\udc80-\udcff]")
 
 class Guessed(str):
     """Stands among the chunks, as a message, where the encoding had to be guessed."""
+
+
+class Binary(str):
+    """Stands as the only chunk of a source that is not text."""
+
+    content: Bytes  # Decompressed.
+    # The handle and the start of the content in it, if that can be read where it lies.
+    in_place: tuple[IO[bytes], int] | None = None
+
+    @contextmanager
+    def seekable(self) -> Iterator[IO[bytes]]:
+        """A file that stands at the start of the content: the source itself, or else a copy."""
+        if self.in_place:
+            handle, start = self.in_place
+            handle.seek(start)
+            yield handle
+            return
+        from shutil import copyfileobj
+        from tempfile import SpooledTemporaryFile
+
+        with SpooledTemporaryFile(16 * CHUNK_SIZE) as copy:
+            copyfileobj(self.content, copy)
+            copy.seek(0)
+            yield copy
 
 
 def source_name(source: object) -> str:
@@ -73,7 +98,7 @@ def text_chunks(handle: IO[Any], encoding: str | None = None) -> Iterator[str]:
     """The handle's text, with line ends untouched and no byte-order mark."""
     at_start = True
     for chunk in _raw_text(handle, encoding):
-        if at_start and chunk and not isinstance(chunk, Guessed):
+        if at_start and chunk and not isinstance(chunk, (Guessed, Binary)):
             at_start = False
             chunk = chunk.removeprefix("\ufeff")
         if chunk:
@@ -89,14 +114,26 @@ def _raw_text(handle: IO[Any], encoding: str | None) -> Iterator[str]:
             while chunk:
                 yield chunk
                 chunk = read(CHUNK_SIZE)
+        elif _TREEVIEWER.match((content := decompressed(read, chunk)).peek(5)):
+            yield _binary(handle, chunk, content)
         else:
-            yield from _decoded(decompressed(read, chunk), encoding)
+            yield from _decoded(content, encoding)
     except UnicodeError as error:
         tried = getattr(error, "encoding", "its encoding")
         raise Unreadable(
             f"the text cannot be decoded as {tried}; give a path or a binary handle, "
             "and encoding= unless it is UTF-8, UTF-16, UTF-32 or cp1252"
         ) from None
+
+
+def _binary(handle: IO[Any], first_chunk: bytes, content: Bytes) -> Binary:
+    binary = Binary("#TRE")
+    binary.content = content
+    # A decompressing handle calls itself seekable too, even on top of a pipe.
+    is_plain = isinstance(handle, (io.BufferedReader, io.BytesIO)) and handle.seekable()
+    if is_plain and _TREEVIEWER.match(first_chunk):
+        binary.in_place = handle, handle.tell() - len(first_chunk)
+    return binary
 
 
 class Bytes(io.RawIOBase):

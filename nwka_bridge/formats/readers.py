@@ -34,6 +34,7 @@ def _on_demand(module: str) -> Reader:
 
 # The first to claim a text reads it. What none claims is NEXUS or Newick.
 READERS: dict[str, Format] = {
+    "tbi": Format(_on_demand(".tbi.reader"), lambda buffer, _: buffer.binary is not None),
     "phyloxml": Format(_on_demand(".phyloxml.reader"), partial(is_xml, "phyloxml")),
     "nexml": Format(_on_demand(".nexml.reader"), partial(is_xml, "nexml")),
     "auspice": Format(_on_demand(".auspice.reader"), is_auspice),
