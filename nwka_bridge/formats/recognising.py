@@ -31,7 +31,9 @@ def is_auspice(buffer: Buffer, head: str) -> bool:
     """Its "tree" is an object, or a list of them, where jplace's is text."""
     if not is_json(buffer, head):
         return False
-    text = buffer.read_all()
+    from .structured.json_depth import whole_json
+
+    text = whole_json(buffer)
     if not re.search(r'"tree"\s*:\s*(?:\[\s*)?\{', text):
         return False
     return '"node_attrs"' in text or not re.search(r'"tree"\s*:\s*"', text)

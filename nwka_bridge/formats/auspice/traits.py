@@ -16,8 +16,6 @@ from ..structured.tree_parts import LeftOut, Values
 from ..structured.typed_values import attribute_value, json_text, json_value
 from ..table.cells import ATTRIBUTE_PREFIX
 
-SETTINGS_KEY = "auspice"  # The tree's attribute that holds the rest of the file.
-EXTENSION = "nwka_bridge"
 # Wide enough for the sum of any floats, so that a length comes back from divergences exactly.
 EXACT = decimal.Context(prec=700, traps=[])
 
@@ -89,7 +87,8 @@ _BARE = {
     "accession": _text(r"(?a)[\w.-]+"),
 }
 _TYPED = {"num_date": _is_finite, "author": _text()}
-_RESERVED = {*_BARE, *_TYPED, "div", "vaccine", "none", "support", ""}
+_RESERVED = {*_BARE, *_TYPED, "div", "vaccine", "none", "support", "gt", ""}
+_RESERVED_STARTS = (ATTRIBUTE_PREFIX, "gt-")  # Auspice takes `gt-...` for a genotype, and fails.
 _ANY_TRAITS_MEMBERS: dict[str, _Check] = {
     "confidence": lambda value: _is_range(value) or _is_chances(value),
     "entropy": _is_finite,
@@ -100,7 +99,7 @@ _MEMBERS: dict[str, dict[str, _Check]] = {
     "author": {"author": _text(), "title": _text(), "journal": _text(), "paper_url": _URL},
     "vaccine": {"serum": _is_bool, "selection_date": _DATE, "start_date": _DATE, "end_date": _DATE},
 }
-_NUCLEOTIDE_CHANGES = _list_of(_text("[ATCGNYRWSKMDVHB-][0-9]+[ATCGNYRWSKMDVHB-]"))
+are_nucleotide_changes = _list_of(_text("[ATCGNYRWSKMDVHB-][0-9]+[ATCGNYRWSKMDVHB-]"))
 _AMINO_ACID_CHANGES = _list_of(_text("[A-Z*-][0-9]+[A-Z*-]"))
 _GENE = _text(r"[a-zA-Z0-9*_.()-]+")
 
@@ -130,7 +129,7 @@ def nested(values: dict[str, Any]) -> tuple[dict[str, Any], dict[str, Any], list
 def _is_of_branch(group: str, member: str, value: Any) -> bool:
     if group == "labels":
         return member not in ("", "none", "value") and isinstance(value, str)
-    changes = _NUCLEOTIDE_CHANGES if member == "nuc" else _AMINO_ACID_CHANGES
+    changes = are_nucleotide_changes if member == "nuc" else _AMINO_ACID_CHANGES
     return group == "mutations" and _GENE(member) and member != "value" and changes(value)
 
 
@@ -146,7 +145,7 @@ def _trait(key: str, value: Any) -> tuple[str, Any]:
     if key in _BARE and _BARE[key](value):
         return key, value
     is_typed = key in _TYPED and _TYPED[key](value)
-    if not is_typed and (key in _RESERVED or key.startswith(ATTRIBUTE_PREFIX)):
+    if not is_typed and (key in _RESERVED or key.startswith(_RESERVED_STARTS)):
         key = ATTRIBUTE_PREFIX + key
     return key, wrapped(value)
 
@@ -156,3 +155,7 @@ def wrapped(value: Any) -> dict[str, Any]:
     if isinstance(value, (str, bool)) or _is_finite(value):
         return {"value": value}
     return {"value": json_text(value), "json": True}
+
+
+def can_colour(trait: Any) -> bool:
+    return isinstance(trait, dict) and "value" in trait and "json" not in trait

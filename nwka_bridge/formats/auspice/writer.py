@@ -6,8 +6,6 @@ up for that is noted under `meta.extensions`, and taken away again by our reader
 
 from __future__ import annotations
 
-import datetime
-import json
 import math
 from collections import Counter
 from collections.abc import Iterable, Iterator
@@ -17,10 +15,22 @@ from typing import Any
 
 from ...model.node import Node
 from ...model.tree import Tree
+from ...model.values import is_number
 from ...options import WriteOptions
 from ..structured.typed_values import Outgoing, json_text
 from ..table.cells import ATTRIBUTE_PREFIX
-from .traits import EXACT, EXTENSION, SETTINGS_KEY, nested, wrapped
+from .equivalents import Equivalents
+from .settings import (
+    EXTENSION,
+    NO_DIVERGENCE,
+    SETTINGS_KEY,
+    UNCOLOURED,
+    coloured_keys,
+    member,
+    settings_in,
+    with_notes,
+)
+from .traits import EXACT, can_colour, nested, wrapped
 
 # Each level is two of JSON, and Augur's parser stops at 10,000 of those.
 MAX_DEPTH = 4900
@@ -53,10 +63,33 @@ class _Writer:
         self._written_names: set[str] = set()
         self._trees_names: set[str | None] = set()
         self._serials = count()
+        # Of the tree that is being written:
+        self._values: dict[Node, dict[str, Any]] = {}
+        self._equivalents = Equivalents({})
+        self._has_divergence = True
 
     def tree(self, tree: Tree) -> str:
         self._notes.append(self._note(tree))
         self._trees_names = {node.name for node in tree.nodes()}
+        self._values = {node: self._outgoing.attributes(node) for node in tree.nodes()}
+        self._equivalents = Equivalents.among(self._values.values(), self._datasets_traits())
+        self._has_divergence = not (
+            self._remarks().get(NO_DIVERGENCE) and _dates_give_lengths(self._values)
+        )
+        text = self._nodes(tree)
+        self._notes[-1] |= self._equivalents.note()
+        return text
+
+    def _remarks(self) -> dict[str, Any]:
+        return member(self._settings, EXTENSION, {})
+
+    def _datasets_traits(self) -> set[str]:
+        """Those that the dataset had when it was read, if the tree came from one."""
+        return coloured_keys(self._settings) | set(
+            map(str, member(self._remarks(), UNCOLOURED, []))
+        )
+
+    def _nodes(self, tree: Tree) -> str:
         out = []
         stack = [(iter([tree.root]), Decimal(0))]
         while stack:
@@ -79,7 +112,7 @@ class _Writer:
 
     def _note(self, tree: Tree) -> dict[str, Any]:
         values = self._outgoing.attributes(tree)
-        if settings := _settings_in(values.get(SETTINGS_KEY)):
+        if settings := settings_in(values.get(SETTINGS_KEY)):
             del values[SETTINGS_KEY]
             self._settings = self._settings or settings
             self._losses["tree attribute"] += settings != self._settings
@@ -97,15 +130,17 @@ class _Writer:
         if length is None and not is_root:
             self._notes[-1]["no_length"].append(name)
         divergence = EXACT.add(above, Decimal(repr(length or 0)))
-        values = self._outgoing.attributes(node)
-        traits, branch, order = nested(values)
+        values = self._values[node]
+        said = self._equivalents.in_own_terms(values, name)
+        traits, branch, order = nested(said)
+        order = list(self._equivalents.as_they_were({key: said[key] for key in order}, name))
         if (support := self._finite("support", node.support)) is not None:
             traits["support"] = {"value": support}
         self._losses["attribute order"] += order != list(values)
         self._losses["comment"] += len(node.comments)
         self._note_colorings(traits)
-        rest = "," + json_text(traits)[1:] if traits else "}"
-        members = f'"name":{json_text(name)},"node_attrs":{{"div":{divergence}{rest}'
+        texts = [f'"div":{divergence}' * self._has_divergence, json_text(traits)[1:-1]]
+        members = f'"name":{json_text(name)},"node_attrs":{{{",".join(filter(None, texts))}}}'
         return members + (f',"branch_attrs":{json_text(branch)}' if branch else ""), divergence
 
     def _finite(self, kind: str, number: float | None) -> float | None:
@@ -128,7 +163,7 @@ class _Writer:
 
     def _note_colorings(self, traits: dict[str, Any]) -> None:
         for key, trait in traits.items():
-            if isinstance(trait, dict) and "value" in trait and "json" not in trait:
+            if can_colour(trait):
                 value = trait["value"]
                 kind = _COLORING_TYPES.get(
                     float if isinstance(value, float) else type(value), "categorical"
@@ -137,30 +172,23 @@ class _Writer:
                     self._colorings[key] = "categorical"
 
     def settings(self) -> dict[str, Any]:
-        """Those that were read, with what the schema requires and a coloring for each trait."""
-        meta = self._settings.get("meta", {})
-        today = datetime.date.today().isoformat()
-        required = {"updated": today, "panels": ["tree"], "colorings": [], "extensions": {}}
-        defaults = {key: value for key, value in required.items() if key not in meta}
-        meta = meta | defaults
-        known = {coloring.get("key") for coloring in meta["colorings"]}
+        """Those that were read, with a coloring for each new trait."""
+        known = self._datasets_traits()
         added = [{"key": k, "type": t} for k, t in self._colorings.items() if k not in known]
-        if len(self._notes) == 1 and self._notes[0]["name"] is not None:
-            meta["title"] = self._notes[0].pop("name")
-        ours = {"defaults": defaults, "colorings": added, "trees": self._notes}
-        meta["colorings"] = meta["colorings"] + added
-        meta["extensions"] = meta["extensions"] | {EXTENSION: ours}
-        return self._settings | {"meta": meta}
+        settings = {key: value for key, value in self._settings.items() if key != EXTENSION}
+        return with_notes(settings, added, self._notes, self._losses)
 
 
-def _settings_in(value: Any) -> dict[str, Any] | None:
-    """The settings that our reader left in a tree's attribute, if that is what it holds."""
-    try:
-        settings = json.loads(value)
-        meta = settings["meta"]
-        colorings = meta.get("colorings", [])
-        usable = isinstance(meta.get("extensions", {}), dict) and isinstance(colorings, list)
-        usable = usable and all(isinstance(coloring["key"], str) for coloring in colorings)
-    except (TypeError, ValueError, LookupError, AttributeError, RecursionError):
-        return None
-    return settings if usable and not settings.keys() & {"tree", "version"} else None
+def _dates_give_lengths(values: dict[Node, dict[str, Any]]) -> bool:
+    """Whether each length is still the time from the parent's `num_date` to the node's."""
+    dates = {
+        node: Decimal(repr(date))
+        for node, own in values.items()
+        if is_number(date := own.get("num_date"))
+    }
+
+    def span(node: Node) -> float | None:
+        above = dates.get(node.parent) if node.parent else None
+        return None if above is None else float(EXACT.subtract(dates[node], above))
+
+    return len(dates) == len(values) and all(node.length == span(node) for node in values)

@@ -10,15 +10,18 @@ from typing import Any
 from ...files.buffer import Buffer
 from ...model.node import Node
 from ...model.tree import Tree
+from ..structured.declarations import Declaration, Declared, keep_declarations
 from ..structured.tree_parts import FoundTree, LeftOut, Parts, Passage, Values, number_at
 from ..structured.typed_values import json_value, restore_extras
 from ..structured.xml_elements import Element, Records
 from ..structured.xml_values import BOOLEANS, EXTRA_PREFIX, KEY_PREFIX, key_of_name, typed_value
+from .terms import ADDRESS, DATATYPE, LINK, OTHERS_TERM, SUPPORT_TERMS, TERM, USUAL_PREFIXES, WAS_IN
 
-_SUPPORT = ("cdao:has_Support_Value", "obo:CDAO_0000214")
 # Bio.Phylo labels every node with its id, and writes a missing length as Python prints it.
 _STAND_IN_LABEL = re.compile("node[0-9]+")
 _NO_LENGTH = ("", "None")
+
+_FOR_A_NETWORK = "save it as Rich Newick, with #H1 for a hybrid, from the program that made it"
 
 _Taxa = dict[str | None, Element]
 
@@ -27,11 +30,14 @@ def trees(buffer: Buffer) -> Iterator[FoundTree]:
     passage = Passage(buffer)
     left_out, found = LeftOut(passage), False
     taxa: _Taxa = {}
+    network: Element | None = None
     for record in Records(passage, "NeXML", "node", ["otus", "tree"], containers=["trees"]):
         if record.tag == "tree":
             found = True
             yield FoundTree(left_out, record.place, partial(_tree, record, taxa, left_out))
             continue
+        if record.tag == "network":
+            network = network or record
         for element in record.children if record.tag == "otus" else [record]:
             if element.tag == "otu":
                 taxa[element.attributes.get("id")] = element
@@ -40,11 +46,15 @@ def trees(buffer: Buffer) -> Iterator[FoundTree]:
                 left_out.add(f"<{element.tag}>{whose}", element.place)
     if found:
         left_out.report()
+    elif network:
+        message = f"no tree found: this is a NeXML network; {_FOR_A_NETWORK}"
+        raise passage.error(message, network.place)
 
 
 def _tree(element: Element, taxa: _Taxa, left_out: LeftOut, parts: Parts) -> Tree:
     buffer = left_out.buffer
-    said = _Meta(left_out, takes_support=False)
+    declared: dict[str, Declared] = {"tree": {}, "node": {}}
+    said = _Meta(left_out, declared["tree"], takes_support=False)
     nodes: dict[str | None, Element] = {}
     edges: dict[str | None, Element] = {}  # By the node that each leads to.
     for child in element.children:
@@ -53,10 +63,14 @@ def _tree(element: Element, taxa: _Taxa, left_out: LeftOut, parts: Parts) -> Tre
                 raise buffer.error("two nodes of one tree have this id", child.place)
         elif child.tag in ("edge", "rootedge"):
             if edges.setdefault(child.attributes.get("target"), child) is not child:
-                raise buffer.error("a second edge to one node: this is no tree", child.place)
+                message = f"a second edge to one node makes this a network; {_FOR_A_NETWORK}"
+                raise buffer.error(message, child.place)
         else:
             said.read(child)
-    made = {key: _node(node, edges.get(key), taxa, left_out) for key, node in nodes.items()}
+    made = {
+        key: _node(node, edges.get(key), taxa, left_out, declared["node"])
+        for key, node in nodes.items()
+    }
     for key, node in made.items():
         parts.add(node, nodes[key].place)
     for target, edge in edges.items():
@@ -74,11 +88,14 @@ def _tree(element: Element, taxa: _Taxa, left_out: LeftOut, parts: Parts) -> Tre
                 left_out.add("root= of a node that has a parent", candidate.place)
     tree = Tree(name=element.attributes.get("label") or None, rooted=rooted, attributes=said.values)
     restore_extras(tree, said.extras)
+    keep_declarations(tree, "nexml", declared)
     return tree
 
 
-def _node(element: Element, edge: Element | None, taxa: _Taxa, left_out: LeftOut) -> Node:
-    said, length = _Meta(left_out), None
+def _node(
+    element: Element, edge: Element | None, taxa: _Taxa, left_out: LeftOut, declared: Declared
+) -> Node:
+    said, length = _Meta(left_out, declared), None
     own_id, name = element.attributes.get("id"), element.attributes.get("label") or None
     if name and name == own_id and _STAND_IN_LABEL.fullmatch(name):
         name = None
@@ -90,9 +107,9 @@ def _node(element: Element, edge: Element | None, taxa: _Taxa, left_out: LeftOut
         if label := edge.attributes.get("label"):
             said.values.add("edge_label", label)
         if "property" in edge.attributes:
-            said.take(edge)
+            said.take(edge, "edge")
         for child in edge.children:
-            said.read(child)
+            said.read(child, "edge")
     if otu := element.attributes.get("otu"):
         label = None if name == own_id else name
         if otu not in taxa and not name:
@@ -104,7 +121,7 @@ def _node(element: Element, edge: Element | None, taxa: _Taxa, left_out: LeftOut
             if label not in (None, name):
                 said.values.add("label", label)
             for child in taxa[otu].children:
-                said.read(child)
+                said.read(child, "otu")
     node = Node(name, length, said.support, attributes=said.values)
     restore_extras(node, said.extras)
     return node
@@ -113,31 +130,32 @@ def _node(element: Element, edge: Element | None, taxa: _Taxa, left_out: LeftOut
 class _Meta:
     """What the meta elements of a tree say, or those of a node, its edge and its taxon."""
 
-    def __init__(self, left_out: LeftOut, takes_support: bool = True) -> None:
-        self._left_out = left_out
+    def __init__(self, left_out: LeftOut, declared: Declared, takes_support: bool = True) -> None:
+        self._left_out, self._declared = left_out, declared
         self._takes_support = takes_support
         self.values = Values()
         self.extras: dict[str, Any] = {}
         self.support: float | None = None
 
-    def read(self, outermost: Element) -> None:
+    def read(self, outermost: Element, holder: str = "") -> None:
         """A meta inside another is named after both: `outer.inner`."""
         waiting = [(outermost, "")]
         while waiting:
             element, outer = waiting.pop()
             if element.tag == "meta":
-                key = self.take(element, outer)
+                key = self.take(element, "meta" if outer else holder, outer)
                 waiting += ((child, f"{key}.") for child in reversed(element.children))
             else:
                 self._left_out.add(f"<{element.tag}>", element.place)
 
-    def take(self, element: Element, outer: str = "") -> str:
+    def take(self, element: Element, holder: str, outer: str = "") -> str:
+        """`holder` is the element that this is in, unless that is the node or the tree."""
         said, buffer = element.attributes, self._left_out.buffer
         term, datatype = said.get("property", said.get("rel", "meta")), said.get("datatype", "")
         text = said.get("content", said.get("href", element.text))
         prefix, _, name = term.partition(":")
         key = outer + {KEY_PREFIX: key_of_name(name), "dendropy": name}.get(prefix, term)
-        if key in _SUPPORT and self._takes_support and self.support is None:
+        if outer + term in SUPPORT_TERMS and self._takes_support and self.support is None:
             self.support = number_at(buffer, "a support", text, element.place)
             return key
         is_json = datatype == "rdf:JSON"
@@ -145,5 +163,22 @@ class _Meta:
         if prefix == EXTRA_PREFIX:
             self.extras[name] = value
         elif text.strip() or not element.children:
-            return self.values.add(key, value)
+            key = self.values.add(key, value)
+            if key not in self._declared:
+                self._declared[key] = _declaration(element, term, key, value, holder)
         return key
+
+
+def _declaration(meta: Element, term: str, key: str, value: Any, holder: str) -> Declaration:
+    """What a meta says of itself, where we would not write the same anyway."""
+    declaration = {WAS_IN: holder} if holder else {}
+    if OTHERS_TERM.fullmatch(term) and holder != "meta":
+        prefix = term.partition(":")[0]
+        if term != key:
+            declaration[TERM] = term
+        if (address := meta.address_of(prefix)) and address != USUAL_PREFIXES.get(prefix):
+            declaration[ADDRESS] = address
+    datatype = LINK if "href" in meta.attributes else meta.attributes.get("datatype", "xsd:string")
+    if isinstance(value, str) and datatype not in ("xsd:string", "rdf:JSON"):
+        declaration[DATATYPE] = datatype
+    return declaration

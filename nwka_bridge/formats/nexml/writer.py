@@ -11,6 +11,7 @@ from ...files.spool import Spool
 from ...model.node import Node
 from ...model.tree import Tree
 from ...options import WriteOptions
+from ..structured.declarations import Declaration, Declared, take_declarations
 from ..structured.tree_parts import Values
 from ..structured.typed_values import Outgoing, json_text
 from ..structured.xml_values import (
@@ -22,17 +23,16 @@ from ..structured.xml_values import (
     legal,
     name_of_key,
     typed_text,
+    typed_value,
 )
+from .terms import ADDRESS, DATATYPE, LINK, OTHERS_TERM, SUPPORT_TERMS, TERM, USUAL_PREFIXES, WAS_IN
 
-_NAMESPACES = {
-    "nex": "http://www.nexml.org/2009",
-    "xsi": "http://www.w3.org/2001/XMLSchema-instance",
-    "xsd": "http://www.w3.org/2001/XMLSchema#",
-    "rdf": "http://www.w3.org/1999/02/22-rdf-syntax-ns#",
-    "cdao": "http://purl.obolibrary.org/obo/cdao.owl#",
+_OUR_PREFIXES = {
+    **{prefix: USUAL_PREFIXES[prefix] for prefix in ("nex", "xsi", "xsd", "rdf", "cdao")},
     KEY_PREFIX: "urn:nwka:attribute:",
     EXTRA_PREFIX: "urn:nwka:extra:",
 }
+_PLAIN_DATATYPE = re.compile("xsd:[A-Za-z0-9]+")
 _NOT_IN_AN_ID = re.compile(r"[^A-Za-z0-9_.\-\xc0-\xd6\xd8-\xf6\xf8-\xff]")
 
 
@@ -41,8 +41,8 @@ def text(trees: Iterable[Tree], options: WriteOptions, losses: Counter[str]) -> 
     with Spool() as spool:
         for index, tree in enumerate(trees):
             spool.put(writer.tree(tree, f"_t{index}"))
-        declared = "".join(f'\n  xmlns:{prefix}="{uri}"' for prefix, uri in _NAMESPACES.items())
-        yield f'{DECLARATION}<nex:nexml version="0.9" xmlns="{_NAMESPACES["nex"]}"{declared}>\n'
+        declared = "".join(f'\n  xmlns:{prefix}="{uri}"' for prefix, uri in writer.prefixes.items())
+        yield f'{DECLARATION}<nex:nexml version="0.9" xmlns="{_OUR_PREFIXES["nex"]}"{declared}>\n'
         yield ' <otus id="_taxa">\n'
         otus = writer.otus or {"": "_unused"}  # DendroPy refuses a block with none.
         yield "".join(f'  <otu id="{otu}"{label}/>\n' for label, otu in otus.items())
@@ -58,19 +58,24 @@ class _Writer:
         self._outgoing = outgoing
         self._otu_ids = Values()
         self.otus: dict[str, str] = {}
+        self.prefixes = dict(_OUR_PREFIXES)
 
     def tree(self, tree: Tree, tree_id: str) -> str:
         extras = self._outgoing.extras(tree)
         if tree.rooted is None:  # To NeXML, a tree that does not say it is rooted is unrooted.
             extras["rooting"] = "unknown"
-        metas = self._metas(tree, extras)
+        values = self._outgoing.attributes(tree)
+        declared = take_declarations(values, "nexml", ("tree", "node"))
+        metas = self._metas(values, extras, declared["tree"])
         label = self._label(tree.name, "tree name") + f' about="#{tree_id}"' * bool(metas)
         lines = [f'  <tree id="{tree_id}"{label} xsi:type="nex:FloatTree">{metas}\n']
         edges = []
         parents: dict[Node, str] = {}
         for position, node in enumerate(tree.nodes()):
             node_id = f"{tree_id}n{position}"
-            lines.append(self._node(node, node_id, bool(tree.rooted) and not position))
+            lines.append(
+                self._node(node, node_id, bool(tree.rooted) and not position, declared["node"])
+            )
             if not node.is_tip:
                 parents.update(dict.fromkeys(node.children, node_id))
             rest = f'id="{tree_id}e{position}" target="{node_id}"'
@@ -82,16 +87,16 @@ class _Writer:
                 edges.append(f"   <rootedge {rest}/>\n")
         return "".join([*lines, *edges, "  </tree>\n"])
 
-    def _node(self, node: Node, node_id: str, is_root: bool) -> str:
+    def _node(self, node: Node, node_id: str, is_root: bool, declared: Declared) -> str:
         label = self._label(node.name, "name")
         start = f'   <node id="{node_id}"{label}' + ' root="true"' * is_root
         if node.name and node.is_tip:
             start += f' otu="{self._otu(node.name, label)}"'
-        metas = self._metas(node, self._outgoing.extras(node))
+        metas = self._metas(self._outgoing.attributes(node), self._outgoing.extras(node), declared)
         if node.support is not None:
             # DendroPy reads the content, and Bio.Phylo the text.
             support = self._outgoing.rounded(node.support)
-            meta = _meta("cdao:has_Support_Value", support).removesuffix("/>")
+            meta = _meta(SUPPORT_TERMS[0], support).removesuffix("/>")
             metas = f"{meta}>{double_text(support)}</meta>{metas}"
         return f'{start} about="#{node_id}">{metas}</node>\n' if metas else f"{start}/>\n"
 
@@ -107,16 +112,43 @@ class _Writer:
         losses[kind] += name == ""
         return f' label="{escaped(legal(name, kind, losses))}"' if name else ""
 
-    def _metas(self, holder: Node | Tree, extras: dict[str, Any]) -> str:
-        values = self._outgoing.attributes(holder)
-        terms = {f"{KEY_PREFIX}:{name_of_key(key)}": value for key, value in values.items()}
-        terms |= {f"{EXTRA_PREFIX}:{key}": value for key, value in extras.items()}
-        return "".join(_meta(term, value) for term, value in terms.items())
+    def _metas(self, values: dict[str, Any], extras: dict[str, Any], declared: Declared) -> str:
+        metas, written = [], set()
+        for key, value in values.items():
+            declaration = declared.get(key, {})
+            if holder := declaration.get(WAS_IN):
+                self._outgoing.losses[f"place of a <meta> inside <{holder}>"] += 1
+            name = declaration[TERM] if declaration.get(TERM) in written else key
+            term, setting = self._term(name, declaration)
+            metas.append(_meta(term, value, declaration.get(DATATYPE, ""), setting))
+            written.add(key)
+        metas += (_meta(f"{EXTRA_PREFIX}:{key}", value) for key, value in extras.items())
+        return "".join(metas)
+
+    def _term(self, key: str, declaration: Declaration) -> tuple[str, str]:
+        """A key such as `dc:title` is its own term, if we know what its prefix stands for.
+
+        With it comes an `xmlns` setting, if that prefix is taken for something else in this file.
+        """
+        prefix = key.partition(":")[0]
+        address = declaration.get(ADDRESS) or USUAL_PREFIXES.get(prefix)
+        if not (address and OTHERS_TERM.fullmatch(key)) or key in SUPPORT_TERMS:
+            return f"{KEY_PREFIX}:{name_of_key(key)}", ""
+        address = escaped(legal(address, "attribute", self._outgoing.losses))
+        is_taken = self.prefixes.setdefault(prefix, address) != address
+        return key, f' xmlns:{prefix}="{address}"' * is_taken
 
 
-def _meta(term: str, value: Any) -> str:
-    typed = typed_text(value) or ("rdf:JSON", json_text(value))
+def _meta(term: str, value: Any, was: str = "", setting: str = "") -> str:
+    """`was` is the datatype that the value was read with, if that is a special kind of text."""
+    datatype, text = typed_text(value) or ("rdf:JSON", json_text(value))
     if value == "":  # It is PhyloXML's readers that fail on no text.
-        typed = "xsd:string", ""
-    start = f'\n    <meta xsi:type="nex:LiteralMeta" property="{term}"'
-    return f'{start} datatype="{typed[0]}" content="{escaped(typed[1])}"/>'
+        datatype, text = "xsd:string", ""
+    if was and datatype == "xsd:string":
+        if was == LINK:
+            start = f'\n    <meta xsi:type="nex:ResourceMeta"{setting}'
+            return f'{start} rel="{term}" href="{escaped(text)}"/>'
+        if _PLAIN_DATATYPE.fullmatch(was) and typed_value(was, text) == value:
+            datatype = was
+    start = f'\n    <meta xsi:type="nex:LiteralMeta"{setting} property="{term}"'
+    return f'{start} datatype="{datatype}" content="{escaped(text)}"/>'

@@ -10,6 +10,9 @@ from ..structured.xml_values import escaped, typed_text
 
 # A clade may have several of each. The keys of the second end in 2: `accession2`.
 REPEATABLE = ("taxonomy", "sequence", "distribution", "reference")
+# Beside a property's `ref`, `datatype` and `applies_to`, a key's declaration may have:
+CONFIDENCE = "confidence"  # The type of a confidence of the whole tree.
+ELEMENT = "element"  # The element that held it, if the two schemas do not both allow that.
 _TOKEN = r"\S+(?: \S+)*"
 
 
@@ -60,7 +63,11 @@ _RANK = (
     "|(?:super|sub)?(?:order|family|species)|(?:sub)?(?:genus|variety|form)"
     "|domain|branch|microphylum|cultivar|strain|unknown|other"
 )
-_MOMENT = r"[0-9]{4}-(?:0[1-9]|1[0-2])-(?:0[1-9]|[12][0-9]|3[01])T[0-9:.]{8,}(?:Z|[-+][0-9:]{5})?"
+_MOMENT = (
+    r"[12][0-9]{3}-(?:0[1-9]|1[0-2])-(?:0[1-9]|[12][0-9]|3[01])"  # 2020-01-31
+    r"T(?:[01][0-9]|2[0-3])(?::[0-5][0-9]){2}(?:\.[0-9]+)?"  # T23:59:59.9
+    r"(?:Z|[-+](?:0[0-9]|1[0-3]):[0-5][0-9])?"  # +01:00
+)
 _POINT = ("geodetic_datum", "latitude", "longitude")
 _EVENT = "transfer|fusion|speciation_or_duplication|other|mixed|unassigned"
 

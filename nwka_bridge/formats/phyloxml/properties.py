@@ -6,9 +6,9 @@ import re
 from typing import Any
 
 from ...model.values import same_value
+from ..structured.declarations import Declaration, Declared
 from ..structured.typed_values import json_text
 from ..structured.xml_values import KEY_PREFIX, escaped, name_of_key, typed_text, typed_value
-from .declarations import Declaration
 
 JSON_PREFIX = "nwka_json"
 _REF = re.compile(r"[a-zA-Z0-9_]+:[a-zA-Z0-9_.-]+")
@@ -33,9 +33,7 @@ def property_text(ref: str, datatype: str, applies_to: str, text: str, unit: str
     return f"<property {settings}>{escaped(text)}</property>"
 
 
-def properties(
-    values: dict[str, Any], owner: str, declared: dict[str, Declaration]
-) -> tuple[str, list[str]]:
+def properties(values: dict[str, Any], owner: str, declared: Declared) -> tuple[str, list[str]]:
     """The markup, and the keys in the order that reading gives. `x_unit` is the unit of `x`."""
     markup = []
     written: dict[str, None] = {}

@@ -11,8 +11,9 @@ from ...files.buffer import Buffer
 from ...model.node import Node
 from ...model.tree import Tree
 from ..newick.literals import scalar
+from ..structured.declarations import Declared, keep_declarations
 from ..structured.tree_parts import FoundTree, LeftOut, Parts, Passage, Values, number_at
-from ..structured.typed_values import json_text, json_value, restore_extras
+from ..structured.typed_values import json_value, restore_extras
 from ..structured.xml_elements import Element, Records
 from ..structured.xml_values import (
     BOOLEANS,
@@ -23,9 +24,8 @@ from ..structured.xml_values import (
     typed_value,
 )
 from .confidences import OWN, UNKNOWN_TYPE, Confidence, keys_to_read
-from .declarations import CONFIDENCE, DECLARATIONS_KEY, ELEMENT, Declaration
 from .equivalents import with_originals
-from .fields import CLADE_FIELDS, TREE_FIELDS, token
+from .fields import CLADE_FIELDS, CONFIDENCE, ELEMENT, TREE_FIELDS, token
 from .properties import JSON_PREFIX, is_style
 
 _FIELDS = {
@@ -58,7 +58,7 @@ def trees(buffer: Buffer) -> Iterator[FoundTree]:
 
 
 def _tree(phylogeny: Element, left_out: LeftOut, parts: Parts) -> Tree:
-    declared: dict[str, dict[str, Declaration]] = {"phylogeny": {}, "clade": {}}
+    declared: dict[str, Declared] = {"phylogeny": {}, "clade": {}}
     said = _Content(phylogeny, left_out, declared["phylogeny"])
     rooted = BOOLEANS.get(phylogeny.attributes.get("rooted", "").strip().lower())
     if not rooted and said.extras.get("rooting") == "unknown":
@@ -73,13 +73,7 @@ def _tree(phylogeny: Element, left_out: LeftOut, parts: Parts) -> Tree:
         restore_extras(node, said.extras)
         parts.add(node, clade.place, parent)
         waiting += ((child, node) for child in reversed(said.clades))
-    unusual = {
-        owner: kept
-        for owner, keys in declared.items()
-        if (kept := {key: declaration for key, declaration in keys.items() if declaration})
-    }
-    if unusual and DECLARATIONS_KEY not in tree.attributes:
-        tree.attributes[DECLARATIONS_KEY] = json_text(unusual)
+    keep_declarations(tree, "phyloxml", declared)
     return tree
 
 
@@ -90,7 +84,7 @@ def _kind(confidence: Element) -> str:
 class _Content:
     """What one clade or phylogeny says of itself. `declared` is shared by a tree's clades."""
 
-    def __init__(self, owner: Element, left_out: LeftOut, declared: dict[str, Declaration]) -> None:
+    def __init__(self, owner: Element, left_out: LeftOut, declared: Declared) -> None:
         self._left_out, self._buffer = left_out, left_out.buffer
         self._owner, self._declared = owner.tag, declared
         self._values = Values()

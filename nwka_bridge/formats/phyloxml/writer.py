@@ -11,12 +11,22 @@ from ...model.node import Node
 from ...model.tree import Tree
 from ...model.values import is_number
 from ...options import WriteOptions
+from ..structured.declarations import Declared, take_declarations
 from ..structured.typed_values import Outgoing, json_text
 from ..structured.xml_values import DECLARATION, EXTRA_PREFIX, double_text, escaped, legal
 from .confidences import OWN, confidences_of, usual_keys
-from .declarations import CONFIDENCE, DECLARATIONS_KEY, ELEMENT, Declaration, declarations_in
 from .equivalents import in_own_terms
-from .fields import CLADE_FIELDS, REPEATABLE, TREE_FIELDS, Field, further_fields, is_token, token
+from .fields import (
+    CLADE_FIELDS,
+    CONFIDENCE,
+    ELEMENT,
+    REPEATABLE,
+    TREE_FIELDS,
+    Field,
+    further_fields,
+    is_token,
+    token,
+)
 from .properties import properties, property_text
 
 _ROOT = (
@@ -46,19 +56,16 @@ def _phylogeny(tree: Tree, outgoing: Outgoing) -> Iterator[str]:
     values, extras = outgoing.attributes(tree), outgoing.extras(tree)
     if tree.rooted is None:  # The schema allows only true and false.
         extras["rooting"] = "unknown"
-    declared = declarations_in(values.get(DECLARATIONS_KEY)) or {}
-    if declared:
-        del values[DECLARATIONS_KEY]
-    own = _Content("phylogeny", values, extras, declared.get("phylogeny", {}), outgoing.losses)
+    declared = take_declarations(values, "phyloxml", ("phylogeny", "clade"))
+    own = _Content("phylogeny", values, extras, declared["phylogeny"], outgoing.losses)
     settings, elements = own.elements(TREE_FIELDS)
     elements = _name(tree.name, "tree name", outgoing.losses) + elements + own.tree_confidences()
     yield f'<phylogeny rooted="{str(bool(tree.rooted)).lower()}"{settings}>{elements}\n'
-    of_clades = declared.get("clade", {})
     stack = [iter([tree.root])]
     while stack:
         indent = " " * min(len(stack), _DEEPEST_INDENT)
         for node in stack[-1]:
-            yield f"{indent}<clade>{_clade(node, outgoing, of_clades)}"
+            yield f"{indent}<clade>{_clade(node, outgoing, declared['clade'])}"
             if not node.is_tip:
                 yield "\n"
                 stack.append(iter(node.children))
@@ -79,7 +86,7 @@ def _name(name: str | None, kind: str, losses: Counter[str]) -> str:
     return f"<name>{escaped(legal(fit, kind, losses))}</name>" if fit else ""
 
 
-def _clade(node: Node, outgoing: Outgoing, declared: dict[str, Declaration]) -> str:
+def _clade(node: Node, outgoing: Outgoing, declared: Declared) -> str:
     markup = _name(node.name, "name", outgoing.losses)
     if node.length is not None:
         markup += f"<branch_length>{double_text(outgoing.rounded(node.length))}</branch_length>"
@@ -105,7 +112,7 @@ class _Content:
         owner: str,
         values: dict[str, Any],
         extras: dict[str, Any],
-        declared: dict[str, Declaration],
+        declared: Declared,
         losses: Counter[str],
     ) -> None:
         self._owner, self._values, self._extras = owner, values, extras

@@ -99,7 +99,7 @@ def test_what_has_no_place_is_reported():
         ('{"tree": {"oak": 1}}', "no tree found"),
         ('{"wood": {"tree": {"name": "oak"}}}', "no tree found"),
         ('{"version": "v3", "tree": {"name": "a"}}', "version is 'v3'"),
-        ('{"strain": "a", "children": []}', "no Auspice file of version 2"),
+        ('{"name": "a", "children": []}', "no Auspice file of version 2"),
         ('{"tree": {"node_attrs": {"div": ' + "9" * 5000 + "}}}", "too large"),
         ('{"tree": {"node_attrs": ' + "[" * 50_000, "max_nesting"),
     ],

@@ -54,7 +54,8 @@ def test_they_go_back_into_the_same_elements():
 
 def test_nexmls_nodes_edges_and_taxa():
     tree = nb.loads(NEXML)
-    assert (tree.name, tree.rooted, tree.attributes) == ("frogs", True, {"pond:final": True})
+    assert (tree.name, tree.rooted, tree.attributes["pond:final"]) == ("frogs", True, True)
+    assert list(tree.attributes) == ["pond:final", "nexml"]
     first = {"label": "first", "pond:specimen.pond:jar": 12}
     assert list(map(fields, tree.nodes())) == [
         {"length": 0.5},
