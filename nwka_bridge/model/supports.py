@@ -50,24 +50,28 @@ def support_labels(nodes: Iterable[Node]) -> set[str]:
 
     A whole number such as `'91'` does, unless the tree's numbers identify its nodes.
     """
-    named = [node for node in nodes if node._name and node._children]
-    labels = set(filter(is_supports, {node._name or "" for node in named}))
-    numbered = [node for node in named if node._name in labels and (node._name or "").isdigit()]
-    if numbered and _are_identifiers(numbered):
-        return {label for label in labels if not label.isdigit()}
+    nodes = list(nodes)
+    named = {node: node._name for node in nodes if node._name and node._children}
+    labels = set(filter(is_supports, set(named.values())))
+    numbered = {node: name for node, name in named.items() if name in labels and name.isdigit()}
+    if numbered and _are_identifiers(numbered, len(nodes)):
+        return labels - set(numbered.values())
     return labels
 
 
-def _are_identifiers(numbered: list[Node]) -> bool:
-    """Such numbers are too high for supports, or stand beside supports, or count the nodes."""
-    numbers = [float(node._name or "") for node in numbered]
-    if max(numbers) > _HIGHEST_SUPPORT:
+def _are_identifiers(numbered: dict[Node, str], node_count: int) -> bool:
+    """Whether whole numbers that name internal nodes are ids, and not supports in quotes."""
+    numbers = list(map(float, numbered.values()))
+    lowest, highest = min(numbers), max(numbers)
+    count_the_nodes = 1 < len(set(numbers)) == len(numbers) == highest - lowest + 1
+    if highest > _HIGHEST_SUPPORT or (count_the_nodes and highest <= node_count + 1):
         return True
-    if any(node._support is not None or supports_among(node._keys()) for node in numbered):
-        return True
-    are_consecutive = len(set(numbers)) == len(numbers) == max(numbers) - min(numbers) + 1
-    # No program gives the root a support, but one that numbers the nodes numbers it too.
-    return are_consecutive and any(node.parent is None for node in numbered)
+    return any(
+        node._support is not None
+        or supports_among(node._keys())
+        or node._source.lstrip(") ").startswith(name)  # Without quotes, and yet read as a name.
+        for node, name in numbered.items()
+    )
 
 
 def support_key(nodes: Iterable[Node]) -> str | None:
@@ -92,3 +96,20 @@ def support_of_kind(node: Node, kind: str) -> str | None:
         if match and str(node.attributes[key]).casefold() == kind.casefold():
             return match[1].lower() if match[1].isalpha() else match[1].capitalize()
     return None
+
+
+def supports_by_clade(root: Node, key: str | None = None) -> dict[Node, float]:
+    """The support of each clade that has one: its own, or what stands for it, or that of `key`."""
+    nodes = list(root.nodes())
+    key = key or support_key(nodes)
+    labels = set() if key else support_labels(nodes)
+    found = {}
+    for node in filter(lambda node: node._children, nodes):
+        if key is None:
+            value = node._name if node._name in labels else node._support
+        else:
+            place = key if key in node.attributes else support_of_kind(node, key) or key
+            value = node.attributes.get(place, node._support if place == "support" else None)
+        if (support := support_in(value)) is not None:
+            found[node] = support
+    return found

@@ -2,26 +2,25 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
-from typing import Any, TextIO
+from typing import TYPE_CHECKING, Any, TextIO, TypeVar
 
-from ..errors import report_losses
+from ..errors import InputWarning, report_losses, warn
 from .attributes import Attributes
 from .diff import differences
-from .edits.labels import labels_from, set_labels
-from .edits.renaming import rename
-from .edits.rerooting import reroot
-from .edits.stripping import strip
-from .edits.unary_nodes import collapse_unary
 from .hybrids import hybrid_tag as hybrid_tag
 from .hybrids import hybrids
 from .node import Node, checked_comments, checked_name, checked_number
 from .printing import drawing, outline
 
+if TYPE_CHECKING:
+    from .edits.ledger import Ledger
+
 # A tree without its nodes: name, rooted, weight, attributes, comments, the weight as read.
 # Pickles hold these, so the layout is a file format.
 Header = tuple[str | None, bool | None, float | None, Attributes, list[str], str]
+
+Result = TypeVar("Result")
 
 EDITED_TREE = "the edited tree"  # The target that a loss names.
 
@@ -81,49 +80,145 @@ class Tree:
         """The nodes of a network that share a tag, by tag: `X#H1` and `#H1` under `"H1"`."""
         return hybrids(self.root)
 
+    def common_ancestor(self, names: Iterable[str]) -> Node:
+        """The lowest node that has all the nodes of these names in its subtree."""
+        from .edits.choosing import common_ancestor
+
+        return common_ancestor(self.root, _several(names))
+
+    # The edits change the tree in place. What then has no place is a LossWarning, or under `strict`
+    # a LossError and no change. Each imports its module, which reading and writing do not need.
+
     def rename(self, names: Mapping[str, str]) -> set[str]:
         """Give every node whose name is a key the new name. Returns the keys that were found."""
+        from .edits.renaming import rename
+
         return rename(self, names)
 
-    def strip(self, *what: str) -> None:
-        """Remove any of "lengths", "supports" and "internal-names"."""
-        strip(self, what)
+    def name_from(self, key: str, *, strict: bool = False) -> None:
+        """Name each tip that has this attribute after it."""
+        from .edits.tip_names import name_from, shared_names_doubt
 
-    def label_from(self, key: str) -> None:
-        """Move an attribute into each internal node's label, in place of its name and supports.
+        if shared := self._edit(lambda tree, ledger: name_from(tree, key, ledger), (), strict):
+            warn(InputWarning(shared_names_doubt(shared)))
 
-        A number, or `95/100`, becomes the supports, and anything else the name.
+    def lengths_from(
+        self, key: str, *, branch_keys: Iterable[str] = (), strict: bool = False
+    ) -> None:
+        """Work out every length from the nodes' dates, ages or divergences under this key.
+
+        A value of the branch, such as `length_median` or one in `branch_keys`, is taken as it is.
         """
-        labels = labels_from(self, key)
-        if not any(labels.values()):
-            raise ValueError(f"no internal node has the attribute {key!r}")
-        set_labels(labels, key)
+        from .edits.lengths import lengths_from, negative_lengths_doubt
+
+        if count := self._edit(lambda t, ledger: lengths_from(t, key, ledger), branch_keys, strict):
+            warn(InputWarning(negative_lengths_doubt(key, count)))
+
+    def keep_clade(self, names: Iterable[str]) -> None:
+        """Keep only the subtree under the common ancestor of these names."""
+        from .edits.pruning import keep_clade
+
+        keep_clade(self, _several(names))
+
+    def keep_tips(
+        self, names: Iterable[str], *, branch_keys: Iterable[str] = (), strict: bool = False
+    ) -> None:
+        """Remove all other tips. An internal node's name stands for the tips below it."""
+        from .edits.pruning import keep_tips
+
+        kept = _several(names)
+        self._edit(lambda tree, ledger: keep_tips(tree, kept, ledger), branch_keys, strict)
+
+    def drop_tips(
+        self, names: Iterable[str], *, branch_keys: Iterable[str] = (), strict: bool = False
+    ) -> None:
+        """Remove these tips. The branches round a node that is left with one child are joined."""
+        from .edits.pruning import drop_tips
+
+        dropped = _several(names)
+        self._edit(lambda tree, ledger: drop_tips(tree, dropped, ledger), branch_keys, strict)
 
     def collapse_unary(self, *, branch_keys: Iterable[str] = (), strict: bool = False) -> None:
-        """Remove each node with one child, and join its two branches.
+        """Remove each node with one child, and join its two branches."""
+        from .edits.unary_nodes import remove_all_unary
 
-        What has no place then is a LossWarning, or under `strict` a LossError and no change.
-        """
-        keys = _several(branch_keys)
-        self._edit(lambda tree, losses: collapse_unary(tree, keys, losses), strict)
+        self._edit(remove_all_unary, branch_keys, strict)
 
     def reroot(
         self, outgroup: Iterable[str], *, branch_keys: Iterable[str] = (), strict: bool = False
     ) -> None:
         """Put the root halfway along the branch that leads to the outgroup, one name or several.
 
-        Lengths, supports and the attributes in `branch_keys` stay on their branches. What has no
-        place is a LossWarning, or under `strict` a LossError and no change.
+        Lengths, supports and the attributes in `branch_keys` stay on their branches.
         """
-        names, keys = _several(outgroup), _several(branch_keys)
-        self._edit(lambda tree, losses: reroot(tree, names, keys, losses), strict)
+        from .edits.rerooting import reroot
 
-    def _edit(self, edit: Callable[[Tree, Counter[str]], object], strict: bool) -> None:
+        names = _several(outgroup)
+        self._edit(lambda tree, ledger: reroot(tree, names, ledger), branch_keys, strict)
+
+    def root_at_midpoint(self, *, branch_keys: Iterable[str] = (), strict: bool = False) -> None:
+        """Put the root halfway along the longest path between two tips."""
+        from .edits.midpoint import root_at_midpoint
+
+        self._edit(root_at_midpoint, branch_keys, strict)
+
+    def unroot(self, *, branch_keys: Iterable[str] = (), strict: bool = False) -> None:
+        """Mark the tree as unrooted. If the root has two children, join their branches."""
+        from .edits.unrooting import unroot
+
+        self._edit(unroot, branch_keys, strict)
+
+    def collapse_below(
+        self, support: float, *, key: str | None = None, strict: bool = False
+    ) -> None:
+        """Collapse each branch whose support, or whose attribute `key`, is lower than this."""
+        from .edits.weak_branches import collapse_below, scale_doubt
+
+        done = self._edit(lambda t, ledger: collapse_below(t, support, key, ledger), (), strict)
+        if doubt := scale_doubt(support, done.highest_support):
+            warn(InputWarning(doubt))
+
+    def resolve_polytomies(self) -> None:
+        """Leave no node with over two children. New branches have length 0 and no support."""
+        from .edits.polytomies import resolve_polytomies
+
+        resolve_polytomies(self)
+
+    def ladderize(self) -> None:
+        """Put smaller clades before larger ones."""
+        from .edits.ladderizing import ladderize
+
+        ladderize(self)
+
+    def label_from(self, key: str) -> None:
+        """Move an attribute into each internal node's label, in place of its name and supports.
+
+        A number, or `95/100`, becomes the supports, and anything else the name.
+        """
+        from .edits.labels import label_from
+
+        label_from(self, key)
+
+    def strip(self, *what: str) -> None:
+        """Remove any of "lengths", "supports" and "internal-names"."""
+        from .edits.stripping import strip
+
+        strip(self, what)
+
+    def _edit(
+        self, edit: Callable[[Tree, Ledger], Result], branch_keys: Iterable[str], strict: bool
+    ) -> Result:
         """Under `strict` it is tried on a copy first, so that a refusal changes nothing."""
+        from .edits.ledger import Ledger
+
+        keys = _several(branch_keys)
         for tree in (self.copy(), self) if strict else (self,):
-            losses: Counter[str] = Counter()
-            edit(tree, losses)
-            report_losses(EDITED_TREE, losses, strict)
+            ledger = Ledger(keys)
+            result = edit(tree, ledger)
+            report_losses(EDITED_TREE, ledger.losses, strict)
+        if doubt := ledger.doubt_about_keys("branch_keys="):
+            warn(InputWarning(doubt))
+        return result
 
     def show(
         self,

@@ -55,7 +55,7 @@ _KEYS = (
     (Meaning.ABOUT_SUPPORT, rf"{_QUARTET_FACTOR}(/{_QUARTET_FACTOR})*|(?-i:[gs]N)"),  # IQ-TREE
     (Meaning.ABOUT_SUPPORT, r"(?-i:pp[23]|[qf][123]|QC|EN)"),  # ASTRAL
     (Meaning.ABOUT_LENGTH, rf"length({_SUMMARY})?|branch_length|dist|[CS]ULength"),
-    (Meaning.MUTATIONS, r"mutations"),  # TreeTime, Auspice
+    (Meaning.MUTATIONS, r"mutations(\..+)?"),  # TreeTime, Auspice
     (Meaning.OTHER_OF_BRANCH, r"length[0-9]+|simmap"),
     (Meaning.OTHER_OF_BRANCH, r"tag|mark|edge_number|gamma"),  # HyPhy, PAML, jplace, networks
     (Meaning.OTHER_OF_BRANCH, rf"(.+\.)?rate({_SUMMARY})?"),  # BEAST's clocks
@@ -70,8 +70,8 @@ _KEYS = (
     # The spread of a date or an age: BEAST and others; LSD2; MCMCtree; PhyloXML.
     (Meaning.OTHER_OF_NODE, rf"((CA)?height|age|reltime|(num_)?date){_SUMMARY}"),
     (Meaning.OTHER_OF_NODE, r"CI_(date|height)|95%(HPD)?|date_(value|minimum|maximum|unit|desc)"),
-    # Ancestral states: BEAST's; RevBayes's.
-    (Meaning.OTHER_OF_NODE, r".+\.(prob|set)|states?|location[12]?"),
+    # Ancestral states: BEAST's and Auspice's; RevBayes's.
+    (Meaning.OTHER_OF_NODE, r".+\.(prob|set|confidence|entropy)|states?|location[12]?"),
     (Meaning.OTHER_OF_NODE, r"(anc|start|end)_state_([0-9]+|other)(_pp)?|sampled_ancestor"),
     # What a node is called, and what it is: any program; NHX; ETE and ProPhyle; PhyloXML.
     (Meaning.OTHER_OF_NODE, r"name|id|index|node_id(_provider)?"),

@@ -203,11 +203,11 @@ def test_errors_leave_no_output(options, said):
 
 
 def test_rerooting_says_what_stayed_and_what_is_lost():
-    text = "(((a,b)[&rate=1,pp=1],e)90,(c,d)80);" * 3
-    options = "--outgroup", "a", "--branch-keys", "rat", "--support-from", "pp"
+    text = "(((a,b)[&score=1,pp=1],e)90,(c,d)80);" * 3
+    options = "--outgroup", "a", "--branch-keys", "scor", "--support-from", "pp"
     said = edit(text, *options, to="nwka").stderr
-    assert "--branch-keys names 'rat'" in said
-    assert "nwka: 'rate' stayed" in said
+    assert "--branch-keys names 'scor'" in said
+    assert "warning: 'score' stayed" in said
     assert said.count("cannot hold: support (3)") == 1
 
 

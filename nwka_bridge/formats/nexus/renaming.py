@@ -2,26 +2,15 @@
 
 from __future__ import annotations
 
-import re
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from copy import copy
 
 from ...files.spans import Fault
-from ..newick.quoting import newick_quoted
 from ..newick.syntax import Syntax
 from .document import Block, Command, Taxon
-from .taxa import matrix_taxa
-from .words import BRACKET, PUNCTUATION, WORD, Word, name_key, words
-
-# Commands that list taxa after a `=`, and (MrBayes's and PAUP*'s) from their first word.
-_SETS = ("taxset", "taxpartition", "constraint")
-_LISTS = ("outgroup", "delete", "restore", "undelete")
-_WITHOUT_TAXA = ("dimensions", "format", "title", "link", "charset", "charpartition")
-_LABELS_OF_OTHERS = ("charlabels", "statelabels", "charstatelabels")
-_PIECE = re.compile(r"[^:()]+|:")
-_BARE = re.compile(r"[A-Za-z0-9_.]+")
-_LINE_BREAK = re.compile(r"[\r\n]")
+from .mentions import WITHOUT_TAXA, listed_taxa, plain_words, row_labels, spelled
+from .words import PUNCTUATION, Word, name_key
 
 
 class BlockRenamer:
@@ -81,28 +70,28 @@ class BlockRenamer:
     def _taxon(self, taxon: Taxon) -> Taxon:
         twin = copy(taxon)
         if new := self.new_name(taxon.name):
-            twin.name, twin._spelling = new, (new, _spelled(new))
+            twin.name, twin._spelling = new, (new, spelled(new))
         return twin
 
     def _command(self, block: Block, command: Command) -> Command:
         keyword, text = command.name.lower(), command.text
-        if keyword in _WITHOUT_TAXA or keyword in _LABELS_OF_OTHERS:
+        if keyword in WITHOUT_TAXA:
             return command
         taxa: list[Word] = []
         others: list[Word] = []
         try:
             if keyword == "matrix":
-                taxa, others = self._row_labels(block, text)
+                taxa, others = row_labels(block, text, self._syntax)
             elif keyword == "taxlabels":
-                taxa = self._words(text, ",")
+                taxa = plain_words(text, ",", self._syntax)
             else:
-                taxa, others = _listed_taxa(keyword, list(_pieces(self._words(text, ",="))))
+                taxa, others = listed_taxa(keyword, text, self._syntax)
         except Fault:
             self._losses[f"unreadable {keyword.upper()} command, left with its old names"] += 1
         pieces, position = [], 0
         for word in taxa:
             if new := self._new_for(word):
-                pieces += [text[position : word.start], _spelled(new)]
+                pieces += [text[position : word.start], spelled(new)]
                 position = word.end
             elif "-" in word.text and word.name(self._syntax.spaces) not in self._taxa:
                 others += [word._replace(text=end) for end in word.text.split("-")]  # A range.
@@ -113,55 +102,6 @@ class BlockRenamer:
     def _new_for(self, word: Word) -> str | None:
         name = word.name(self._syntax.spaces)
         return None if word.kind == PUNCTUATION else self.new_name(name)
-
-    def _words(self, text: str, punctuation: str) -> list[Word]:
-        return [w for w in words(text, self._syntax.max_nesting, punctuation) if w.kind != BRACKET]
-
-    def _row_labels(self, block: Block, text: str) -> tuple[list[Word], list[Word]]:
-        """The words that label rows, or else those that may: states can spell a name too."""
-        places: dict[str, list[tuple[Word, bool]]] = {
-            taxon.name: [] for taxon in matrix_taxa(block, self._syntax)
-        }
-        end = 0
-        for word in self._words(text, ","):
-            if (name := word.name(self._syntax.spaces)) in places:
-                starts_line = not end or bool(_LINE_BREAK.search(text, end, word.start))
-                places[name].append((word, starts_line))
-            end = word.end
-        rows = [
-            [word for word, starts_line in found if starts_line or len(found) == 1]
-            for found in places.values()
-        ]
-        if all(rows) and len(set(map(len, rows))) == 1:  # Once each, or once on every page.
-            return sorted((word for row in rows for word in row), key=lambda w: w.start), []
-        return [], [found[0][0] for found in places.values()]
-
-
-def _pieces(found: list[Word]) -> Iterator[Word]:
-    """Bare words, cut at the punctuation of partitions and constraints."""
-    for word in found:
-        if word.kind != WORD:
-            yield word
-            continue
-        for piece in _PIECE.finditer(word.text):
-            kind = PUNCTUATION if piece[0] == ":" else WORD
-            yield Word(kind, piece[0], word.start + piece.start(), word.start + piece.end())
-
-
-def _listed_taxa(keyword: str, found: list[Word]) -> tuple[list[Word], list[Word]]:
-    """The words that stand for taxa in a command that we know, or all those of any other."""
-    if keyword in _LISTS:
-        return found, []
-    if keyword not in _SETS:
-        return [], found
-    marks = [word.text if word.kind == PUNCTUATION else "" for word in found] + [""]
-    start = marks.index("=") if "=" in marks else 0
-    is_subset_name = [keyword == "taxpartition" and mark == ":" for mark in marks[1:]]
-    return [word for i, word in enumerate(found) if i > start and not is_subset_name[i]], []
-
-
-def _spelled(name: str) -> str:
-    return name if _BARE.fullmatch(name) else newick_quoted(name)
 
 
 def _check_distinct(old_names: Iterable[str], new_names: Iterable[str]) -> None:

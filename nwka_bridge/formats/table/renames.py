@@ -1,15 +1,18 @@
-"""A table of old and new names, as people and spreadsheets save it."""
+"""A table of old and new names, or a list of names, as people and spreadsheets save it."""
 
 from __future__ import annotations
 
 import csv
 import re
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ...errors import ParseError, ParseWarning, warn
 from ...files.buffer import Buffer
-from ...files.sources import Source, opened, source_name, text_chunks
+from ...files.sources import Source, decompressed, opened, source_name, text_chunks
+from ...files.unreadable import Unreadable
 from ...options import read_options
+from .rows import TableOptions
+from .workbook import WORKBOOK_STARTS, workbook_rows
 
 _LINE_END = re.compile(r"\r\n|\r|\n")
 _QUOTED = re.compile(r'"[^"]*"')
@@ -32,14 +35,20 @@ class Renames(NamedTuple):
     titles: set[str]
 
 
-def read_renames(source: Source, encoding: str | None = None) -> Renames:
+def read_names(source: Source, encoding: str | None = None) -> list[str]:
+    """A list with one name on each line, or in each row of a workbook."""
     name = source_name(source)
-    with opened(source) as handle:
-        options = read_options({"encoding": encoding})
-        text = Buffer(text_chunks(handle, encoding), name, options, _warn_of_guess).read_all()
-    if text.startswith("\xd0\xcf\x11") or "\0" in text:
-        raise ParseError("this is a workbook or other binary data: save it as CSV or TSV", name)
-    rows = _rows(_LINE_END.split(text), name)
+    rows = _read_rows(source, TableOptions(encoding=encoding), delimiter="\t")
+    if wide := next((line for line, cells in rows if len(cells) > 1), None):
+        raise ParseError("a list of names has one on each line, and no other columns", name, wide)
+    if not rows:
+        raise ParseError("no names found: give one on each line", name)
+    return [cells[0] for _, cells in rows]
+
+
+def read_renames(source: Source, encoding: str | None = None, sheet: str | None = None) -> Renames:
+    name = source_name(source)
+    rows = _read_rows(source, TableOptions(encoding=encoding, sheet=sheet))
     start = next((i for i, (_, cells) in enumerate(rows) if len(cells) > 1), None)
     if start is None:
         raise ParseError("no names found: give two columns, the old name and the new", name)
@@ -61,19 +70,38 @@ def read_renames(source: Source, encoding: str | None = None) -> Renames:
     return table
 
 
+def _read_rows(source: Source, options: TableOptions, delimiter: str | None = None) -> list[_Row]:
+    name, reading = source_name(source), read_options({"encoding": options.encoding})
+    with opened(source) as given:
+        handle: Any = given
+        if isinstance(given.read(0), bytes):
+            try:
+                handle = decompressed(given.read, unzip=False)
+                if handle.peek(4) in WORKBOOK_STARTS:
+                    sheet = workbook_rows(handle, name, options, is_name=bool)
+                    return _trimmed([(row.line, row.cells) for row in sheet])
+            except Unreadable as error:
+                raise ParseError(str(error), name) from None
+        chunks = text_chunks(handle, options.encoding)
+        text = Buffer(chunks, name, reading, _warn_of_guess).read_all()
+    if "\0" in text:
+        raise ParseError("this is binary data: save it as XLSX, CSV or TSV", name)
+    return _trimmed(_rows(_LINE_END.split(text), name, delimiter))
+
+
 def _warn_of_guess(guess: ParseWarning) -> None:
     message = guess.message.replace("encoding=", "table_encoding=")
     warn(ParseWarning(message, guess.source, guess.line, guess.column))
 
 
-def _rows(lines: list[str], name: str) -> list[_Row]:
-    """The rows that hold anything, less remarks and any empty columns on the left."""
+def _rows(lines: list[str], name: str, delimiter: str | None) -> list[_Row]:
+    """The cells of each line that is no remark."""
     numbered = [
         (number, line)
         for number, line in enumerate(lines, 1)
         if line.strip(_INVISIBLE) and not line.startswith(("# ", "sep="))
     ]
-    delimiter = _delimiter([_QUOTED.sub("x", line) for _, line in numbered])
+    delimiter = delimiter or _delimiter([_QUOTED.sub("x", line) for _, line in numbered])
     rows = []
     for number, line in numbered:
         try:
@@ -82,7 +110,15 @@ def _rows(lines: list[str], name: str) -> list[_Row]:
             )
         except csv.Error as error:
             raise ParseError(f"this row cannot be read ({error})", name, number) from None
-        cells = [cell.strip(_INVISIBLE) for cell in cells]
+        rows.append((number, cells))
+    return rows
+
+
+def _trimmed(given: list[_Row]) -> list[_Row]:
+    """The rows that hold anything, less any empty columns on the left."""
+    rows = []
+    for number, untrimmed in given:
+        cells = [cell.strip(_INVISIBLE) for cell in untrimmed]
         while cells and not cells[-1]:
             cells.pop()
         if cells:

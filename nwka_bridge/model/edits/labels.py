@@ -7,6 +7,7 @@ from collections.abc import Mapping
 
 from ..hybrids import hybrid_nodes
 from ..node import Node
+from ..supports import is_packed_label, support_of_kind
 from ..tree_like import TreeLike
 from ..values import value_text
 from .branches import FURTHER_SUPPORT
@@ -15,6 +16,14 @@ from .stripping import remove_keys
 # What a support can hold exactly, and a label reads back as one. `007` is an identifier.
 _SUPPORT = r"(?:0|[1-9][0-9]{0,14})(?:\.[0-9]+)?(?:[eE][-+]?[0-9]{1,2})?"
 _SUPPORTS = re.compile(f"{_SUPPORT}(?:/{_SUPPORT})*")
+_FURTHER_SUPPORT_OR_KIND = re.compile(f"{FURTHER_SUPPORT.pattern}|(?i:support[0-9]*_type)")
+
+
+def label_from(tree: TreeLike, key: str) -> None:
+    labels = labels_from(tree, key)
+    if not any(labels.values()):
+        raise no_label_error(key, has_packed_labels(tree))
+    set_labels(labels, key)
 
 
 def labels_from(tree: TreeLike, key: str) -> dict[Node, str | None]:
@@ -32,7 +41,20 @@ def _label_text(node: Node, key: str) -> str | None:
         further = filter(FURTHER_SUPPORT.fullmatch, attributes)
         return "/".join([value_text(node.support), *map(attributes.text, further)])
     value = getattr(node, key) if key in ("name", "length") else None
+    if place := support_of_kind(node, key):
+        if place != "support":
+            return attributes.text(place) if place in attributes else None
+        return None if node.support is None else value_text(node.support).removesuffix(".0")
     return None if value is None else value_text(value)
+
+
+def has_packed_labels(tree: TreeLike) -> bool:
+    return any(is_packed_label(n._name) for n in tree.root.nodes() if n._name and n._children)
+
+
+def no_label_error(key: str, are_packed: bool) -> ValueError:
+    hint = "; the labels pack several values, which unpack_labels=True makes attributes"
+    return ValueError(f"no internal node has the attribute {key!r}{hint if are_packed else ''}")
 
 
 def set_labels(labels: Mapping[Node, str | None], key: str) -> None:
@@ -42,7 +64,7 @@ def set_labels(labels: Mapping[Node, str | None], key: str) -> None:
         if key in attributes:
             del attributes[key]
         if attributes._values:
-            remove_keys(node, FURTHER_SUPPORT)
+            remove_keys(node, FURTHER_SUPPORT if key == "support" else _FURTHER_SUPPORT_OR_KIND)
         if label and _SUPPORTS.fullmatch(label):
             first, _, further = label.partition("/")
             node._name, node._support = None, float(first)

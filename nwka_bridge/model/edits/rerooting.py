@@ -1,74 +1,38 @@
-"""Rooting on an outgroup. Each branch keeps its values, whichever of its ends now holds them."""
+"""Rooting on an outgroup."""
 
 from __future__ import annotations
 
-from collections import Counter
-from collections.abc import Collection, Iterable
-from itertools import pairwise
+from collections.abc import Collection
 
-from ..hybrids import hybrids
 from ..node import Node
 from ..tree_like import TreeLike
 from .branches import Branches
-from .unary_nodes import without_unary
+from .choosing import listed, tips_named
+from .ledger import Ledger
+from .moving_root import path_to_root, refuse_network, remove_stem, root_above
 
-_MOST_NAMED = 5
 
-
-def reroot(
-    tree: TreeLike, outgroup: Collection[str], branch_keys: Iterable[str], losses: Counter[str]
-) -> set[str]:
-    """Returns the keys that stayed on a node whose branch is now another."""
-    if hybrids(tree.root):
-        raise ValueError("a network cannot be rerooted: its branches have a direction")
-    cut, is_outgroup = _separating_branch(tree.root, _tips_named(tree.root, outgroup))
-    branches = Branches(branch_keys, losses)
-    while len(tree.root.children) == 1:  # Turned round, a stem would end in a new tip.
-        tree.root = without_unary(tree.root, branches)
+def reroot(tree: TreeLike, outgroup: Collection[str], ledger: Ledger) -> None:
+    refuse_network(tree, "rerooted")
+    cut, is_outgroup = _separating_branch(tree.root, _outgroup_tips(tree.root, outgroup))
+    branches = Branches(tree.root, ledger)
+    remove_stem(tree, branches)
     tree.rooted = True
-    path = list(cut.ancestors())
-    del path[path.index(tree.root) + 1 :]
-    if len(tree.root.children) == 2 and all(len(node.children) == 1 for node in path[:-1]):
-        return set()  # The root is on that branch already.
-    stayed = {key for node in path for key in node.attributes if not branches.owns(key)}
-    tree.root = _turned(cut, path, branches)
+    between = path_to_root(cut, tree.root)[1:-1]
+    if len(tree.root._children) == 2 and all(len(node._children) == 1 for node in between):
+        return  # The root is on that branch already.
+    root_above(tree, cut, branches)
     if not is_outgroup:
-        tree.root.children.reverse()
-    return stayed
+        tree.root._children.reverse()
 
 
-def _turned(cut: Node, path: list[Node], branches: Branches) -> Node:
-    """A new root above `cut`. `path` leads from its parent to the old root, and now hangs down."""
-    half, *turned, stem = map(branches.above, [cut, *path])
-    half = half.halved()
-    root = Node()
-    for child, parent in pairwise([cut, *path]):
-        parent.children.remove(child)
-    # Not add_child, whose search for cycles would make a deep tree take quadratic time.
-    for parent, child in [(root, cut), *pairwise([root, *path])]:
-        parent.children.append(child)
-        child.parent = parent
-    for branch, node in zip([stem, half, half, *turned], [root, cut, *path], strict=True):
-        branches.put(branch, node)
-    if len(path[-1].children) == 1:
-        path[-2].children[-1] = without_unary(path[-1], branches)
-    return root
-
-
-def _tips_named(root: Node, names: Collection[str]) -> set[Node]:
-    """The tips of these names, and all tips below an internal node of one."""
+def _outgroup_tips(root: Node, names: Collection[str]) -> set[Node]:
     if not names:
         raise ValueError("the outgroup needs at least one name")
-    wanted = set(names)
-    named = [node for node in root.nodes() if node._name in wanted]
-    found = {node._name for node in named}
-    if missing := [name for name in names if name not in found]:
-        raise ValueError(f"the outgroup is not in the tree: no node is named {_listed(missing)}")
-    chosen: set[Node] = set()
-    for node in named:  # In preorder, so a node inside another is passed over.
-        if node not in chosen:
-            chosen.update(node.nodes())
-    return {node for node in chosen if node.is_tip}
+    try:
+        return tips_named(root, names)
+    except ValueError as error:
+        raise ValueError(f"the outgroup is not in the tree: {error}") from None
 
 
 def _separating_branch(root: Node, outgroup: set[Node]) -> tuple[Node, bool]:
@@ -87,7 +51,7 @@ def _separating_branch(root: Node, outgroup: set[Node]) -> tuple[Node, bool]:
             return cut, wanted == (ours, 0)
     raise ValueError(
         "the outgroup is not monophyletic under any rooting: its smallest clade also holds "
-        + _listed([tip.name for tip in _intruders(root, outgroup, counts)])
+        + listed([tip.name for tip in _intruders(root, outgroup, counts)])
     )
 
 
@@ -99,8 +63,3 @@ def _intruders(root: Node, outgroup: set[Node], counts: dict[Node, tuple[int, in
     _, node, is_below = min(sides, key=lambda side: side[0])
     below = set(node.tips())
     return [tip for tip in root.tips() if tip not in outgroup and (tip in below) == is_below]
-
-
-def _listed(names: list[str] | list[str | None]) -> str:
-    more = f" and {len(names) - _MOST_NAMED} more" if len(names) > _MOST_NAMED else ""
-    return ", ".join(map(repr, names[:_MOST_NAMED])) + more

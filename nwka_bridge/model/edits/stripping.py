@@ -8,28 +8,38 @@ from collections.abc import Collection
 from ...errors import check_choice
 from ..hybrids import hybrid_nodes, hybrid_tag
 from ..node import Node
+from ..supports import support_labels
 from ..tree_like import TreeLike
-from .branches import FURTHER_LENGTH, HISTORY, SUPPORT_KEY
+from ..vocabulary import OF_SUPPORT, meaning_of
+from .branches import HISTORY, is_plain_label
 
 STRIPPABLE = ("lengths", "supports", "internal-names")
 
-
-_LENGTH_KEY = re.compile(f"{FURTHER_LENGTH.pattern}|{HISTORY}")
+_LENGTH_KEY = re.compile(f"Length[0-9]+|{HISTORY}")
 
 
 def strip(tree: TreeLike, what: Collection[str]) -> None:
     for kind in what:
         check_choice("what to strip", kind, STRIPPABLE)
     hybrids = hybrid_nodes(tree.root) if "internal-names" in what else set()
+    labels = support_labels(tree.root.postorder()) if "supports" in what else set()
     for node in tree.root.nodes():
         if "lengths" in what:
             node.length = None
             remove_keys(node, _LENGTH_KEY)
         if "supports" in what:
-            node.support = None
-            remove_keys(node, SUPPORT_KEY)
+            _remove_supports(node, labels)
         if "internal-names" in what and not node.is_tip:
             node.name = f"#{hybrid_tag(node.name)}" if node in hybrids else None
+
+
+def _remove_supports(node: Node, labels: set[str]) -> None:
+    node._support = None
+    for key in tuple(node._keys()):
+        if meaning_of(key) in OF_SUPPORT and not is_plain_label(node, key):
+            del node.attributes[key]
+    if node._name in labels and node._children:
+        node._name = node._name.partition(":")[2] or None  # GTDB's `91:g__Aus` keeps its taxon.
 
 
 def remove_keys(node: Node, keys: re.Pattern[str]) -> None:

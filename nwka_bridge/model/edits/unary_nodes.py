@@ -9,24 +9,30 @@ from ..hybrids import hybrid_nodes
 from ..node import Node
 from ..tree_like import TreeLike
 from .branches import Branches
+from .ledger import Ledger
 
 
 def collapse_unary(tree: TreeLike, branch_keys: Iterable[str], losses: Counter[str]) -> int:
-    """Returns how many nodes were removed."""
-    unary = {node for node in tree.root.nodes() if len(node._children) == 1}
-    if not unary:
-        return 0
+    """For a writer, which has no ledger. Returns how many nodes were removed."""
+    return remove_all_unary(tree, Ledger(branch_keys, losses=losses))
+
+
+def remove_all_unary(tree: TreeLike, ledger: Ledger) -> int:
+    unary = [node for node in tree.root.nodes() if len(node._children) == 1]
+    return remove_unary(tree, unary, Branches(tree.root, ledger)) if unary else 0
+
+
+def remove_unary(tree: TreeLike, nodes: Iterable[Node], branches: Branches) -> int:
     # A hybrid has one child by nature, and the branches into it are not alike to join.
     hybrids = hybrid_nodes(tree.root)
-    unary = {node for node in unary if hybrids.isdisjoint([node, *node._children])}
-    branches = Branches(branch_keys, losses)
+    unary = {node for node in nodes if hybrids.isdisjoint([node, *node._children])}
 
     def collapsed(node: Node) -> Node:
         return without_unary(node, branches) if node in unary else node
 
     for node in tree.root.postorder():
-        if node._children:
-            node.children[:] = map(collapsed, node.children)
+        if not unary.isdisjoint(node._children):
+            node._children[:] = map(collapsed, node._children)
     tree.root = collapsed(tree.root)
     return len(unary)
 

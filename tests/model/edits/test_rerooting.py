@@ -38,7 +38,7 @@ def bipartitions(tree):
         side = frozenset(tip_names(node))
         side = everything - side if "t0" in side else side
         lengths[side] += node.length or 0
-        if node.support is not None:
+        if node.support is not None and 1 < len(side) < len(everything) - 1:
             values[side].add((node.support, node.attributes["Support2"], node.attributes["rate"]))
     return dict(lengths), values
 
@@ -65,7 +65,7 @@ def test_every_branch_keeps_its_values(seed):
         outgroup = rng.choice([side, everything - side])
         with recorded() as found:
             tree.reroot(sorted(outgroup), branch_keys="rate")
-        losses = found[0].counts if found else {}
+        losses = getattr(found[0], "counts", {}) if found else {}
 
         assert tree.rooted is True
         assert tree.root.parent is None
@@ -79,8 +79,7 @@ def test_every_branch_keeps_its_values(seed):
         assert all(new_values[side] <= values[side] for side in values)
         gone = sum(len(values[side] - new_values[side]) for side in values)
         assert losses.get("support", 0) >= 2 * gone
-        if all(len(found) == 1 for found in values.values()):
-            assert "support" not in losses
+        assert all(tip.support is None for tip in tree.tips())
         assert own_values(tree) <= own
         assert len(own - own_values(tree)) == losses.get("name", 0)
         assert nb.diff(nb.loads(nb.dumps(tree)), tree) == []

@@ -1,0 +1,46 @@
+"""Finding the tips that a user names, and their common ancestor."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Sequence
+
+from ..node import Node
+
+_MOST_NAMED = 5
+
+
+def nodes_named(root: Node, names: Collection[str]) -> list[Node]:
+    """In preorder. A name that a tip has does not also stand for an internal node."""
+    wanted = set(names)
+    named = [node for node in root.nodes() if node._name in wanted]
+    found = {node._name for node in named}
+    if missing := [name for name in names if name not in found]:
+        raise ValueError(f"no node is named {listed(missing)}")
+    of_tips = {node._name for node in named if not node._children}
+    return [node for node in named if not node._children or node._name not in of_tips]
+
+
+def tips_named(root: Node, names: Collection[str]) -> set[Node]:
+    """The tips of these names, and all tips below an internal node of one."""
+    chosen: set[Node] = set()
+    for node in nodes_named(root, names):  # In preorder, so a node inside another is passed over.
+        if node not in chosen:
+            chosen.update(node.nodes())
+    return {node for node in chosen if not node._children}
+
+
+def common_ancestor(root: Node, names: Collection[str]) -> Node:
+    if not names:
+        raise ValueError("a common ancestor needs at least one name")
+    named = set(nodes_named(root, names))
+    counts: dict[Node, int] = {}  # How many of the named nodes are in each subtree.
+    for node in root.postorder():
+        counts[node] = (node in named) + sum(counts[child] for child in node._children)
+        if counts[node] == len(named):
+            return node
+    return root
+
+
+def listed(names: Sequence[str | None]) -> str:
+    more = f" and {len(names) - _MOST_NAMED} more" if len(names) > _MOST_NAMED else ""
+    return ", ".join(map(repr, names[:_MOST_NAMED])) + more

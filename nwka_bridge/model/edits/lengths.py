@@ -1,0 +1,76 @@
+"""Working out the lengths from dates, ages or divergences."""
+
+from __future__ import annotations
+
+import math
+import re
+from datetime import date
+
+from ...wording import counted
+from ..node import Node
+from ..tree_like import TreeLike
+from ..vocabulary import Meaning, meaning_of
+from .branches import Branches
+from .choosing import listed
+from .decimals import difference
+from .ledger import Ledger
+
+_DAY = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}")
+_DIRECTIONS = {Meaning.DATE: 1, Meaning.DIVERGENCE: 1, Meaning.AGE: -1}
+
+
+def lengths_from(tree: TreeLike, key: str, ledger: Ledger) -> int:
+    """Returns how many came out negative. A value of the branch is its length as it stands."""
+    branches, nodes = Branches(tree.root, ledger), list(tree.root.nodes())
+    if any(key in node.attributes and branches.owns(node, key) for node in nodes):
+        lengths = _numbers(nodes[1:], key)
+    else:
+        lengths = _steps(nodes, key)
+    for node, length in lengths.items():
+        branches.set_length(node, length)
+    if tree.root._length:  # It is in the old unit.
+        ledger.losses["length above the root"] += 1
+        branches.set_length(tree.root, None)
+    return sum(length < 0 for length in lengths.values())
+
+
+def negative_lengths_doubt(key: str, count: int) -> str:
+    return f"{key!r} gives {counted(count, 'negative length')}"
+
+
+def _steps(nodes: list[Node], key: str) -> dict[Node, float]:
+    """How far each node's value is from its parent's. An unknown key grows as it mostly does."""
+    values = _numbers(nodes, key)
+    steps = {
+        child: difference(values[child], values[node]) for node in nodes for child in node._children
+    }
+    meaning = meaning_of(key)
+    direction = _DIRECTIONS.get(meaning) if meaning else None
+    direction = direction or (1 if sum(steps.values()) >= 0 else -1)
+    return {node: direction * step + 0.0 for node, step in steps.items()}  # Never -0.0.
+
+
+def _numbers(nodes: list[Node], key: str) -> dict[Node, float]:
+    found = {node: number for node in nodes if (number := _number(node, key)) is not None}
+    if lacking := [node for node in nodes if node not in found]:
+        names = [node._name for node in lacking if node._name]
+        raise ValueError(
+            f"{key!r} is no number or date on {len(lacking):,} of {counted(len(nodes), 'node')}"
+            + (f", such as {listed(names[:3])}" if names else "")
+        )
+    return found
+
+
+def _number(node: Node, key: str) -> float | None:
+    text = node.attributes.text(key) if key in node.attributes else ""
+    try:
+        number = _year(date.fromisoformat(text)) if _DAY.fullmatch(text) else float(text)
+    except ValueError:
+        return None
+    return number if math.isfinite(number) else None
+
+
+def _year(day: date) -> float:
+    """The middle of the day, as a year with a fraction."""
+    days_in_year = date(day.year, 12, 31).timetuple().tm_yday
+    return day.year + (day.timetuple().tm_yday - 0.5) / days_in_year

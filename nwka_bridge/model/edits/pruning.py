@@ -1,0 +1,64 @@
+"""Removing tips, or all but one clade."""
+
+from __future__ import annotations
+
+from collections.abc import Collection
+
+from ..hybrids import hybrid_nodes, hybrids
+from ..node import Node
+from ..tree_like import TreeLike
+from .branches import Branches
+from .choosing import common_ancestor, tips_named
+from .ledger import Ledger
+from .unary_nodes import remove_unary
+from .unrooting import unroot
+
+
+def keep_tips(tree: TreeLike, names: Collection[str], ledger: Ledger) -> set[Node]:
+    """Returns the tips that were removed. A network's `#H1` is no real tip, and stays."""
+    kept = tips_named(tree.root, names) | hybrid_nodes(tree.root)
+    return _prune(tree, {tip for tip in tree.root.tips() if tip not in kept}, ledger)
+
+
+def drop_tips(tree: TreeLike, names: Collection[str], ledger: Ledger) -> set[Node]:
+    """Returns the tips that were removed."""
+    return _prune(tree, tips_named(tree.root, names), ledger)
+
+
+def keep_clade(tree: TreeLike, names: Collection[str]) -> None:
+    """The branch that led to the clade stays above the new root."""
+    root = common_ancestor(tree.root, names)
+    inside = set(root.nodes())
+    for tag, nodes in hybrids(tree.root).items():
+        if not (inside.issuperset(nodes) or inside.isdisjoint(nodes)):
+            raise ValueError(f"the clade holds only some of the branches into the hybrid #{tag}")
+    tree.root = root.detach()
+
+
+def _prune(tree: TreeLike, tips: set[Node], ledger: Ledger) -> set[Node]:
+    """A node that is left with one child goes too. One that always had just one stays."""
+    gone = _with_emptied_clades(tree.root, tips)
+    if tree.root in gone:
+        raise ValueError("no tip would be left")
+    if lost := sorted(node._name or "" for node in gone & hybrid_nodes(tree.root)):
+        raise ValueError(f"this would remove the hybrid {lost[-1]!r}, which other branches lead to")
+    branches = Branches(tree.root, ledger)
+    had_no_root = tree.rooted is False and len(tree.root._children) > 2
+    thinned = {node.parent for node in gone if node.parent and node.parent not in gone}
+    for node in thinned:
+        for child in gone.intersection(node._children):
+            child.parent = None
+        node._children[:] = [child for child in node._children if child not in gone]
+    remove_unary(tree, [node for node in thinned if len(node._children) == 1], branches)
+    # Most programs would take two children for a root.
+    if had_no_root and len(tree.root._children) == 2 and not hybrids(tree.root):
+        unroot(tree, ledger)
+    return tips
+
+
+def _with_emptied_clades(root: Node, tips: set[Node]) -> set[Node]:
+    gone = set(tips)
+    for node in root.postorder():
+        if node._children and gone.issuperset(node._children):
+            gone.add(node)
+    return gone
