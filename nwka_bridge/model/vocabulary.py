@@ -54,7 +54,7 @@ _KEYS = (
     (Meaning.ABOUT_SUPPORT, rf"(prob|posterior){_SUMMARY}|prob\(percent\)|prob\+-sd"),  # MrBayes
     (Meaning.ABOUT_SUPPORT, rf"{_QUARTET_FACTOR}(/{_QUARTET_FACTOR})*|(?-i:[gs]N)"),  # IQ-TREE
     (Meaning.ABOUT_SUPPORT, r"(?-i:pp[23]|[qf][123]|QC|EN)"),  # ASTRAL
-    (Meaning.ABOUT_LENGTH, rf"length({_SUMMARY})?|branch_length|dist|[CS]ULength"),
+    (Meaning.ABOUT_LENGTH, rf"(length|brlen)({_SUMMARY})?|branch_length|dist|[CS]ULength"),
     (Meaning.MUTATIONS, r"mutations(\..+)?"),  # TreeTime, Auspice
     (Meaning.OTHER_OF_BRANCH, r"length[0-9]+|simmap"),
     (Meaning.OTHER_OF_BRANCH, r"tag|mark|edge_number|gamma"),  # HyPhy, PAML, jplace, networks

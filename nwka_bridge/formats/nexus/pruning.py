@@ -38,7 +38,7 @@ class BlockPruner:
         twin._taxa = [taxon for taxon in block._taxa if not self._is_gone[taxon.name]]
         twin._translation = {k: n for k, n in block._translation.items() if not self._is_gone[n]}
         twin._linked = block._linked and self._copies[block._linked]
-        if block.name == "TREES" or not self.removed:
+        if block.name == "TREES" or not any(self._is_gone.values()):
             return twin
         twin.commands = [new for old in block.commands if (new := self._command(block, old))]
         try:

@@ -34,7 +34,7 @@ def test_known_values_go_where_they_belong_with_no_warning(text, expected):
     assert nb.diff(nb.loads(result), nb.loads(expected)) == []
 
 
-@pytest.mark.parametrize("key", ["score=91", "label=Aves"])
+@pytest.mark.parametrize("key", ["score=91", 'label="Aves"'])
 def test_an_unknown_key_that_stays_is_named(key):
     result, said = edited(f"((a,b)[&{key}],c,d);", "reroot", "a", strict=True)
     assert result == f"(a,(b,(c,d))[&{key}]);"
