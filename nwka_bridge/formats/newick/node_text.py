@@ -30,8 +30,8 @@ class NodeText:
         self.length: float | None = None
         self.support: float | None = None
 
-        # The node as a host's own reader sees it. To that, `95/100` is one name, `.95` is a
-        # number, and `[&name=a]` is no name.
+        # The node as a host's own reader sees it. To that, `95/100` is one name, `.95` and a
+        # node's number are supports, and `[&name=a]` is no name.
         self.shown_name: str | None = None
         self.shown_support: str | None = None
         # The inside of each bracket. None if the node has no attribute and no comment, and empty

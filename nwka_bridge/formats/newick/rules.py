@@ -19,3 +19,4 @@ class Rules(NamedTuple):
     # The next two stand in for a host's own reader, which knows less of NWKA than we do.
     as_host: bool = False  # `()A` is a clade over one tip, and no bracket gives a name or a length.
     whole_labels: bool = False  # A label holds no mark and no key.
+    node_numbers: bool = False  # In this tree, a whole number on a clade is its name.

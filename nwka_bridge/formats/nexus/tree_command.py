@@ -5,9 +5,10 @@ from __future__ import annotations
 import re
 from typing import Any
 
-from ...files.spans import QUOTES, SPACE, Fault, Splitter, Unclosed, quote_end, unquote_name
+from ...files.spans import QUOTES, SPACE, Fault, Unclosed, quote_end, unquote_name
 from ..newick.header import bracket_bodies
 from ..newick.node_text import Maker, NodeText
+from ..newick.reading.node_numbers import clade_numbers, skeleton_of
 from ..newick.reading.scanner import Translation
 from ..newick.reading.tree_text import Bodies, TreeText
 from .document import Block
@@ -20,8 +21,8 @@ TREE_NAME = re.compile(r"[^\[=(;]*")
 
 _NOTHING_AFTER_EQUALS = re.compile(r"=\s*(?:\[[^\]]*\]\s*)*;\Z")
 _DIGIT_ON_CLADE = re.compile(r"\)\s*(?:\[[^\]]*\]\s*)?[0-9]")
+_QUOTED_NUMBER = re.compile(r"'(?<=[(,]')([0-9]+)'")  # A tip, as TreeViewer writes it.
 # In a tree's skeleton, where `_` stands for a bracket.
-_CLADE_NUMBERS = re.compile(r"\)[\s_]*([0-9][0-9./eE+-]*)(?![^\s_:,)])").findall
 _TIP_NUMBERS = re.compile(r"[(,][\s_]*([0-9]+)(?![^\s_:,)])").findall
 
 
@@ -121,6 +122,6 @@ class NexusTreeText(TreeText):
         """Whether every number on a clade is a key that no tip uses, and so is no support."""
         if not _DIGIT_ON_CLADE.search(text, position):
             return False
-        skeleton = "".join(Splitter(False, self.syntax.max_nesting).skeleton(text, position))
-        numbers = set(_CLADE_NUMBERS(skeleton))
+        skeleton = skeleton_of(_QUOTED_NUMBER.sub(r"\1", text[position:]), self.syntax.max_nesting)
+        numbers = set(clade_numbers(skeleton))
         return numbers <= table.keys() and numbers.isdisjoint(_TIP_NUMBERS(skeleton))

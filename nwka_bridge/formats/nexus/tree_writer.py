@@ -45,6 +45,8 @@ class NexusStyle(NwkaStyle):
         taxa = block._linked._taxa if block._linked else []
         self.spellings = _table_spellings(block) | spellings_of(taxa)
         self._keeps_bare_names = options.quote == "auto" and not is_loose
+        # A table that is made for other trees too could come to have a clade's number as a key.
+        self.keeps_node_numbers_bare = not is_loose
         self._tree: Tree | None = None
         self._tips_by_name: dict[str | None, Node] = {}
         # A table that was read keeps its entries and their order, whichever trees are written.

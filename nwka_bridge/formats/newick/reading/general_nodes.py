@@ -38,6 +38,7 @@ from .pieces import (
     first_value,
     split_run,
     trimmed,
+    with_brackets_in_name,
 )
 
 _SIMMAP_STEP = re.compile(rf"\s*([^\s,:{{}}]+)\s*,\s*({NUMBER})\s*")
@@ -69,9 +70,12 @@ class Reading:
         self._auto = not rules.spec
         self._found: list[tuple[int, Entry]] = []
         self._equals_label: tuple[Entry, Run] | None = None
+        self._has_node_number = False
         self._expanded = text.startswith("(", start)
         body = text.index(")", start) + 1 if self._expanded else start + (not self.is_tip)
         pieces, self.end = cut(text, body, rules.spec, rules.max_nesting)
+        if self._auto and not rules.nexus:
+            pieces = with_brackets_in_name(pieces, self.is_tip)
         self._read_pieces(pieces)
         self._assign()
 
@@ -100,7 +104,7 @@ class Reading:
         if not self.is_tip and not (name and name.quoted) and "=" not in label:
             if "/" in label:
                 return label, None
-            if is_odd_number(label) and not self._rules.names:
+            if self._has_node_number or (is_odd_number(label) and not self._rules.names):
                 return None, label
         shown_name = self.name if name and (self.is_tip or _hosts_would_see(name)) else None
         return shown_name, support.text if support and _hosts_would_see(support) else None
@@ -388,20 +392,24 @@ class Reading:
         return None if role == SUPPORT and number(entry.text) is None else role
 
     def _reconsider_label(self, unnamed: list[Entry], keyed: dict[str, Entry]) -> None:
-        """Two labels mean what they do only in the light of the rest of the node.
+        """Two labels mean what they do only in the light of what stands round them.
 
-        The tip `k=v` is so named, unless a key names it. `)9606` is a name beside NHX's `support`.
+        The tip `k=v` is so named, unless a key names it. `)9606` is a name beside NHX's `support`,
+        and in a tree whose clades are numbered.
         """
         if self._equals_label and NAME not in keyed:
             entry, part = self._equals_label
             entry.key, entry.role, entry.raw = None, NAME, bare_text(part)
             entry.value = entry.text = self._name_text(part, quoted=False)
             unnamed.insert(0, entry)
-        if self._auto and SUPPORT in keyed and keyed[SUPPORT].form == Form.NHX:
-            label = next((entry for entry in unnamed if entry.form == Form.LABEL), None)
-            nhx_name = keyed[NAME].text if NAME in keyed else None
-            if label and label.role == SUPPORT and is_taxon_id(label.raw, nhx_name):
-                label.role = NAME
+        label = next((entry for entry in unnamed if entry.form == Form.LABEL), None)
+        if not (self._auto and label and label.role == SUPPORT):
+            return
+        has_nhx_support = SUPPORT in keyed and keyed[SUPPORT].form == Form.NHX
+        if has_nhx_support and is_taxon_id(label.raw, keyed[NAME].text if NAME in keyed else None):
+            label.role = NAME
+        elif self._rules.node_numbers and (self.label or "").isdigit():
+            label.role, self._has_node_number = NAME, True
 
     def _lent_support(self) -> float | None:
         for wanted in (*self._rules.support_from, "prob") if self.entries else ():

@@ -18,11 +18,14 @@ from ....files.spans import (
     value_starts,
     without_line_breaks,
 )
+from ..literals import number
 
 # A piece's kind is one of these, or the separator itself: ":", "/" or "=".
 BARE, QUOTED, BRACKET, BRACES = "bare", "quoted", "bracket", "braces"
 
 _SPECIAL = re.compile(r"""[(),;:/=\[\]{'"\\\x00-\x08\x0e-\x1f]""")
+_COULD_BE_IN_NAME = re.compile(r"""\[[^\[\]&=,:;(){}'"\\]+\]""").fullmatch
+_STARTS_WORD = re.compile(r"\s*[^\s#$]").match  # And not PAML's mark.
 
 
 class Piece(NamedTuple):
@@ -72,6 +75,41 @@ def cut(text: str, start: int, spec: bool, max_nesting: int) -> tuple[list[Piece
             return pieces, at
         pieces.append(Piece(kind, text[at:end], at))
         bare_start = position = end
+
+
+def with_brackets_in_name(pieces: Run, is_tip: bool) -> Run:
+    """The same, with each bracket that is part of a bare name joined to the text round it."""
+    joined: Run = []
+    follows_one = False
+    for index, piece in enumerate(pieces):
+        if piece.kind == ":":
+            return joined + pieces[index:]
+        is_part = is_in_name(pieces, index, is_tip)
+        if joined and joined[-1].kind == BARE and (is_part or (follows_one and piece.kind == BARE)):
+            joined[-1] = joined[-1]._replace(raw=joined[-1].raw + piece.raw)
+        else:
+            joined.append(piece._replace(kind=BARE) if is_part else piece)
+        follows_one = is_part
+    return joined
+
+
+def is_in_name(pieces: Run, index: int, is_tip: bool) -> bool:
+    """Whether this piece is a bracket of plain text that belongs to the name round it.
+
+    It does if the name goes on at both sides, as in `FH48[G]|2017`, or if an underscore touches
+    it, as in NCBI's `[Clostridium]_innocuum` and Greengenes's `g__[Ruminococcus]`.
+    """
+    if pieces[index].kind != BRACKET or not _COULD_BE_IN_NAME(pieces[index].raw):
+        return False
+    kinds = (BARE, "/") if is_tip else (BARE,)
+    before, after = (
+        pieces[at].raw if 0 <= at < len(pieces) and pieces[at].kind in kinds else ""
+        for at in (index - 1, index + 1)
+    )
+    # A clade's `n[note]95` is a name and a support, and so is RAxML's `n_[95]`.
+    if before.strip(SPACE) and _STARTS_WORD(after):
+        return is_tip or number(after.strip(SPACE)) is None
+    return (before[-1:] == "_" or after[:1] == "_") and number(pieces[index].raw[1:-1]) is None
 
 
 def trimmed(run: Run) -> Run:

@@ -73,6 +73,7 @@ class QuickReader:
     def __init__(self, rules: Rules, wants_nhx_texts: bool) -> None:
         self._rules = rules
         self._spaces, self._labels_are_names, self._spec = rules.spaces, rules.names, rules.spec
+        self._node_numbers = rules.node_numbers
         self._glance = BracketGlance(rules, wants_nhx_texts).at
         self._glance_again = lru_cache(maxsize=2048)(self._glance)
 
@@ -96,6 +97,8 @@ class QuickReader:
             _read_label_with_slashes(text, label)
         elif label >= "A":  # No number starts so.
             text.name = text.shown_name = text.name_text = label
+        elif self._node_numbers and label.isdigit():
+            text.name = text.name_text = text.shown_support = label
         elif (support := _support_of(label)) is not None:
             text.support, text.support_form = support, Form.LABEL
             text.support_text = text.shown_support = label
@@ -137,7 +140,7 @@ class QuickReader:
     def _read_brackets(self, text: NodeText, before: str, between: str, after: str) -> None:
         written = f"{before}{between}{after}"
         found = (self._glance_again if len(written) < _SHORT else self._glance)(written)
-        if found is None:
+        if found is None or (before and before[1] != "&" and "_[" in text.source):  # `g__[Aus]`
             raise OddNode
         is_all = text.brackets is None  # The node has no attribute outside its brackets.
         text.brackets, text.undecoded = found.bodies, (before, between, after)

@@ -16,6 +16,7 @@ from ..header import apply_brackets, bracket_bodies
 from ..node_text import Maker
 from ..syntax import Syntax
 from .limits import check_limits
+from .node_numbers import node_numbers
 from .scanner import Scanner, Translation
 
 MISSING_SEMICOLON = "the tree has no final ;"
@@ -66,11 +67,21 @@ class TreeText(PendingTree):
     def build(self, offsets: dict[Node, int] | None = None) -> Tree:
         if self.built is None:
             tree = self.own_header()  # Before its nodes, for the reason that `Blanks` gives.
-            tree.root = self.make(
-                read_node_maker(self.syntax, self.is_to_be_written), Node, offsets
-            )
+            maker = read_node_maker(self.settled_syntax(), self.is_to_be_written)
+            tree.root = self.make(maker, Node, offsets)
             self.built = tree
         return self.built
+
+    def settled_syntax(self) -> Syntax:
+        """`syntax`, once it has the rule that only the whole tree can give. Ask before `make`."""
+        syntax = self.syntax
+        try:
+            are_names = node_numbers(self.buffer.text[self.start : self.end], syntax.max_nesting)
+        except Fault:  # Reading the tree will report it.
+            return syntax
+        if are_names and not (syntax.spec or syntax.names):
+            self.syntax = syntax._replace(node_numbers=True)
+        return self.syntax
 
     def make(self, make: Maker, kind: Any = None, offsets: dict[Any, int] | None = None) -> Any:
         """Have `make` make every node, a `kind`, and return the root. Then `header` is set."""

@@ -135,6 +135,8 @@ class NwkaStyle(Style):
         if node.comments:
             closing += "".join(self.comment_brackets(node.comments))
         branch = length and f":{between}{length}{late_marks}{after}"
+        if closing and label.text[-1:] == "_" and not (before or branch):
+            closing = " " + closing  # `g__[note]` would be one name.
         return f"{label.text}{before}{branch}{closing}"
 
     def _label(self, node: OutgoingNode) -> _Label:

@@ -62,6 +62,9 @@ def has_other_brackets(node: Node) -> bool:
 
 
 class _ProphyleStyle(NhxStyle):
+    def nodes_text(self, tree: Tree, tree_name: str | None = None) -> str:
+        return self.unchecked_text(tree, tree_name)
+
     def tip_label(self, name: str, quote: bool) -> str:
         return name
 

@@ -6,6 +6,7 @@ import math
 import re
 from abc import ABC, abstractmethod
 from collections import Counter
+from copy import copy
 
 from ....files.pasted_text import CURLY
 from ....model.garbage_collector import CollectorPaused
@@ -18,6 +19,7 @@ from ..literals import number
 from ..node_text import NO_BRACKETS, NodeText, WrittenBrackets
 from ..quoting import newick_quoted, unescaped_quoted
 from ..reading.labels import supports_in
+from ..reading.node_numbers import node_numbers
 from ..reading.quick_brackets import portable_form
 from ..syntax import decoded_text_of, text_of
 from .outgoing import SLOT_OF_KEY, Item, OutgoingNode
@@ -26,6 +28,7 @@ from .outgoing import SLOT_OF_KEY, Item, OutgoingNode
 BARE_CHARACTER = r"""[^\s\x00-\x1f\ufeff\u200b\u2060()\[\]{}:;,='"\\%s]"""
 # A lone tip starts the line, where some words mean something else.
 _HARMLESS_START = re.compile(r"(?!end|BZh)[A-Z0-9][A-Z0-9_.]*", re.I | re.A)
+_AS_THEY_CAME = ("auto", "needed", "underscores")  # The ways of quoting that leave a number bare.
 
 
 class Style(ABC):
@@ -34,12 +37,15 @@ class Style(ABC):
     bare = re.compile(BARE_CHARACTER % "" + "+")
     quoted = staticmethod(newick_quoted)
     clades_take_labels = True  # False for a tree whose labels have to go in brackets.
+    keeps_node_numbers_bare = True  # False to quote a clade's name that came as a bare number.
+    _supports_need_point = False  # True to write the support 4 as `4.0`.
 
     def __init__(self, options: WriteOptions, losses: Counter[str]) -> None:
         self.options = options
         self.losses = losses
         self.wanted = options.key_filter()
         self._rounding = None if options.precision is None else f".{options.precision}g"
+        self.bare_numbers: list[str] = []  # The clades' names that this tree has had written so.
         self._may_copy = not (
             self.wanted
             or self._rounding
@@ -67,7 +73,25 @@ class Style(ABC):
         """What to write for portable brackets of this form, or None to have them spelled out."""
 
     def nodes_text(self, tree: Tree, tree_name: str | None = None) -> str:
-        """The tree's nodes. `tree_name` is to go on the root."""
+        """The tree's nodes. `tree_name` is to go on the root.
+
+        Only the whole text shows whether its numbers will be read as supports or as names. If
+        wrongly, such names get quotes, and if that is not enough, the supports a decimal point.
+        """
+        self.bare_numbers = []
+        text = self.unchecked_text(tree, tree_name)
+        found = node_numbers(text)
+        if (found or self.bare_numbers) and set(found) != set(self.bare_numbers):
+            careful = copy(self)
+            careful.losses, careful.keeps_node_numbers_bare = Counter(), False
+            if self.bare_numbers:
+                text = careful.unchecked_text(tree, tree_name)
+            if node_numbers(text) and any(node._support is not None for node in tree.nodes()):
+                careful._supports_need_point = True
+                text = careful.unchecked_text(tree, tree_name)
+        return text
+
+    def unchecked_text(self, tree: Tree, tree_name: str | None = None) -> str:
         root = self.outgoing(tree.root)
         root.is_root, root.tree_name = True, tree_name
         root_text = self.spelled_out(root)
@@ -135,10 +159,17 @@ class Style(ABC):
         if not (node._children and self.clades_take_labels):
             return None
         if support is None:
-            return "" if name is None else self.inner_label(name, _came_quoted(name, as_read))
+            return "" if name is None else self._clade_name(name, as_read)
         is_label = name is None and as_read.support_form in (None, Form.LABEL)
         text = self.support_text(support, as_read) if is_label and math.isfinite(support) else ""
         return text if text[:1].isdigit() else None
+
+    def _clade_name(self, name: str, as_read: NodeText) -> str:
+        came_as_number = as_read.shown_support == name == as_read.name_text and name.isdigit()
+        if came_as_number and self.keeps_node_numbers_bare and self.options.quote in _AS_THEY_CAME:
+            self.bare_numbers.append(name)
+            return name
+        return self.inner_label(name, as_read.name_is_quoted and as_read.name_text == name)
 
     def tip_label(self, name: str, quote: bool) -> str:
         if (quote and self.tips_keep_quotes) or not self.bare_tip.fullmatch(name):
@@ -161,9 +192,9 @@ class Style(ABC):
     def name_label(self, node: OutgoingNode) -> str:
         if node.name is None:
             return ""
-        quote = _came_quoted(node.name, node.as_read)
         if not node.is_tip:
-            return self.inner_label(node.name, quote)
+            return self._clade_name(node.name, node.as_read)
+        quote = _came_quoted(node.name, node.as_read)
         odd_start = node.is_root and not _HARMLESS_START.fullmatch(node.name)
         return self.tip_label(node.name, quote or odd_start)
 
@@ -193,6 +224,8 @@ class Style(ABC):
         if not math.isfinite(float(text)):
             self.losses["support"] += 1
             return ""
+        if self._supports_need_point and text.isdigit():
+            return text + ".0"
         return text if text[0].isdigit() or support < 0 else _shortest(support)
 
     def number_text(self, item: Item) -> str:
