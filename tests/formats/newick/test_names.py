@@ -27,7 +27,7 @@ def test_node_numbers_are_names_and_stay_so(text, format):
     assert all(name and support is None for name, support in clades(tree))
     written = nb.dumps(pickle.loads(pickle.dumps(tree)), format)
     assert nb.diff(tree, nb.loads(written)) == []
-    assert format == "nexus" or written == text + "\n"
+    assert format in ("nwka", "nexus") or written == text + "\n"
 
 
 @pytest.mark.parametrize(

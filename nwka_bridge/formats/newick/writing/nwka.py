@@ -56,6 +56,7 @@ class NwkaStyle(Style):
     bare_key = re.compile(r"(?![&!])" + BARE_CHARACTER.replace("()", "") % "/" + "+")
     quoted = staticmethod(nwka_quoted)
     keeps_unnamed_supports = True  # `95/100`, `Node2/97` and `:0.1[97]`
+    keeps_node_numbers_bare = False  # To the specification they are supports.
 
     def __init__(self, options: WriteOptions, losses: Counter[str]) -> None:
         super().__init__(options, losses)
