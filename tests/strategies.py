@@ -74,6 +74,7 @@ _labels = st.sampled_from(
         *["x/y", "n/97", "80/90", "k=v", "Name=z", "#H1", "a #1", "a{T}", "é", "'[q=1]'", "'9:g'"],
         *["80.5/90", "1//2", "/5", " #1", "'a'{T}", "a b", "it's", "a\nb", " 95 ", '"d q"', "-1"],
         *["20000", "314146", "3", "4", "g__", "g__[Aus]", "[Aus]_bus", "a[G]b", "a[G]/1", "n[x]9"],
+        *["9/NA", "NA/9", "9/NA/7", "NA/NA", "NA", "n/9/NA"],
     ]
 )
 _lengths = st.sampled_from(
@@ -142,6 +143,7 @@ _brackets = st.one_of(
         ["[87]", "[&&NHX]", "[a remark]", "[k=3]", "[&prob=0.90]", "[&&NHX:support=1.0]"]
     ),
     st.sampled_from(["[I1]", "[&B Igr 0.4]", "[&h={1, 2}, k = 1 ]", "[&x=1] [&y=2]", "[a[b]]"]),
+    st.sampled_from(["[&&PRIME ID=2 AC=(0 1)]", "[&k=1,2]", '[&"length"=2,x=1]', "[&E Cpp 0]"]),
 )
 _tails = st.one_of(
     st.tuples(_labels, _brackets, _lengths),

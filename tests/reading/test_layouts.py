@@ -163,7 +163,7 @@ def test_prose_with_an_equals_sign_is_still_a_comment(comment):
 
 def test_a_comment_ends_no_word_in_nexus():
     (tree,), repairs = read(nexus("translate 1 a[x]b, 2 c; tree t[y]1 = (1:0.1[z]5,2,d[w]e);"))
-    assert (tree.name, tip_names(tree), repairs) == ("t1", ["ab", "c", "de"], 0)
+    assert (tree.name, tip_names(tree), repairs) == ("t1", ["ab", "c", "de"], 1)
     assert tree.find("ab").length == 0.15
 
 

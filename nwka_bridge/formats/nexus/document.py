@@ -45,6 +45,7 @@ class Block:
     """The commands between BEGIN and END. Those of a TREES block leave out TREE and TRANSLATE."""
 
     _translate_text = ""  # As read, for its quotes. Old pickles lack it.
+    _keyword = "tree"  # Or "network", in a TREES block that was begun as NETWORKS.
 
     def __init__(self, name: str, commands: Iterable[Command] = ()) -> None:
         self.name = name.upper()
@@ -97,6 +98,10 @@ class Document:
 
     def block(self, name: str) -> Block | None:
         """The first block of this name, in any case."""
+        if name.upper() == "NETWORKS":
+            return next(
+                (b for b in self.blocks if b._keyword == "network" or b.name == "NETWORKS"), None
+            )
         return next((block for block in self.blocks if block.name == name.upper()), None)
 
     def __repr__(self) -> str:

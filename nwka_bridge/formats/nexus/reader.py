@@ -10,14 +10,15 @@ from ...files.buffer import Buffer
 from ...files.pasted_text import INVISIBLE, PASTED, unpasted
 from ...files.spans import SPACE, CommandSplitter, Fault, Splitter
 from ...model.garbage_collector import CollectorPaused
+from ..newick.reading.general_nodes import COMMENT_IN_NAME
 from ..newick.reading.tree_text import MISSING_SEMICOLON, TreeText, statement_end
 from ..newick.syntax import Syntax
 from .document import Block, Command, Remark, Taxon
 from .taxa import matrix_taxa, read_taxlabels, read_translation, settings
 from .tree_command import TREE_NAME, UNNAMED, NexusTreeText, TokenNames
-from .words import BRACKET, name_key, words
+from .words import BRACKET, comment_in_name, name_key, words
 
-_UNNAMED_MARK = re.compile(rf"\[{UNNAMED}\][ \t]*\Z")
+_UNNAMED_MARK = re.compile(rf"\[{UNNAMED}\]\s*\Z")
 _STAND_IN_NAME = re.compile(r"\s*tree_[0-9]+\s*")
 
 _KEYWORD = re.compile(rf"""[^\s{INVISIBLE};\[\]=*'"]*""")
@@ -25,7 +26,7 @@ _REST_OF_LINE = re.compile(r"[^\r\n]*")
 _END_OF_MATRIX = re.compile(r"\send(?:block)?\Z", re.I)
 _MATRIX_BLOCKS = ("DATA", "CHARACTERS", "UNALIGNED", "DISTANCES")
 
-_FIRST_WORDS = re.compile(r"#nexus\b|begin\s+(?:taxa|trees|data|characters)\s*\Z", re.I)
+_FIRST_WORDS = re.compile(r"#nexus\b|begin\s+(?:taxa|trees|networks|data|characters)\s*\Z", re.I)
 # A log's or a mail's lines may come first. The pattern stops where a tree would have ended.
 _FIRST_LINES = re.compile(r"[^;]{0,20000}")
 _LATE_START = re.compile(r"[\r\n][ \t]*#nexus\b", re.I)
@@ -87,7 +88,7 @@ class NexusReader:
         elif word in ("end", "endblock"):
             block._end = str(self._read_command(keyword, start) or block._end)
             yield from self._close()
-        elif block.name == "TREES" and word in ("tree", "utree"):
+        elif block.name == "TREES" and word in ("tree", "utree", block._keyword):
             yield from self._tree(block, is_utree=word == "utree")
         elif (command := self._read_command(keyword, start)) is not None:
             yield from self._keep(block, command, start)
@@ -132,6 +133,8 @@ class NexusReader:
         if command := self._read_command(keyword, start):
             self.block = Block(self._first_word(command, start))
             self.block._begin, self.block._spaces = str(command), self.syntax.spaces
+            if self.block.name == "NETWORKS":  # PhyloNet's, a TREES block in all but name.
+                self.block.name, self.block._keyword = "TREES", "network"
             self.announced = False
 
     def _skip_stray_text(self, start: int) -> None:
@@ -154,6 +157,7 @@ class NexusReader:
             table = self._interpret(
                 text_start, lambda: read_translation(command.text, self.syntax, repair)
             )
+            self._warn_of_comment_in_name(command, text_start)
             block._translation = block._translation | table
             block._translate_text += command.text + ","
             self.tokens = TokenNames(block) if self.announced else None
@@ -165,6 +169,9 @@ class NexusReader:
             block._taxa = self._interpret(
                 text_start, lambda: read_taxlabels(command.text, self.syntax)
             )
+            # A taxon keeps its comments, so they are missed only if they told two taxa apart.
+            if "[" in command.text and len({t.name for t in block._taxa}) < len(block._taxa):
+                self._warn_of_comment_in_name(command, text_start)
         text = command.text.rstrip(SPACE)
         if word == "matrix" and (end := _END_OF_MATRIX.search(text, max(len(text) - 9, 0))):
             self.buffer.repair("the MATRIX has no ; before END", text_start + end.start() + 1)
@@ -172,6 +179,10 @@ class NexusReader:
             yield from self._close()
         else:
             block.commands.append(command)
+
+    def _warn_of_comment_in_name(self, command: Command, text_start: int) -> None:
+        if (offset := comment_in_name(command.text, self.syntax.max_nesting)) is not None:
+            self.buffer.repair_once(COMMENT_IN_NAME, text_start + offset)
 
     def _tree(self, block: Block, is_utree: bool) -> Iterator[Block | Remark | TreeText]:
         buffer = self.buffer

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Set
 from typing import Any
 
 from ...files.spans import QUOTES, SPACE, Fault, Unclosed, quote_end, unquote_name
@@ -14,10 +15,11 @@ from ..newick.reading.tree_text import Bodies, TreeText
 from .document import Block
 from .taxa import names_by_token
 
-# NEXUS makes every tree have a name. `[unnamed] tree tree_1`, on one line, says that the tree had
+# NEXUS makes every tree have a name. `[unnamed]` before `tree tree_1` says that the tree had
 # none; before any other name the comment is a remark. Release 0.1 wrote `tree tree_1 [unnamed]`.
 UNNAMED = "unnamed"
-TREE_NAME = re.compile(r"[^\[=(;]*")
+# TreeViewer leaves a name bare up to the `=`, even `run (1)`.
+TREE_NAME = re.compile(r"[^\[=;]*(?==\s*[(\[]|\[[^\]]*\]\s*=)|[^\[=(;]*")
 
 _NOTHING_AFTER_EQUALS = re.compile(r"=\s*(?:\[[^\]]*\]\s*)*;\Z")
 _DIGIT_ON_CLADE = re.compile(r"\)\s*(?:\[[^\]]*\]\s*)?[0-9]")
@@ -115,13 +117,16 @@ class NexusTreeText(TreeText):
         tokens = self.tokens
         if tokens is None:
             return None
-        numbered = tokens.table and self._numbers_name_clades(text, position, tokens.table)
+        numbered = tokens.table and has_keys_on_clades(
+            text[position:], tokens.table.keys(), self.syntax.max_nesting
+        )
         return Translation(tokens, tokens.table if numbered else tokens.words)
 
-    def _numbers_name_clades(self, text: str, position: int, table: dict[str, str]) -> bool:
-        """Whether every number on a clade is a key that no tip uses, and so is no support."""
-        if not _DIGIT_ON_CLADE.search(text, position):
-            return False
-        skeleton = skeleton_of(_QUOTED_NUMBER.sub(r"\1", text[position:]), self.syntax.max_nesting)
-        numbers = set(clade_numbers(skeleton))
-        return numbers <= table.keys() and numbers.isdisjoint(_TIP_NUMBERS(skeleton))
+
+def has_keys_on_clades(text: str, keys: Set[str], max_nesting: int = 100) -> bool:
+    """Whether every number on a clade is a TRANSLATE key that no tip uses, and so is no support."""
+    if not _DIGIT_ON_CLADE.search(text):
+        return False
+    skeleton = skeleton_of(_QUOTED_NUMBER.sub(r"\1", text), max_nesting)
+    numbers = set(clade_numbers(skeleton))
+    return numbers <= keys and numbers.isdisjoint(_TIP_NUMBERS(skeleton))

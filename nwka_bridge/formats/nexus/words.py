@@ -67,6 +67,19 @@ def _word_round_comments(text: str, first: re.Match[str], max_nesting: int) -> l
     return [Word(WORD, "".join(parts), first.start(), end), *comments]
 
 
+def comment_in_name(text: str, max_nesting: int) -> int | None:
+    """Where a list of names first has a comment that was meant as part of one: `FH48[G]|2017`."""
+    last_word_end = 0
+    for word in words(text, max_nesting, ",") if "[" in text else ():
+        if word.kind != BRACKET:
+            last_word_end = word.end
+        elif word.text[:1] != "&":
+            neighbours = text[word.start - 1 : word.start] + text[word.end : word.end + 1]
+            if word.start < last_word_end or "_" in neighbours:
+                return word.start
+    return None
+
+
 def name_key(name: str) -> str:
     """NEXUS takes names as the same without regard to case, and `_` as a space."""
     return name.replace("_", " ").casefold()

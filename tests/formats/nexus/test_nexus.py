@@ -116,7 +116,8 @@ def test_a_missing_end_is_supplied():
         ("tree tree_1 [unnamed] =", None, 0),
         ("[unnamed] tree mine =", "mine", 1),
         ("[unnamed] tree tree_1b =", "tree_1b", 1),
-        ("[unnamed]\n\ttree tree_1 =", "tree_1", 1),
+        ("[unnamed]\n\ttree tree_1 =", None, 0),
+        ("[unnamed]\n\ttree mine =", "mine", 1),
     ],
 )
 def test_the_mark_of_an_unnamed_tree(command, name, remarks):

@@ -1,6 +1,7 @@
 """What one pair of square brackets holds: attributes, or a comment.
 
-bracket := "&&NHX" (":" entry)*  |  "&B" key value  |  entry (separator entry)*  |  comment
+bracket := "&&NHX" (":" entry)*  |  "&&PRIME" (space entry)*  |  "&B" key value
+         | entry (separator entry)*  |  comment
 entry   := [ ["&"] ["!"] key "=" ] value
 """
 
@@ -28,6 +29,11 @@ from ..literals import DECIMAL, NUMBER, bare_value, nests_deeper, nhx_value, num
 
 _SPACE = re.compile(r"\s")
 _MRBAYES_PARAMETER = re.compile(rf"&B\s+([^\s=]+)\s+({NUMBER})\s*")
+_PRIME_MARKER = re.compile(r"&&PRIME\s", re.I)
+# `ID=2`, `AC=(0 1)`, `NAME="a b"`, or a word with no key.
+_PRIME_ENTRIES = re.compile(
+    r'(?:([^\s=]+)=|(?=\S))(?:("[^"]*")(?!\S)|((?:\([^=]{0,999}\))?\S*))'
+).findall
 _SPEC_KEY = re.compile(r"(?:[^=,:/\[\]\\]|\\.){1,999}(?==)", re.S)
 _AUTO_KEY = re.compile(r"[^=,\[\]]+(?==)")
 # BEAST's Markov jumps: `c_all[1]=`
@@ -61,6 +67,8 @@ def read_bracket(
         if not spec:
             return _read_nhx(rest, max_nesting)
         return _Entries(rest, Form.NHX, spec).read()
+    if not spec and (marker := _PRIME_MARKER.match(body)):
+        return _read_prime(body[marker.end() :])
     form = Form.AMPERSAND if body.lstrip(SPACE).startswith("&") else Form.BRACKET
     if not spec and (parameter := _MRBAYES_PARAMETER.fullmatch(body)):
         return [Entry(parameter[1], scalar(parameter[2]), parameter[2], parameter[2], form)]
@@ -128,6 +136,15 @@ def _read_nhx(body: str, max_nesting: int) -> list[Entry] | None:
         entries.append(Entry(key, nhx_value(text), text, text, Form.NHX))
     is_comment = entries and all(e.key is None and e.role == UNKNOWN for e in entries)
     return None if is_comment else entries
+
+
+def _read_prime(body: str) -> list[Entry]:
+    entries = []
+    for key, quoted, bare in _PRIME_ENTRIES(body):
+        text = quoted[1:-1] if quoted else bare
+        value = text if quoted else scalar(text)
+        entries.append(Entry(key or UNKNOWN, value, text, quoted or bare, Form.AMPERSAND))
+    return entries
 
 
 class _Entries:

@@ -20,6 +20,7 @@ from ..rules import Rules
 from .general_brackets import read_bracket
 from .labels import (
     MARK_AFTER_LENGTH,
+    MISSING,
     PAML_MARK,
     is_odd_number,
     is_taxon_id,
@@ -47,6 +48,15 @@ _PACKED_SUPPORT = re.compile(rf"({NUMBER}):(.*)", re.S)
 _HYBRID_SUFFIX = re.compile(r"#[A-Za-z]*[0-9]+")
 _MISSING_COMMA = "two values with nothing between them: a comma is missing"
 _COLON_IN_NAME = "a tip with a support: if its name holds a colon, put the name in quotes"
+_CUT_VALUE = (
+    "a comma seems to cut a value short, and the rest is kept as Unknown: "
+    "put such a value in quotes, or a list in { }"
+)
+COMMENT_IN_NAME = (
+    "NEXUS takes brackets inside a name for a comment, so the name is read without them: "
+    "put such a name in quotes"
+)
+SAID_ONCE = _CUT_VALUE, COMMENT_IN_NAME  # A file that has one of these tends to have many.
 
 
 class Reading:
@@ -70,13 +80,14 @@ class Reading:
         self._auto = not rules.spec
         self._found: list[tuple[int, Entry]] = []
         self._equals_label: tuple[Entry, Run] | None = None
-        self._has_node_number = False
+        self._has_node_number = self._has_several_supports = False
         self._expanded = text.startswith("(", start)
         body = text.index(")", start) + 1 if self._expanded else start + (not self.is_tip)
         pieces, self.end = cut(text, body, rules.spec, rules.max_nesting)
-        if self._auto and not rules.nexus:
-            pieces = with_brackets_in_name(pieces, self.is_tip)
-        self._read_pieces(pieces)
+        joined = with_brackets_in_name(pieces, self.is_tip) if self._auto else pieces
+        if rules.nexus and joined != pieces and not _is_number_with_comments(pieces):
+            self.repairs.append((COMMENT_IN_NAME, start))
+        self._read_pieces(pieces if rules.nexus else joined)
         self._assign()
 
     def node_text(self, source: str) -> NodeText:
@@ -84,7 +95,8 @@ class Reading:
         text.entries, text.comments = self.entries, self.comments
         text.name, text.length, text.support = self.name, self.length, self.support
         text.shown_name, text.shown_support = self._as_hosts_see_it()
-        if self.entries or self.brackets or None not in (self.name, self.support):
+        has_both = None not in (self.name, self.support)
+        if self.entries or self.brackets or has_both or self._has_several_supports:
             text.brackets = tuple(self.brackets)
         if name := fields.get(NAME):
             text.name_text, text.name_is_quoted = name.text, name.key is None and name.quoted
@@ -164,8 +176,14 @@ class Reading:
         if entries is None:
             self.comments.append(body)
             return
+        follows_key = False
         for index, entry in enumerate(entries):
-            if entry.key is None and entry.role == SUPPORT and not index:
+            if entry.key is not None:
+                follows_key = self._auto and entry.form == Form.AMPERSAND
+            elif follows_key:  # `[&k=0.1,0.2]`
+                entry.role = UNKNOWN
+                self.repairs.append((_CUT_VALUE, piece.offset))
+            elif entry.role == SUPPORT and not index:
                 if self._rules.jplace:
                     entry.key, entry.form = "edge_number", Form.BRACES
                 elif self._rules.spec and place == Place.AFTER_COLON:
@@ -232,7 +250,10 @@ class Reading:
             if not any(key and key[0].lower() in FIELD_OF_KEY for key in keys):
                 return [label]
         if not any(map(self._key_of, parts)):
-            return parts if supports_in("/".join(map(bare_text, parts))) else [label]
+            if not supports_in("/".join(map(bare_text, parts))):
+                return [label]
+            self._has_several_supports = True
+            return [[] if bare_text(part) == MISSING else part for part in parts]
         splits = all(self._key_of(p) or number(bare_text(p)) is not None for p in parts[1:])
         return parts if splits else [label]
 
@@ -433,6 +454,11 @@ def _hosts_would_see(entry: Entry) -> bool:
 def _says_no_support(entry: Entry) -> bool:
     """TreeViewer writes `[Support=NaN]` for none. With an `&`, it is an attribute as any other."""
     return entry.raw == "NaN" and entry.key == SUPPORT and entry.form == Form.BRACKET
+
+
+def _is_number_with_comments(pieces: Run) -> bool:
+    label = split_run(pieces, ":")[0]
+    return number(bare_text([piece for piece in label if piece.kind != BRACKET])) is not None
 
 
 def _is_rich_field(segment: Run) -> bool:

@@ -15,10 +15,13 @@ _EXPONENT = r"(?:[eE](?:-[0-9]+|\+?0*[0-9]{1,2})|)"
 _UNSIGNED = rf"[0-9]{{1,200}}(?:\.[0-9]*|){_EXPONENT}"
 FINITE = rf"[-+]?(?:{_UNSIGNED}|\.[0-9]+{_EXPONENT})"
 
+MISSING = "NA"  # Among several supports, it stands for an empty slot.
+_SLOT = rf"(?:{FINITE}|{MISSING})"
 _SEVERAL = re.compile(
     rf"""
       (?P<usual> [0-9]{{1,9}}\.[0-9]* | [0-9]{{1,9}} ) / [0-9]{{1,9}}         # 95.2/100
-    | (?P<first> {_UNSIGNED} | ) /+ {FINITE} (?:/(?:{FINITE}|)){{0,999}}      # 9/0.5/7, 9//7, /7
+    | (?=.*[0-9]) (?: (?P<first> {_UNSIGNED} ) | {MISSING} | )
+      /+ {_SLOT} (?:/(?:{_SLOT}|)){{0,999}}                                   # 9/0.5/7, 9//7, 9/NA
     | (?P<name> [^/]+ ) / (?P<named> {FINITE} ) (?:/{FINITE}){{0,999}}        # n/97
     """,
     re.VERBOSE,
@@ -46,7 +49,7 @@ def is_taxon_id(label: str, nhx_name: str | None) -> bool:
 def supports_in(label: str) -> tuple[str | None, str | None] | None:
     """The name and the first support of a clade's bare `95/100` or `n/97`; None for a mere name.
 
-    IQ-TREE leaves the slot of an absent support empty, so `/100` has no first.
+    IQ-TREE leaves the slot of an absent support empty, so `/100` has no first, nor has `NA/100`.
     """
     match = _SEVERAL(label)
     if match is None:

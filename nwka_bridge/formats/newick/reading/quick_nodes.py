@@ -17,7 +17,7 @@ from ..literals import number, scalar
 from ..node_text import NO_BRACKETS, NodeText
 from ..rules import Rules
 from .general_brackets import read_bracket
-from .labels import FINITE, PAML_MARK, is_odd_number, is_taxon_id, support_of, supports_in
+from .labels import FINITE, MISSING, PAML_MARK, is_odd_number, is_taxon_id, support_of, supports_in
 from .quick_brackets import BracketGlance
 
 # `(?:x|)` stands for `(?:x)?` and `xx*` for `x+`, which Python matches more quickly. The look-ahead
@@ -233,7 +233,8 @@ def decode(text: NodeText, max_nesting: int) -> None:
 def _further_supports(after_first: str) -> Mapping[str, Entry]:
     """Support2, Support3 ... for the `100/7` of `95/100/7`. IQ-TREE may leave a slot empty."""
     keyed = ((f"{SUPPORT}{slot}", part) for slot, part in enumerate(after_first.split("/"), 2))
-    return {key: Entry(key, scalar(part), part, part, Form.LABEL) for key, part in keyed if part}
+    given = ((key, part) for key, part in keyed if part not in ("", MISSING))
+    return {key: Entry(key, scalar(part), part, part, Form.LABEL) for key, part in given}
 
 
 def _without_fields(entries: list[Entry], text: NodeText) -> list[Entry]:

@@ -15,6 +15,7 @@ from ...pending_tree import PendingTree
 from ..header import apply_brackets, bracket_bodies
 from ..node_text import Maker
 from ..syntax import Syntax
+from .general_nodes import SAID_ONCE
 from .limits import check_limits
 from .node_numbers import node_numbers
 from .scanner import Scanner, Translation
@@ -145,7 +146,8 @@ class TreeText(PendingTree):
         return None
 
     def _repair(self, message: str, offset: int) -> None:
-        self.buffer.repair(message, self.start + offset)
+        report = self.buffer.repair_once if message in SAID_ONCE else self.buffer.repair
+        report(message, self.start + offset)
 
     def _take_name(self, name: str) -> bool:
         header = self.own_header()

@@ -7,6 +7,7 @@ from ....model.values import is_number
 from ..entries import Form
 from ..literals import number
 from ..node_text import NO_BRACKETS, WrittenBrackets
+from ..reading.labels import MISSING
 from .marks import marks_of
 from .outgoing import Item, OutgoingNode, further_supports
 from .style import Style
@@ -60,7 +61,9 @@ class PlainStyle(Style):
             written += further_supports(node.items, may_skip=choice != "both" or not name)
             support = self.supports_label(support, written)
         if node.name is None:
-            return support
+            came = node.as_read.shown_name or ""  # `95/NA/7` stays so, if its numbers have.
+            is_same = MISSING in came and came.replace(MISSING, "").rstrip("/") == support
+            return came if is_same and has_slashes else support
         if choice == "both":
             return f"{self.name_before_support(node) or self.quoted_name(node.name)}/{support}"
         self.losses["name"] += 1

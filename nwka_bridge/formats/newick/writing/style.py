@@ -18,7 +18,7 @@ from ..entries import Form
 from ..literals import number
 from ..node_text import NO_BRACKETS, NodeText, WrittenBrackets
 from ..quoting import newick_quoted, unescaped_quoted
-from ..reading.labels import supports_in
+from ..reading.labels import MISSING, supports_in
 from ..reading.node_numbers import node_numbers
 from ..reading.quick_brackets import portable_form
 from ..syntax import decoded_text_of, text_of
@@ -201,7 +201,8 @@ class Style(ABC):
     def name_before_support(self, node: OutgoingNode) -> str | None:
         """The name, if it can go bare in `name/97`. Few readers take anything after a quote."""
         name = node.name
-        return name if name and "/" not in name and self.inner_label(name, False) == name else None
+        is_word = name and "/" not in name and name != MISSING
+        return name if name and is_word and self.inner_label(name, False) == name else None
 
     def float_text(self, value: float, as_read: str | None = None) -> str:
         if self._rounding:
