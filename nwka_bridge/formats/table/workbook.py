@@ -5,19 +5,21 @@ from __future__ import annotations
 import io
 import re
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 from ...errors import ParseError, ParseWarning, require, warn
 from ...files.sources import Bytes
 from ...model.values import is_number
 from ..newick.literals import scalar
-from .rows import Row, Spelled, TableOptions, spelled, typed_row
+from .rows import INVISIBLE, Row, Spelled, TableOptions, spelled, typed_row
 
 WORKBOOK_STARTS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _FIXED_DIGITS = re.compile(r"(0+)(?:\.(0+))?")
+_MOST_EMPTY_COLUMNS = 100
 
 Place = tuple[int, int]
+Contents = dict[int, Spelled | str]  # Of one row, by column.
 
 
 def workbook_rows(
@@ -83,27 +85,49 @@ class _Sheet:
     def __init__(self, book: _Workbook, source: Any) -> None:
         self._book, self._title = book, source.title
         self._blanks: set[Place] = set()  # Stored, but with no value: styled, or a formula.
-        self.rows = [row for row in self._rows(source) if any(row.cells)]
+        filled = dict(self._filled_rows(source))
+        columns = _columns_of(filled)
+        book.options.check_size(len(filled) * len(columns), "cells", book.name)
+        self.rows = [
+            typed_row(line, (contents.get(column, "") for column in columns))
+            for line, contents in filled.items()
+        ]
 
-    def _rows(self, source: Any) -> Iterator[Row]:
-        size = 0
-        for line, cells in enumerate(source.iter_rows(), 1):
-            size += len(cells) or 1
-            self._book.options.check_size(size, "cells", self._book.name)
+    def _filled_rows(self, source: Any) -> Iterator[tuple[int, Contents]]:
+        for line, cells in enumerate(_stored_cells(source), 1):
+            self._book.options.check_size(line, "cells", self._book.name)
             self._blanks.update(
                 (line, cell.column)
                 for cell in cells
-                if cell.value is None and cell.data_type == "n" and hasattr(cell, "column")
+                if cell.value is None and cell.data_type == "n"
             )
-            yield typed_row(line, map(_content, cells))
+            if filled := {c.column: _content(c) for c in cells if not _is_blank(c.value)}:
+                yield line, filled
 
     def first_formula_without_value(self) -> Place | None:
         source = self._book.sheets(formulas=True)[self._title] if self._blanks else None
-        for cells in source.iter_rows() if source else ():
+        for cells in _stored_cells(source) if source else ():
             for cell in cells:
                 if cell.data_type == "f" and (cell.row, cell.column) in self._blanks:
                     return cell.row, cell.column
         return None
+
+
+def _is_blank(value: Any) -> bool:
+    return value is None or (isinstance(value, str) and not value.strip(INVISIBLE))
+
+
+def _columns_of(rows: dict[int, Contents]) -> Sequence[int]:
+    """All up to the last with a value, unless a note far to the right would widen every row."""
+    used = sorted(set().union(*rows.values()))
+    last = max(used, default=0)
+    return range(1, last + 1) if last - len(used) <= _MOST_EMPTY_COLUMNS else used
+
+
+def _stored_cells(source: Any) -> Iterator[list[Any]]:
+    """Each row's cells, less the thousands that openpyxl makes up before one in a far column."""
+    filler = require("openpyxl.cell.read_only", "xlsx").EMPTY_CELL
+    return ([cell for cell in cells if cell is not filler] for cells in source.iter_rows())
 
 
 def _content(cell: Any) -> Spelled | str:
