@@ -24,11 +24,19 @@ from ..structured.tree_parts import (
     check_limit,
     number_at,
 )
-from .cells import ATTRIBUTE_PREFIX, STANDARD_COLUMNS, cell_value, unguarded
+from .cells import (
+    ATTRIBUTE_PREFIX,
+    STANDARD_COLUMNS,
+    WITH_DECIMAL_COMMA,
+    WITH_DOT_GROUPS,
+    WITH_SPACE_GROUPS,
+    cell_value,
+    unguarded,
+    with_decimal_point,
+)
 
 _LINE = re.compile(r"[^\r\n]*(?:\r\n?|\n)")
 _POSITION = re.compile(r"([0-9]{1,18})(?:[.,]0*)?")  # pandas makes floats of the parents.
-_DECIMAL_COMMA = re.compile(r"[-+]?[0-9]+,[0-9]+(?:[eE][-+]?[0-9]+)?")
 _MISSING = ("", "NA")
 
 # A row's place, its size in characters, its cells, and which of them stood in quotes.
@@ -144,6 +152,7 @@ class _Table:
         # We never quote `node`. A program that does quotes all text, and means nothing by it.
         self._quotes_all = self._fields["node"] in quoted
         self._marks: set[str] = set()  # The decimal marks of the lengths and supports.
+        self._has_commas_elsewhere = self._has_warned_of_dots = False
         self._nodes: Counter[int] = Counter()
         self._sizes: Counter[int] = Counter()
 
@@ -160,6 +169,8 @@ class _Table:
         check_limit(self._passage, "max_nodes", self._nodes[number], place)
         check_limit(self._passage, "max_size", self._sizes[number], place)
         self._marks |= {".", ","} & {*self._cell(row, "length"), *self._cell(row, "support")}
+        if self._delimiter == ";" and not (self._marks or self._has_commas_elsewhere):
+            self._has_commas_elsewhere = any(map(WITH_DECIMAL_COMMA.fullmatch, cells))
         return number
 
     def tree(self, rows: list[_Row], parts: Parts) -> Tree:
@@ -202,20 +213,32 @@ class _Table:
         if cell.startswith("{") and cell.count("{") > self._passage.options.max_nesting:
             depth = max(accumulate((char == "{") - (char == "}") for char in cell))
             check_limit(self._passage, "max_nesting", depth, row[0])
-        if (pointed := self._with_point(cell)) != cell:
+        if (pointed := self._with_point(cell, row)) != cell:
             return cell_value(pointed, quoted=False)
         return cell_value(cell, index in row[3] and not self._quotes_all)
 
-    def _with_point(self, cell: str) -> str:
+    def _with_point(self, cell: str, row: _Row) -> str:
         """Commas are decimal if the lengths show it, or else between semicolons."""
-        commas = self._marks == {","} or (not self._marks and self._delimiter == ";")
-        return cell.replace(",", ".") if commas and _DECIMAL_COMMA.fullmatch(cell) else cell
+        are_shown = self._marks == {","}
+        if not (are_shown or (not self._marks and self._delimiter == ";")):
+            return cell
+        if WITH_SPACE_GROUPS.fullmatch(cell):
+            return "".join(cell.split())
+        if WITH_DOT_GROUPS.fullmatch(cell):
+            read = with_decimal_point(cell) if are_shown or self._has_commas_elsewhere else cell
+            if not self._has_warned_of_dots:
+                self._has_warned_of_dots = True
+                doubt = "a dot may be a decimal point, or may mark thousands beside decimal commas"
+                message = f"{cell!r} is read as {read}, and others like it in the same way: {doubt}"
+                self._passage.repair(message, row[0], excerpt=False)
+            return read
+        return with_decimal_point(cell) if WITH_DECIMAL_COMMA.fullmatch(cell) else cell
 
     def _cell(self, row: _Row, field: str) -> str:
         return row[2][self._fields[field]].strip() if field in self._fields else ""
 
     def _number(self, row: _Row, field: str) -> float | None:
-        cell = self._with_point(self._cell(row, field))
+        cell = self._with_point(self._cell(row, field), row)
         return None if cell in _MISSING else number_at(self._passage, f"a {field}", cell, row[0])
 
     def _position(self, row: _Row, field: str) -> int:
