@@ -116,8 +116,9 @@ class _Content:
         return True
 
     def _read_values(self, elements: list[Element]) -> None:
-        if self._owner == "clade":
-            self._supports([element for element in elements if element.tag == "confidence"])
+        confidences = [element for element in elements if element.tag == "confidence"]
+        if confidences and self._owner == "clade":
+            self._supports(confidences)
         seen: dict[str, int] = {}
         for element in elements:
             tag = element.tag
@@ -159,7 +160,7 @@ class _Content:
             if type_key := Confidence(key, kind, value).type_key():
                 self._values.add(type_key, kind)
             self._stddev(key or "support", element)
-        if elements and self.support is None and self.extras.get("first_is_support"):
+        if self.support is None and self.extras.get("first_is_support"):
             self.support = self._number(elements[0])
 
     def _tree_confidence(self, element: Element) -> None:

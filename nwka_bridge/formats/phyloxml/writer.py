@@ -38,6 +38,7 @@ _DEEPEST_INDENT = 40  # Beyond it, a ladder's size would grow with the square of
 
 # A value on its way into elements: the steps of its path that are left, and its markup.
 _Placed = tuple[list[str], list[str]]
+_FIELD_KEYS = {field.key for field in CLADE_FIELDS}
 _FIELDS_BY_ELEMENT = [
     (element, tuple(fields))
     for element, fields in groupby(CLADE_FIELDS, lambda field: field.path.partition("/")[0])
@@ -143,11 +144,13 @@ class _Content:
         """The owner's XML attributes, and its elements, for the values that fit these fields."""
         placed = _placed(fields, self._values)
         self._done += placed
-        return _markup(list(placed.values()))
+        return _markup(list(placed.values())) if placed else ("", "")
 
     def clade_elements(self) -> str:
+        if _FIELD_KEYS.isdisjoint(self._values):
+            return ""
         markup = []
-        for element, fields in _FIELDS_BY_ELEMENT if self._values else ():
+        for element, fields in _FIELDS_BY_ELEMENT:
             for number in count(2):
                 markup.append(self.elements(fields)[1])
                 if not markup[-1] or element not in REPEATABLE:
