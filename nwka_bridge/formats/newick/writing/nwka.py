@@ -56,6 +56,7 @@ class NwkaStyle(Style):
     bare_key = re.compile(r"(?![&!])" + BARE_CHARACTER.replace("()", "") % "/" + "+")
     quoted = staticmethod(nwka_quoted)
     keeps_unnamed_supports = True  # `95/100`, `Node2/97` and `:0.1[97]`
+    keeps_node_numbers_bare = False  # To the specification they are supports.
 
     def __init__(self, options: WriteOptions, losses: Counter[str]) -> None:
         super().__init__(options, losses)
@@ -135,6 +136,8 @@ class NwkaStyle(Style):
         if node.comments:
             closing += "".join(self.comment_brackets(node.comments))
         branch = length and f":{between}{length}{late_marks}{after}"
+        if closing and label.text[-1:] == "_" and not (before or branch):
+            closing = " " + closing  # `g__[note]` would be one name.
         return f"{label.text}{before}{branch}{closing}"
 
     def _label(self, node: OutgoingNode) -> _Label:
