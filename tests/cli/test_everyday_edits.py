@@ -52,6 +52,8 @@ def folder(tmp_path, monkeypatch):
         ("([&S=x],[&S=y],[&S=z]);", "--name-from S --outgroup y", "(y,(x,z));"),
         ("(a[&div=3],b[&div=2])[&div=1];", "--lengths-from div --precision 3", "(a:2,b:1);"),
         ("((a,b)[&score=9],c,d);", "--outgroup a --label-from score", "(a,(b,(c,d)9));"),
+        ("(a[&h=x],b,(c,d)[&h=y]);", "--outgroup a --label-from h", "(a,(b,(c,d)y));"),
+        ("((a,b)[&h=y,h.prob=1],c,d);", "--outgroup a --label-from h", "(a,(b,(c,d))y);"),
     ],
 )
 def test_edits(text, options, expected):
@@ -172,3 +174,17 @@ def test_renaming_from_a_workbook():
     book.save("names.xlsx")
     assert edit("(a,7);", "--rename", "names.xlsx").stdout == "('Aus bus',seven);\n"
     assert edit("(a,7);", "--rename", "names.xlsx", "--sheet", "other").stdout == "(x,7);\n"
+
+
+def test_phyloxmls_confidences_move_and_are_found_by_their_kind():
+    def clade(*parts, **kinds):
+        said = (f'<confidence type="{kind}">{value}</confidence>' for kind, value in kinds.items())
+        tips = (part if "<" in part else f"<clade><name>{part}</name></clade>" for part in parts)
+        return f"<clade>{''.join([*said, *tips])}</clade>"
+
+    root = clade(clade(clade("a", "b", odd=0.5, mine=91), "c", mine=72), "d", "e")
+    text = f'<phyloxml xmlns="http://www.phyloxml.org"><phylogeny>{root}</phylogeny></phyloxml>'
+    rooted = edit(text, "--outgroup", "a", to="phyloxml").stdout
+    assert edit(rooted, "--label-from", "mine").stdout == "(a,(b,(c,(d,e)72)91));\n"
+    assert edit(rooted, "--label-from", "odd").stdout == "(a,(b,(c,(d,e))0.5));\n"
+    assert edit(text, "--collapse-below", "mine=80").stdout.startswith("((a,b)0.5")

@@ -20,7 +20,6 @@ FURTHER_SUPPORT = re.compile(r"Support[0-9]+")
 HISTORY = "simmap"
 # FigTree heeds these only after a `!`, which the node's own spelling alone remembers.
 _FIGTREE_KEYS = frozenset({"color", "font", "rotate", "collapse", "cartoon", "hilight"})
-# An unknown key beside one of these is an ancestral state: `host` beside `host.prob`.
 _OF_STATES = (".prob", ".set", ".confidence", ".entropy")
 
 
@@ -60,9 +59,9 @@ class Branches:
         """Whether this attribute of a node describes the branch above it."""
         if meaning_of(key) in OF_BRANCH and not is_plain_label(node, key):
             return True
-        return bool(
-            self._ledger.branch_keys.fullmatch(key) or self._ledger.support_keys.fullmatch(key)
-        )
+        if self._ledger.support_keys.fullmatch(key) and node._children and not _is_state(node, key):
+            return True
+        return bool(self._ledger.branch_keys.fullmatch(key))
 
     def _is_support(self, key: str) -> bool:
         return meaning_of(key) in OF_SUPPORT or bool(self._ledger.support_keys.fullmatch(key))
@@ -124,9 +123,7 @@ class Branches:
         """Of a node whose branch is to be turned. They stay on it, which may be wrong."""
         for key in node._keys():
             is_unknown = meaning_of(key) is None or is_plain_label(node, key)
-            if not is_unknown or self.owns(node, key):
-                continue
-            if not any(key + ending in node._keys() for ending in _OF_STATES):
+            if is_unknown and not self.owns(node, key) and not _is_state(node, key):
                 self._ledger.keys_that_stayed.add(key)
 
     def cut(self, node: Node, upper: Node, distance: float | None = None) -> None:
@@ -161,8 +158,8 @@ class Branches:
     def dissolve(self, node: Node) -> None:
         """Count what leaves with a node whose branch is collapsed: all but supports and length."""
         self._lose_own_values(node)
-        label = self._label_of(node)
-        self._losses["name"] += label is not None and label not in self._support_labels
+        if label := self._label_of(node):  # GTDB's `91:g__Aus` is a name too.
+            self._losses["name"] += label not in self._support_labels or ":" in label
         keys = [key for key in node._keys() if self.owns(node, key)]
         self._losses["attribute"] += sum(not self._is_support(key) for key in keys)
 
@@ -212,6 +209,11 @@ class Branches:
         label = upper.label if lower.label is None else lower.label
         length = total(lower.length, upper.length)
         return Branch(model.spelling, model.order, label, length, model.support, values, texts)
+
+
+def _is_state(node: Node, key: str) -> bool:
+    """An ancestral state has a key of the user's own, and is known by `host.prob` beside `host`."""
+    return any(key + ending in node.attributes for ending in _OF_STATES)
 
 
 def is_plain_label(node: Node, key: str) -> bool:

@@ -24,6 +24,7 @@ def lengths_from(tree: TreeLike, key: str, ledger: Ledger) -> int:
     branches, nodes = Branches(tree.root, ledger), list(tree.root.nodes())
     if any(key in node.attributes and branches.owns(node, key) for node in nodes):
         lengths = _numbers(nodes[1:], key)
+        _check_complete(lengths, nodes[1:], key)
     else:
         lengths = _steps(nodes, key)
     for node, length in lengths.items():
@@ -41,6 +42,10 @@ def negative_lengths_doubt(key: str, count: int) -> str:
 def _steps(nodes: list[Node], key: str) -> dict[Node, float]:
     """How far each node's value is from its parent's. An unknown key grows as it mostly does."""
     values = _numbers(nodes, key)
+    for node in nodes:  # LSD2 gives no date to a node on a branch of length 0.
+        if node._length == 0 and key not in node.attributes and node.parent in values:
+            values[node] = values[node.parent]
+    _check_complete(values, nodes, key)
     steps = {
         child: difference(values[child], values[node]) for node in nodes for child in node._children
     }
@@ -51,14 +56,16 @@ def _steps(nodes: list[Node], key: str) -> dict[Node, float]:
 
 
 def _numbers(nodes: list[Node], key: str) -> dict[Node, float]:
-    found = {node: number for node in nodes if (number := _number(node, key)) is not None}
+    return {node: number for node in nodes if (number := _number(node, key)) is not None}
+
+
+def _check_complete(found: dict[Node, float], nodes: list[Node], key: str) -> None:
     if lacking := [node for node in nodes if node not in found]:
         names = [node._name for node in lacking if node._name]
         raise ValueError(
             f"{key!r} is no number or date on {len(lacking):,} of {counted(len(nodes), 'node')}"
             + (f", such as {listed(names[:3])}" if names else "")
         )
-    return found
 
 
 def _number(node: Node, key: str) -> float | None:

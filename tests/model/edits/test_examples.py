@@ -92,6 +92,7 @@ def test_the_common_ancestor():
     [
         ("((a:1,b:1)8:0.5,(c:1,d:1)70:1,e:1);", ("(a:1.5,b:1.5,(c:1,d:1)70:1,e:1);",)),
         ("((a,b)n/8[&height=1],(c,d),e);", ("(a,b,(c,d),e);", {"name": 1, "attribute": 1})),
+        ("((a,b)'8:g__Aus',c,d);", ("(a,b,c,d);", {"name": 1})),
         ("((a,b)8,(c,d));", ("(a,b,c,d);",)),
         ("[&R] ((a,b)8,(c,d));", ("(a,b,(c,d));",)),
     ],
@@ -138,6 +139,12 @@ def test_lengths_from(key, values, lengths):
     tree = nb.loads(f"(a{a}:7,b{b}){root};")
     tree.lengths_from(key, strict=True)
     assert [tip.length for tip in tree.tips()] == pytest.approx(lengths, abs=1e-12)
+
+
+def test_an_undated_node_on_a_branch_of_no_length_is_as_old_as_its_parent():
+    tree = nb.loads("((a[&date=3],b[&date=4]):0,c[&date=2])[&date=1];")
+    tree.lengths_from("date")
+    assert [node.length for node in tree.nodes()] == [None, 0, 2, 3, 1]
 
 
 def test_a_child_older_than_its_parent_is_doubted():
