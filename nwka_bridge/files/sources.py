@@ -17,7 +17,7 @@ from .unreadable import Unreadable as Unreadable
 Source = str | os.PathLike[str] | IO[str] | IO[bytes]
 CHUNK_SIZE = 1 << 16
 
-_MAGIC = re.compile(
+COMPRESSION_MAGIC = re.compile(
     rb"(?P<gzip>\x1f\x8b)|(?P<bzip2>BZh[1-9](?:1AY&SY|\x17rE8P\x90))|(?P<xz>\xfd7zXZ\0)"
     rb"|(?P<zstd>\x28\xb5\x2f\xfd|[\x50-\x5f]\x2a\x4d\x18)|(?P<zip>PK\x03\x04)"
 )
@@ -167,7 +167,7 @@ def decompressed(read: Callable[[int], bytes], head: bytes = b"", unzip: bool = 
     """Without `unzip`, a zip is left as it is: it may be a workbook."""
     stream = Bytes(read, head)
     for _ in range(_MAX_COMPRESSION_LAYERS):
-        magic = _MAGIC.match(stream.peek(10 if stream.peek(3) == b"BZh" else 6))
+        magic = COMPRESSION_MAGIC.match(stream.peek(10 if stream.peek(3) == b"BZh" else 6))
         if magic is None or (magic["zip"] and not unzip):
             break
         stream = Bytes(_decompressor(str(magic.lastgroup), io.BufferedReader(stream)))

@@ -12,7 +12,7 @@ from contextlib import contextmanager, suppress
 from typing import IO, Any
 
 from ..errors import check_choice
-from .sources import _MAGIC, Source, zstd_module
+from .sources import COMPRESSION_MAGIC, Source, zstd_module
 
 COMPRESSION_OF_SUFFIX = {".gz": "gzip", ".bz2": "bzip2", ".xz": "xz", ".zst": "zstd"}
 _MOST_LINKS = 40
@@ -30,7 +30,7 @@ def split_name(name: str) -> tuple[str, str, str | None]:
 def compression_in(path: str) -> str | None:
     """How a file is compressed, by its content. That may be "zip"."""
     with open(path, "rb") as file:
-        magic = _MAGIC.match(file.read(10))
+        magic = COMPRESSION_MAGIC.match(file.read(10))
     return magic and magic.lastgroup
 
 

@@ -7,7 +7,7 @@ a row to `_KEYS`.
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 from enum import Enum, auto
 from functools import lru_cache
 
@@ -33,6 +33,9 @@ class Meaning(Enum):
 OF_SUPPORT = frozenset({Meaning.SUPPORT, Meaning.ABOUT_SUPPORT})
 OF_BRANCH = OF_SUPPORT | {Meaning.ABOUT_LENGTH, Meaning.MUTATIONS, Meaning.OTHER_OF_BRANCH}
 
+# PhyloXML lets a support have any name. `decay=4` is marked as one by `decay_is_support=true`.
+IS_SUPPORT = "_is_support"
+
 # What BEAST, MrBayes, SumTrees, MEGA and Nextstrain add to a key to summarise its values.
 _SUMMARY = (
     r"_(mean|median|range|sd|stddev|stderr|confidence|entropy|hpd[0-9]*|quant_[0-9_]+"
@@ -50,7 +53,7 @@ _KEYS = (
     (Meaning.SUPPORT, r"label"),  # FigTree's and IQ-TREE's key for what was a Newick label
     (Meaning.SUPPORT, r"support[0-9]+|(sh[-_]?)?alrt|abayes|jackknife|confidence"),
     (Meaning.SUPPORT, r"[gsq]CF"),  # IQ-TREE's concordance factors
-    (Meaning.ABOUT_SUPPORT, r"support[0-9]*_(type|stddev)"),  # PhyloXML
+    (Meaning.ABOUT_SUPPORT, rf"support[0-9]*_(type|stddev)|.+{IS_SUPPORT}"),  # PhyloXML
     (Meaning.ABOUT_SUPPORT, rf"(prob|posterior){_SUMMARY}|prob\(percent\)|prob\+-sd"),  # MrBayes
     (Meaning.ABOUT_SUPPORT, rf"{_QUARTET_FACTOR}(/{_QUARTET_FACTOR})*|(?-i:[gs]N)"),  # IQ-TREE
     (Meaning.ABOUT_SUPPORT, r"(?-i:pp[23]|[qf][123]|QC|EN)"),  # ASTRAL
@@ -94,6 +97,15 @@ def meaning_of(key: str) -> Meaning | None:
     """None for a key that no known program writes."""
     row = _row_of(key)
     return None if row is None else _KEYS[row][0]
+
+
+def meaning_among(key: str, keys: Container[str]) -> Meaning | None:
+    """The same for one of a node's `keys`. Any key is a support beside `KEY_is_support`."""
+    if key + IS_SUPPORT in keys:
+        return Meaning.SUPPORT
+    if key.endswith("_stddev") and meaning_among(key[: -len("_stddev")], keys) is Meaning.SUPPORT:
+        return Meaning.ABOUT_SUPPORT
+    return meaning_of(key)
 
 
 def supports_among(keys: Iterable[str]) -> list[str]:

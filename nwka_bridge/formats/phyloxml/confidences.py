@@ -1,8 +1,8 @@
 """A clade's `<confidence>` elements as a node's supports, and back.
 
-The first is the support, with its kind in `support_type`. A further one of a kind that the
-vocabulary knows is named after it: `bootstrap`. Any other is `Support2`, with its kind in
-`support2_type`. So every one has a key by which edits know it for a support.
+The first is the support, with its kind in `support_type`. A further one is named after its kind,
+as `bootstrap` is, or without one is `Support2`. A kind that the vocabulary does not know, such as
+`decay`, is marked by `decay_is_support`, so that edits keep it on its branch.
 """
 
 from __future__ import annotations
@@ -11,7 +11,7 @@ import re
 from typing import Any, NamedTuple
 
 from ...model.values import is_number
-from ...model.vocabulary import Meaning, meaning_of
+from ...model.vocabulary import IS_SUPPORT, Meaning, meaning_among, meaning_of
 from .fields import is_token
 
 UNKNOWN_TYPE = "unknown"
@@ -28,9 +28,11 @@ class Confidence(NamedTuple):
     kind: str
     value: float
 
-    def type_key(self) -> str | None:
-        """The attribute that holds its kind, if the kind needs one."""
-        return None if self.kind in (UNKNOWN_TYPE, self.key) else _key_for_kind(self.key)
+    def companions(self) -> dict[str, Any]:
+        """The attribute that gives its kind, or that marks it as a support, if it needs one."""
+        if holder := _key_for_kind(self.key):
+            return {} if self.kind in (UNKNOWN_TYPE, self.key) else {holder: self.kind}
+        return {} if meaning_of(self.key) is Meaning.SUPPORT else {self.key + IS_SUPPORT: True}
 
 
 def _key_for_kind(key: str) -> str | None:
@@ -52,7 +54,7 @@ def confidences_of(support: float | None, values: dict[str, Any]) -> list[Confid
     """
     numbers = {} if support is None else {source_of(support, values): support}
     for key, value in values.items():
-        if meaning_of(key) is Meaning.SUPPORT and is_number(value) and is_token(key):
+        if meaning_among(key, values) is Meaning.SUPPORT and is_number(value) and is_token(key):
             numbers[key] = value
     return [Confidence(key, _kind(key, values), number) for key, number in numbers.items()]
 
@@ -75,8 +77,8 @@ def usual_keys(kinds: list[str]) -> list[str]:
     """The keys that confidences of these kinds are read under."""
     keys: dict[str, None] = {}
     for number, kind in enumerate(kinds, 1):
-        is_known = meaning_of(kind) is Meaning.SUPPORT and kind.lower() not in _NAMES_NO_KIND
-        key = OWN if number == 1 else kind if is_known else f"Support{number}"
+        is_key = _kind_named_by(kind) != UNKNOWN_TYPE
+        key = OWN if number == 1 else kind if is_key else f"Support{number}"
         while key in keys:
             key, number = f"Support{number}", number + 1
         keys[key] = None

@@ -157,8 +157,8 @@ class _Content:
             else:
                 value = self._whole_or_not(element)
                 self._values.add(key, value)
-            if type_key := Confidence(key, kind, value).type_key():
-                self._values.add(type_key, kind)
+            for companion in Confidence(key, kind, value).companions().items():
+                self._values.add(*companion)
             self._stddev(key or "support", element)
         if self.support is None and self.extras.get("first_is_support"):
             self.support = self._number(elements[0])

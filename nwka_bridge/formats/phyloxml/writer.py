@@ -128,7 +128,7 @@ class _Content:
         if support is not None and keys[0] != OWN:
             self._extras["first_is_support"] = True
         for confidence in found:
-            self._done += filter(None, (confidence.key, confidence.type_key()))
+            self._done += filter(None, (confidence.key, *confidence.companions()))
         return "".join(_confidence(confidence.kind, confidence.value) for confidence in found)
 
     def tree_confidences(self) -> str:

@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 from typing import Any, NamedTuple
 
 from ..attributes import Decoder
 from ..node import Node
 from ..supports import is_supports, support_labels
 from ..values import copy_value, same_value
-from ..vocabulary import OF_BRANCH, OF_SUPPORT, Meaning, meaning_of
+from ..vocabulary import OF_BRANCH, OF_SUPPORT, Meaning, meaning_among, meaning_of
 from .decimals import difference, total
 from .ledger import Ledger
 from .mutations import in_sequence, undone
@@ -57,14 +57,16 @@ class Branches:
 
     def owns(self, node: Node, key: str) -> bool:
         """Whether this attribute of a node describes the branch above it."""
-        if meaning_of(key) in OF_BRANCH and not is_plain_label(node, key):
+        if meaning_among(key, node._keys()) in OF_BRANCH and not is_plain_label(node, key):
             return True
         if self._ledger.support_keys.fullmatch(key) and node._children and not _is_state(node, key):
             return True
         return bool(self._ledger.branch_keys.fullmatch(key))
 
-    def _is_support(self, key: str) -> bool:
-        return meaning_of(key) in OF_SUPPORT or bool(self._ledger.support_keys.fullmatch(key))
+    def _is_support(self, key: str, keys: Container[str]) -> bool:
+        return meaning_among(key, keys) in OF_SUPPORT or bool(
+            self._ledger.support_keys.fullmatch(key)
+        )
 
     def _label_of(self, node: Node) -> str | None:
         is_of_branch = self._has_all_names or node._name in self._support_labels
@@ -161,7 +163,7 @@ class Branches:
         if label := self._label_of(node):  # GTDB's `91:g__Aus` is a name too.
             self._losses["name"] += label not in self._support_labels or ":" in label
         keys = [key for key in node._keys() if self.owns(node, key)]
-        self._losses["attribute"] += sum(not self._is_support(key) for key in keys)
+        self._losses["attribute"] += sum(not self._is_support(key, keys) for key in keys)
 
     def _lose_own_values(self, node: Node) -> None:
         self._losses["name"] += node._name is not None and self._label_of(node) is None
@@ -171,7 +173,9 @@ class Branches:
     def _supports_of(self, branch: Branch) -> dict[str | None, Any]:
         """By key, and under None the support itself or the label that holds it."""
         found: dict[str | None, Any] = {
-            key: value for key, value in branch.values.items() if self._is_support(key)
+            key: value
+            for key, value in branch.values.items()
+            if self._is_support(key, branch.values)
         }
         if branch.label in self._support_labels:
             found[None] = branch.label

@@ -10,7 +10,7 @@ from ..hybrids import hybrid_nodes, hybrid_tag
 from ..node import Node
 from ..supports import support_labels
 from ..tree_like import TreeLike
-from ..vocabulary import OF_SUPPORT, meaning_of
+from ..vocabulary import OF_SUPPORT, meaning_among
 from .branches import HISTORY, is_plain_label
 
 STRIPPABLE = ("lengths", "supports", "internal-names")
@@ -35,8 +35,9 @@ def strip(tree: TreeLike, what: Collection[str]) -> None:
 
 def _remove_supports(node: Node, labels: set[str]) -> None:
     node._support = None
-    for key in tuple(node._keys()):
-        if meaning_of(key) in OF_SUPPORT and not is_plain_label(node, key):
+    keys = tuple(node._keys())
+    for key in keys:
+        if meaning_among(key, keys) in OF_SUPPORT and not is_plain_label(node, key):
             del node.attributes[key]
     if node._name in labels and node._children:
         node._name = node._name.partition(":")[2] or None  # GTDB's `91:g__Aus` keeps its taxon.

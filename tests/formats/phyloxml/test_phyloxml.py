@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import nwka_bridge as nb
-from nwka_bridge.model.vocabulary import OF_SUPPORT, meaning_of
+from nwka_bridge.model.vocabulary import OF_SUPPORT, meaning_among
 from tests.support import dumps_and_losses
 
 
@@ -33,17 +33,27 @@ def kinds_and_values(clade):
     return [(confidence.type, confidence.value) for confidence in clade.confidences]
 
 
-def test_a_further_confidence_is_named_after_a_known_kind_and_else_numbered():
+def test_a_further_confidence_is_named_after_its_kind():
     text = document(confidences(("alrt", 91), ("bootstrap", 99), ("decay", 4), ("unknown", 0.5)))
     root = nb.loads(text).root
     assert root.support == 91
     assert root.attributes == {
         "support_type": "alrt",
         "bootstrap": 99,
-        "Support3": 4,
-        "support3_type": "decay",
+        "decay": 4,
+        "decay_is_support": True,
         "Support4": 0.5,
     }
+
+
+def test_a_confidence_of_any_kind_stays_on_its_branch():
+    tree = nb.loads("(((a,b)91[&decay=4,decay_is_support=true,decay_stddev=0.5],c),d,e);")
+    tree.reroot("a")
+    moved = tree.common_ancestor(["c", "e"])
+    assert (moved.support, moved.attributes["decay"], len(moved.attributes)) == (91, 4, 3)
+    assert '<confidence type="decay">4</confidence>' in nb.dumps(tree, "phyloxml")
+    tree.strip("supports", "lengths")
+    assert not moved.attributes
 
 
 _KINDS = st.sampled_from(["unknown", "bootstrap", "decay", "B", "label", "rank", "a &amp; b"])
@@ -54,7 +64,9 @@ _KINDS = st.sampled_from(["unknown", "bootstrap", "decay", "B", "label", "rank",
 def test_any_confidences_are_supports_and_keep_their_kinds(pairs):
     text = document(confidences(*pairs))
     tree = nb.loads(nb.dumps(nb.loads(text), "nwka"))
-    assert all(meaning_of(key) in OF_SUPPORT for key in tree.root.attributes)
+    assert all(
+        meaning_among(key, tree.root.attributes) in OF_SUPPORT for key in tree.root.attributes
+    )
     before = Phylo.read(io.StringIO(text), "phyloxml")
     assert kinds_and_values(in_biopython(tree).root) == kinds_and_values(before.root)
 
@@ -94,7 +106,8 @@ def test_an_edit_made_elsewhere_wins():
 
 
 _KEYS = """S T D B label colour color scientific_name taxonomy_id duplications common_names
-    common_names2 rank rank2 rank3 Support2 support2_type support_type bootstrap prob x x_unit
+    common_names2 rank rank2 rank3 Support2 decay decay_is_support
+    support2_type support_type bootstrap prob x x_unit
     x_unit_unit style:x latitude longitude geodetic_datum phyloxml"""
 _VALUES = ["Y", "?", "#FF0000", "genus", "SI:m", "unknown", "bootstrap", "Support2", "", 1, 0.5]
 
