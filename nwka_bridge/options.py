@@ -90,7 +90,7 @@ def check_count(option: str, value: object, least: int) -> None:
 # The values of the options that take one of several, and of those that take any number.
 ONE_OF = {
     "label": ("auto", "name", "support", "both"),
-    "quote": ("auto", "needed", "never", "underscores", "always", "unescaped"),
+    "quote": ("auto", "needed", "never", "underscores", "always", "escaped", "unescaped"),
     "brackets": ("auto", "before", "after"),
 }
 
@@ -110,7 +110,7 @@ SOME_OF = {
         "tree-attributes",
         "blocks",
     ),
-    "require": ("unique-names", "bracketless-names", "binary"),
+    "require": ("unique-names", "caseless-names", "bracketless-names", "same-tips", "binary"),
 }
 
 
@@ -126,7 +126,7 @@ class WriteKeywords(TypedDict, total=False):
     translate: bool | None
     program: str | None
     mark_forms: str | Iterable[str]
-    quote: Literal["auto", "needed", "never", "underscores", "always", "unescaped"]
+    quote: Literal["auto", "needed", "never", "underscores", "always", "escaped", "unescaped"]
     quote_keys: str | Iterable[str]
     brackets: Literal["auto", "before", "after"]
     one_type: bool

@@ -77,7 +77,7 @@ WRITERS: dict[str, tuple[Writer, tuple[str, ...]]] = {
         (".nwk", ".newick", ".nw", ".tre", ".tree", ".treefile", ".dnd"),
     ),
     "nhx": (partial(tree_lines, NhxStyle), (".nhx",)),
-    "nexus": (_nexus, (".nex", ".nexus", ".nxs", ".trees")),
+    "nexus": (_nexus, (".nex", ".nexus", ".nxs", ".trees", ".t")),
     "tsv": (partial(_table, "\t"), (".tsv",)),
     "csv": (partial(_table, ","), (".csv",)),
     "phyloxml": (partial(_on_demand, ".phyloxml.writer"), (".phyloxml", ".xml")),

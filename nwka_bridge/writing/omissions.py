@@ -14,6 +14,8 @@ from ..model.edits.branches import FURTHER_SUPPORT
 from ..model.edits.unary_nodes import collapse_unary
 from ..model.node import Node
 from ..model.tree import Tree
+from ..model.values import is_number
+from ..model.vocabulary import OF_SUPPORT, meaning_of
 from ..options import WriteOptions
 
 # PAML's calibrations, and its marks where no space sets them off, are read as names.
@@ -24,6 +26,7 @@ _OF_NODES = {"internal-names", "supports", "negative-lengths", "attributes", "co
 class Omissions:
     def __init__(self, options: WriteOptions, losses: Counter[str]) -> None:
         self.kinds = frozenset(options.omit)
+        self.program = options.program
         self.forms = options.mark_forms
         self.wanted = options.key_filter()
         self.losses = losses
@@ -52,6 +55,11 @@ class Omissions:
     def _reduced(self, tree: Tree) -> Tree:
         kinds, losses = self.kinds, self.losses
         if "unary-nodes" in kinds:
+            if self.program and (tags := tree.hybrids()):
+                tag = next(iter(tags))
+                raise ValueError(
+                    f"{self.program} cannot take a network, and this is one: #{tag} has two parents"
+                )
             removed = collapse_unary(tree, (), losses)
             losses["node with one child"] += removed
         if "rooting" in kinds and tree.rooted is not None:
@@ -80,7 +88,9 @@ class Omissions:
         if "supports" in kinds:
             losses["support"] += node.support is not None
             node.support = None
-            self._remove("support", node, list(filter(FURTHER_SUPPORT.fullmatch, node._keys())))
+            self._remove(
+                "support", node, [key for key in node._keys() if _is_of_support(node, key)]
+            )
         if "negative-lengths" in kinds and node.length is not None and node.length < 0:
             node.length = None
             losses["negative length"] += 1
@@ -102,3 +112,9 @@ class Omissions:
         for key in keys:
             self.losses[kind] += self.wanted is None or self.wanted(key)
             del owner.attributes[key]
+
+
+def _is_of_support(node: Node, key: str) -> bool:
+    """FigTree's `label` may be a name as well."""
+    is_name = key.lower() == "label" and not is_number(node.attributes[key])
+    return meaning_of(key) in OF_SUPPORT and not is_name

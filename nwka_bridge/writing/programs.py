@@ -34,7 +34,7 @@ PROGRAMS = {
                 "negative-lengths",
                 "unary-nodes",
             ),
-            "require": ("unique-names", "binary"),
+            "require": ("unique-names", "caseless-names", "same-tips", "binary"),
         },
     ),
     "beast": Program(
@@ -45,7 +45,7 @@ PROGRAMS = {
             "marks": False,
             "name_pattern": r"(?! )[^\\\x00-\x1f]+",
             "omit": ("blocks", "unary-nodes"),
-            "require": ("unique-names", "bracketless-names"),
+            "require": ("unique-names", "bracketless-names", "same-tips"),
         },
     ),
     "paml": Program(
@@ -57,7 +57,7 @@ PROGRAMS = {
             "quote": "needed",
             "name_pattern": r"""(?=[!-~])[^\s\\()\[\]{}:;,='"#]{1,96}""",
             "omit": ("internal-names", "supports", "unary-nodes"),
-            "require": ("unique-names",),
+            "require": ("unique-names", "same-tips"),
         },
     ),
     "hyphy": Program(
@@ -118,7 +118,7 @@ PROGRAMS = {
     "treeviewer": Program(
         ("nwka",),
         {
-            "quote": "unescaped",
+            "quote": "escaped",
             "quote_keys": ("name", "length", "support"),
             "brackets": "after",
             "omit": ("rooting", "weight", "tree-attributes", "comments"),

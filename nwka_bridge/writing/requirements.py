@@ -32,6 +32,7 @@ class Requirements:
         self.writes_tree_names = format == "nexus"
         self.pattern = None if options.name_pattern is None else re.compile(options.name_pattern)
         self.fitting: set[str] = set()  # The last tree's tips, which need no second look.
+        self.first_tips: set[str] | None = None
         self.refused: dict[str, dict[str, None]] = {}  # The names of each kind, in order.
 
     def checked(self, parts: Iterable[Part]) -> Iterator[Part]:
@@ -40,6 +41,8 @@ class Requirements:
         for part in parts:
             if isinstance(part, Tree):
                 self._check_names(part)
+                if not self.refused:
+                    self._check_same_tips(count)
                 part = self._with_checked_shape(part, count) if not self.refused else part
                 count += 1
             yield part
@@ -66,7 +69,21 @@ class Requirements:
                 self._refuse("repeated tip names", name)
             else:
                 tips.add(name)
+        if "caseless-names" in self.options.require and tips != self.fitting:
+            alike = Counter(name.casefold() for name in tips)
+            for name in sorted(name for name in tips if alike[name.casefold()] > 1):
+                self._refuse("tip names that differ only in case", name)
         self.fitting = tips
+
+    def _check_same_tips(self, index: int) -> None:
+        if self.first_tips is None:
+            self.first_tips = self.fitting
+        elif "same-tips" in self.options.require and self.fitting != self.first_tips:
+            odd = _shown(sorted(self.fitting ^ self.first_tips))
+            raise ValueError(
+                f"{self.taker} cannot take trees with different tips: the first tree and the one "
+                f"at index {index} differ in {odd} (write one tree, or see nwka edit --keep-tips)"
+            )
 
     def _fits(self, name: str) -> bool:
         return self._can_spell(name) and bool(not self.pattern or self.pattern.fullmatch(name))
@@ -90,9 +107,10 @@ class Requirements:
             if children == 1 or (is_binary and children > 2 + (node is tree.root)):
                 tip = next(node.tips()).name
                 has = "one child" if children == 1 else f"{children} children, so it is not binary"
+                hint = "" if children == 1 else " (see nwka edit --resolve-polytomies)"
                 raise ValueError(
                     f"{self.taker} cannot take the tree at index {index}: "
-                    f"a node above the tip {tip!r} has {has}"
+                    f"a node above the tip {tip!r} has {has}{hint}"
                 )
         if is_binary and tree.rooted and len(tree.root.children) > 2:
             tree = tree.copy()

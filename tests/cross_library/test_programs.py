@@ -18,10 +18,9 @@ AWKWARD = (
 SOURCES = {f"{path.parent.name}/{path.name}": path for path in FIXTURE_FILES} | {"awkward": None}
 # The names that each program cannot take. It takes all other sources.
 _SPACES = {"made/figtree.nex": "'Aus bus'", "made/expanded.nwka": "'b, the second'"}
-_HYBRID = {"made/network.nwk": "#H1"}
-REFUSED = dict.fromkeys(("mrbayes", "paml", "iqtree"), _SPACES | _HYBRID) | {
-    "raxml": _SPACES | {"made/network.nwk": "one child"},
-    "beast": {"made/network.nwk": "one child"},
+_HYBRID = {"made/network.nwk": "network"}
+REFUSED = dict.fromkeys(("mrbayes", "paml", "iqtree", "raxml"), _SPACES | _HYBRID) | {
+    "beast": _HYBRID,
     "ape": _SPACES,
 }
 
@@ -102,7 +101,7 @@ def test_treeviewer_gets_nothing_that_its_reader_mistakes(source, tmp_path):
     names = written(source, "treeviewer", path)
     text = path.read_text("utf-8")
     assert text.startswith("(")
-    assert not re.search(r":\[|\\|[&,]length=|[&,][^\"=,:()]*/[^\"=,:()]*=", text, re.I)
+    assert not re.search(r":\[|[&,]length=|[&,][^=,:()\\]*/[^\"=,:()]*=", text, re.I)
     assert sorted(tip_names(nb.read(path, dialect="spec"))) == names
 
 

@@ -75,7 +75,7 @@ NAMES = "(('a_b',c_d)'n',e,'f g')o_p;"
             "[&R] (a:[&rate=2,length=7]1,'it''s');",
             None,
             {"program": "treeviewer"},
-            """(a:1[&rate=2,"length"=7],"it's");""",
+            r"""(a:1[&rate=2,"length"=7],'it\'s');""",
             {"rooting": 1},
         ),
         ("(a,b);", None, {"program": "paml", "counts_line": False}, "(a,b);", {}),

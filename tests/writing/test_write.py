@@ -13,9 +13,9 @@ from tests.support import dumps_and_losses, each_fixture, parse_text, recorded
     [
         (
             "nwka",
-            "[&U] [&W 1/4] [&lnP=-1.50] (a[&x=1E-3]:[&!y=007]1.00[&z={1.0,2}],(b,c)Node2/97:2e0);",
+            "[&U] [&W 1/4] [&lnP=-1.50] (a[&x=1E-3]:1.00[&!y=007][&z={1.0,2}],(b,c)Node2/97:2e0);",
         ),
-        ("nwka", "((a,b):0.5[87],(c,d)95/100)[&length=2.50];"),
+        ("nwka", '((a,b):0.5[87],(c,d)95/100)[&"length"=2.50];'),
         ("nwka", '((a,b)[&prob=0.90]:1,(c,d)[&!name="x",k=1],e[a remark]);'),
         ("newick", "((a,b)81.5/0.90/97:0.50,(c,d)Node2/97,A/Perth/16/2009,'e_f');"),
         ("newick", "((a:1,(b:1)#H1:1::0.70):1,(#H1:2:90:0.3,X#H2:::0.5));"),
@@ -35,9 +35,9 @@ def test_an_edit_changes_only_what_was_edited():
     tip.name = "it's"
     tip.attributes["color"] = "#00ff00"
     tip.attributes["new"] = [True, "1"]
-    body = '[&x=1.50,!color=#00ff00]:[&rate=1e-3,new={true,"1"}]0.10,b);\n'
-    assert nb.dumps(tree) == "('it\\'s'" + body
-    assert "('it''s'" + body in nb.dumps(tree, "nexus")
+    first, second = "[&x=1.50,!color=#00ff00]", '[&rate=1e-3,new={true,"1"}]'
+    assert nb.dumps(tree) == f"('it\\'s'{first}:0.10{second},b);\n"
+    assert f"('it''s'{first}:{second}0.10,b);" in nb.dumps(tree, "nexus")
 
 
 @pytest.mark.parametrize(

@@ -18,6 +18,13 @@ def spec_quoted(text: str, quote: str) -> str:
     return quote + text.replace("\\", "\\\\").replace(quote, "\\" + quote) + quote
 
 
+def fully_escaped(text: str, quote: str) -> str:
+    """As TreeViewer writes it: a backslash before both kinds of quote."""
+    other = "'" if quote == '"' else '"'
+    quoted = spec_quoted(text, quote).replace(other, "\\" + other)
+    return _with_escaped_line_breaks(quoted) if quote == "'" else quoted
+
+
 def nwka_quoted(text: str) -> str:
     return _with_escaped_line_breaks(spec_quoted(text, "'"))
 

@@ -4,21 +4,26 @@ from __future__ import annotations
 
 import re
 from collections import Counter
+from collections.abc import Iterator
 
 from ...model.node import Node
 from ...model.tree import Tree, hybrid_tag
 from ...options import WriteOptions
-from ..newick.entries import NAME
+from ..newick.entries import NAME, Form
+from ..newick.node_text import WrittenBrackets
 from ..newick.quoting import newick_quoted, sealed_quoted
 from ..newick.syntax import Syntax, text_of
 from ..newick.writing.nwka import NwkaStyle
-from ..newick.writing.style import BARE_CHARACTER, Style
+from ..newick.writing.outgoing import OutgoingNode
+from ..newick.writing.style import BARE_CHARACTER, Style, is_safe_float
 from .document import Block, Taxon
 from .taxa import read_taxlabels
-from .tree_command import UNNAMED
+from .tree_command import UNNAMED, has_keys_on_clades
 
 # Quotes round such a name mean nothing to any reader, and MrBayes and ape cannot take them.
 _PLAIN_NAME = re.compile(r"[A-Za-z0-9.|#%@]+")
+_MRBAYES_BRACKETS = "[&B ", "[&E "  # They declare what each branch of a clock tree will have.
+_WHOLE_SUPPORT = re.compile(r"'[^']*'|\[[^\]]*\]|(\)[0-9]+)(?=[:,)\[;])")
 
 
 class NexusStyle(NwkaStyle):
@@ -30,6 +35,8 @@ class NexusStyle(NwkaStyle):
     )
     quoted = staticmethod(newick_quoted)
     keeps_unnamed_supports = False
+    keeps_brackets_after_colon = True
+    length_key, other_length_key = "length", '"length"='
 
     def __init__(
         self, options: WriteOptions, losses: Counter[str], block: Block, is_loose: bool = False
@@ -47,6 +54,10 @@ class NexusStyle(NwkaStyle):
         self._keeps_bare_names = options.quote == "auto" and not is_loose
         # A table that is made for other trees too could come to have a clade's number as a key.
         self.keeps_node_numbers_bare = not is_loose
+        self.keeps_mrbayes_brackets = options.program is None
+        # Readers would take a tip named `2` for the second taxon, unless there is a table.
+        self._may_start_table = options.translate is None and block._keyword == "tree"
+        self._has_numbered_tip = False
         self._tree: Tree | None = None
         self._tips_by_name: dict[str | None, Node] = {}
         # A table that was read keeps its entries and their order, whichever trees are written.
@@ -92,6 +103,9 @@ class NexusStyle(NwkaStyle):
             self.spellings.setdefault(name, name)
         if name not in self.numbers and hybrid_tag(name):
             return word  # Network readers look for the tag in the tree itself.
+        if not self.translates and self._may_start_table and name.isdigit():
+            self._has_numbered_tip = True
+            return word
         # Untranslated, a numeric name that is no taxon's would be read as a taxon's number.
         if not (self.translates or (self.numbers and name not in self.numbers and name.isdigit())):
             return word
@@ -108,13 +122,40 @@ class NexusStyle(NwkaStyle):
     def tree_text(self, tree: Tree) -> str:
         self.count += 1
         self._tree = tree
-        if tree.name is None:
-            start = f"[{UNNAMED}] tree tree_{self.count}"
+        if tree.name is None:  # TreeSwift and toytree look for `tree` at the start of a line.
+            start = f"[{UNNAMED}]\n\t{self.block._keyword} tree_{self.count}"
         else:
-            start = "tree " + super().tip_label(tree.name, quote=False)
-        before = [start, self.attributes_bracket(tree.attributes), "="]
-        after = self.tree_commands(tree) + self.comment_brackets(tree.comments, of_tree=True)
-        return " ".join(filter(None, [*before, *after, self.nodes_text(tree)])) + ";"
+            start = f"{self.block._keyword} {super().tip_label(tree.name, quote=False)}"
+        before, after = [self.attributes_bracket(tree.attributes)], self.tree_commands(tree)
+        comments = self.comment_brackets(tree.comments, of_tree=True)
+        if before[0].startswith("[&clockrate="):  # MrBayes takes each on its own side only.
+            after.append(before.pop())
+        while comments and comments[0].startswith(_MRBAYES_BRACKETS):
+            before.append(comments.pop(0))
+        nodes = self.nodes_text(tree)
+        if self._has_numbered_tip:
+            nodes = self._again_with_table(tree)
+        return " ".join(filter(None, [start, *before, "=", *after, *comments, nodes])) + ";"
+
+    def _again_with_table(self, tree: Tree) -> str:
+        """The tree's nodes, now with a TRANSLATE table for all tips so far."""
+        self.translates, self._has_numbered_tip = True, False
+        self.tips = {name: self._new_label(name, quote=False) for name in self.tips}
+        losses, self.losses = self.losses, Counter()  # They have been counted once.
+        nodes = self.nodes_text(tree)
+        self.losses = losses
+        return nodes
+
+    def finished(self, texts: Iterator[str]) -> Iterator[str]:
+        """The trees' texts, once the table is complete.
+
+        Supports that happen to be the keys of other trees' tips would be read as names, so in such
+        a tree they get a decimal point.
+        """
+        if len(self.translation) <= len(self.block._translation) or self.count < 2:
+            return texts
+        keys = set(map(str, self.translation))
+        return (_with_decimal_supports(t) if has_keys_on_clades(t, keys) else t for t in texts)
 
     def taxon_text(self, taxon: Taxon) -> str:
         if not (taxon.attributes._values or taxon.comments):
@@ -132,6 +173,28 @@ class NexusStyle(NwkaStyle):
             f"\n\t\t{number} {self.word(name)}" for number, name in sorted(self.translation.items())
         ]
         return f"\n\tTranslate{','.join(lines)}\n\t\t;" if lines else ""
+
+
+class NetworkStyle(NexusStyle):
+    """PhyloNet reads a support and an inheritance only as `:length:support:gamma`."""
+
+    def copied_brackets(self, written: WrittenBrackets, form: str) -> None:
+        return None
+
+    def spelled_out(self, node: OutgoingNode) -> str:
+        support = gamma = ""
+        if node.as_read.support_form == Form.RICH:
+            support, node.support = self.support_text(node.support, node.as_read), None
+        for item in node.items:
+            if item.key == "gamma" and (is_safe_float(item.value) or type(item.value) is int):
+                gamma = self.number_text(item)
+                node.items = [other for other in node.items if other is not item]
+        fields = f"{':' * (node.length is None)}:{support}:{gamma}".rstrip(":")
+        return super().spelled_out(node) + fields
+
+
+def _with_decimal_supports(text: str) -> str:
+    return _WHOLE_SUPPORT.sub(lambda match: match[0] + ".0" if match[1] else match[0], text)
 
 
 def _table_spellings(block: Block) -> dict[str, str]:

@@ -19,7 +19,7 @@ from .taxa_writer import (
     taxa_of,
     uses_taxa_block,
 )
-from .tree_writer import NexusStyle, spellings_of
+from .tree_writer import NetworkStyle, NexusStyle, spellings_of
 from .words import name_key
 
 
@@ -62,7 +62,8 @@ class _Layout:
 
     def add(self, block: Block, is_loose: bool = False) -> None:
         if block.name == "TREES":
-            style = self.styles[block] = NexusStyle(self.options, self.losses, block, is_loose)
+            kind = NetworkStyle if block._keyword == "network" else NexusStyle
+            style = self.styles[block] = kind(self.options, self.losses, block, is_loose)
             if home := block._linked or self._home_for_taxa(is_loose):
                 self.users.setdefault(home, []).append(style)
         self.blocks.append(block)
@@ -88,7 +89,7 @@ class _Layout:
             if style := self.styles.get(block):
                 commands = (c for c in block.commands if not without_taxa or not _is_link(c))
                 yield "".join([block._begin, *map(str, commands), style.translate_command()])
-                yield from islice(trees, style.count)
+                yield from style.finished(islice(trees, style.count))
                 yield block._end
             elif block.name == "TAXA":
                 yield self._lose_taxa(block) if without_taxa else self._taxa_text(block)

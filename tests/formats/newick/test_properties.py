@@ -79,7 +79,6 @@ def test_hostile_trees_round_trip(tree, format, translate):
 @more
 @given(strategies.trees(comments=None))
 def test_nwka_reads_the_same_by_the_specification(tree):
-    assume(not any(n.length is None and "length" in n.attributes for n in tree.nodes()))
     assert nb.diff(tree, nb.loads(nb.dumps(tree), dialect="spec")) == []
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from ....files.spans import Splitter
+from ....files.spans import Fault, Splitter
 
 _MOST_REPLICATES = 10_000  # No support is larger.
 _HAS_LARGE_NUMBER_OR_HYBRID = re.compile(r"\)[#0-9](?:(?<=#)|[0-9]{4})").search
@@ -14,7 +14,10 @@ _CLADE_NUMBERS = re.compile(r"\)[\s_]*([0-9][0-9./eE+-]*)(?![^\s_:,){])").findal
 
 
 def skeleton_of(text: str, max_nesting: int) -> str:
-    return "".join(Splitter(False, max_nesting).skeleton(text, 0))
+    try:
+        return "".join(Splitter(False, max_nesting).skeleton(text, 0))
+    except Fault:  # Reading the tree will report it.
+        return ""
 
 
 def clade_numbers(skeleton: str) -> list[str]:

@@ -49,7 +49,8 @@ def _simple_pattern(field_keys: tuple[str, ...], captured: tuple[str, ...]) -> r
     no_field = rf"(?! (?=[{initials}]) (?i:{'|'.join(map(re.escape, field_keys))}) [= ] )"
     # BEAST's `length` is no field, unless the caller has asked for it as the support.
     beasts = "| (?=length=)" if field_keys.count("length") == 1 else ""
-    pair = rf"(?![-+.0-9eE]+/) {_KEY} [ ]?= (?:{_VALUE})"  # In `9/k=1`, the 9 is a support.
+    # In `9/k=1`, the 9 is a support. Our own NWKA has BEAST's `length` in quotes.
+    pair = rf'(?![-+.0-9eE]+/) (?:{_KEY}|"length") [ ]?= (?:{_VALUE})'
     nhx_fields = "".join(f"| {re.escape(key)}=({_NHX_VALUE})" for key in captured)
     number_fields = "".join(f"| {re.escape(key)}=([-+.0-9eE]+)" for key in captured)
     return re.compile(

@@ -75,12 +75,8 @@ class TreeText(PendingTree):
 
     def settled_syntax(self) -> Syntax:
         """`syntax`, once it has the rule that only the whole tree can give. Ask before `make`."""
-        syntax = self.syntax
-        try:
-            are_names = node_numbers(self.buffer.text[self.start : self.end], syntax.max_nesting)
-        except Fault:  # Reading the tree will report it.
-            return syntax
-        if are_names and not (syntax.spec or syntax.names):
+        syntax, text = self.syntax, self.buffer.text[self.start : self.end]
+        if node_numbers(text, syntax.max_nesting) and not (syntax.spec or syntax.names):
             self.syntax = syntax._replace(node_numbers=True)
         return self.syntax
 

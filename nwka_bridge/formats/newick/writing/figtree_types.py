@@ -1,12 +1,37 @@
-"""The keys of a tree that FigTree must be given as text. It crashes on a key of mixed kinds."""
+"""What FigTree needs of attributes: one kind of value for each key, and colours in its form."""
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable
 from numbers import Real
 
 from ....model.tree import Tree
+from ....model.vocabulary import Meaning, meaning_of
 from ..literals import figtree_colour, length_number, number
+
+_SHORT_COLOUR = re.compile(r"#([0-9a-f])([0-9a-f])([0-9a-f])")
+_NAMED_COLOURS = {
+    **{"black": "#000000", "white": "#ffffff", "gray": "#808080", "grey": "#808080"},
+    **{"red": "#ff0000", "green": "#008000", "blue": "#0000ff", "yellow": "#ffff00"},
+    **{"cyan": "#00ffff", "magenta": "#ff00ff", "orange": "#ffa500", "purple": "#800080"},
+    **{"brown": "#a52a2a", "pink": "#ffc0cb"},
+}
+
+
+def colour_to_draw(key: str, value: object, may_respell: bool) -> str | None:
+    """The value for FigTree's `!color`, if this attribute is a colour.
+
+    `may_respell`: the key may also be `Colour`, and the value `red` or `#f00`.
+    """
+    if not isinstance(value, str):
+        return None
+    if not (key == "color" or (may_respell and meaning_of(key) is Meaning.COLOUR)):
+        return None
+    if figtree_colour(value):
+        return value
+    text = value.strip().lower() if may_respell else ""
+    return _NAMED_COLOURS.get(text) or figtree_colour(_SHORT_COLOUR.sub(r"#\1\1\2\2\3\3", text))
 
 
 def text_keys(tree: Tree, wanted: Callable[[str], bool] | None) -> tuple[set[str], bool]:
@@ -36,4 +61,4 @@ def _kind(value: object) -> str:
         return "number" if number(str(value)) is not None else "text"
     if isinstance(value, (list, tuple)):
         return "list"
-    return "colour" if figtree_colour(value) else "text"
+    return "text"

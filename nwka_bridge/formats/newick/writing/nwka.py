@@ -6,6 +6,7 @@ import json
 import re
 from collections import Counter
 from collections.abc import Iterable, Mapping
+from functools import partial
 from itertools import takewhile
 from numbers import Integral, Real
 from typing import Any, cast
@@ -23,8 +24,8 @@ from ..literals import (
     number,
 )
 from ..node_text import NO_BRACKETS, WrittenBrackets
-from ..quoting import nwka_quoted, reads_as_comment, spec_quoted, unescaped_quoted
-from .figtree_types import text_keys
+from ..quoting import fully_escaped, nwka_quoted, reads_as_comment, spec_quoted, unescaped_quoted
+from .figtree_types import colour_to_draw, text_keys
 from .marks import marks_of
 from .outgoing import Item, OutgoingNode, further_supports, items_of, with_fields
 from .style import BARE_CHARACTER, Style, is_safe_float
@@ -33,6 +34,8 @@ _SIMPLE_VALUE = re.compile(SIMPLE_VALUE)
 _LIST_TOKEN = re.compile(rf"\s*({SIMPLE_ITEM}|[{{}},])", re.A)
 _RUN_ON = re.compile(r"[^{},]\0[^{},]")
 _FIELD_KEYS = frozenset([*FIELD_OF_KEY, "prob", "treename"])
+_IN_ODD_KEY = re.compile(r"""[/:;'"\\]""")
+_LENGTH_KEY = re.compile(r'(?<=[&,!])(?:length|"length")(?==)')
 _PLACES = {"before": Place.BEFORE_COLON, "after": Place.AFTER_LENGTH}
 
 
@@ -50,22 +53,33 @@ class _Label:
 
 
 class NwkaStyle(Style):
-    """Reads the same in both dialects, but for comments, which the specification lacks."""
+    """Reads the same in both dialects, but for comments, which the specification lacks.
+
+    TreeViewer loses a length that follows a bracket, and replaces it with any bare key `length`.
+    So no bracket goes between the colon and the length, and that key gets quotes.
+    """
 
     bare = re.compile(BARE_CHARACTER % "/" + "+")
     bare_key = re.compile(r"(?![&!])" + BARE_CHARACTER.replace("()", "") % "/" + "+")
     quoted = staticmethod(nwka_quoted)
     keeps_unnamed_supports = True  # `95/100`, `Node2/97` and `:0.1[97]`
+    keeps_brackets_after_colon = False
+    keeps_mrbayes_brackets = False
+    length_key, other_length_key = '"length"', "length="  # How it is written, and how it is not.
     keeps_node_numbers_bare = False  # To the specification they are supports.
 
     def __init__(self, options: WriteOptions, losses: Counter[str]) -> None:
         super().__init__(options, losses)
         self._keys_to_quote = {key.casefold() for key in options.quote_keys}
         self._asked_place = _PLACES.get(options.brackets)
+        between = Place.AFTER_COLON if self.keeps_brackets_after_colon else Place.AFTER_LENGTH
+        self._place_for = Place.BEFORE_COLON, between, Place.AFTER_LENGTH  # By where it was read.
         self._ordinary_keys: set[str] = set()  # Those that have proved to need no care.
         self._text_keys: set[str] = set()  # What the option `one_type` found in this tree.
 
     def quoted_value(self, text: str) -> str:
+        if self.options.quote == "escaped":
+            return fully_escaped(text, '"')
         if self.options.quote == "unescaped":
             if (unescaped := unescaped_quoted(text, "\"'")) is not None:
                 return unescaped
@@ -84,11 +98,16 @@ class NwkaStyle(Style):
         return " ".join([*filter(None, brackets), self.nodes_text(tree, tree.name)]) + ";"
 
     def copied_brackets(self, written: WrittenBrackets, form: str) -> WrittenBrackets | None:
-        return written if form == Form.AMPERSAND else None
-
-    def _string_text(self, text: str) -> str:
-        # FigTree reads a colour only without quotes.
-        return text if figtree_colour(text) else self.quoted_value(text)
+        if form != Form.AMPERSAND:
+            return None
+        before, between, after = written
+        if between and not self.keeps_brackets_after_colon:
+            between, after = "", between + after
+        other = self.other_length_key
+        if other in before or other in after or other in between:
+            respelled = partial(_LENGTH_KEY.sub, self.length_key)
+            return respelled(before), respelled(between), respelled(after)
+        return before, between, after
 
     def tree_commands(self, tree: Tree) -> list[str]:
         commands = [] if tree.rooted is None else ["[&R]" if tree.rooted else "[&U]"]
@@ -121,6 +140,10 @@ class NwkaStyle(Style):
         return reads_as_comment(comment)
 
     def spelled_out(self, node: OutgoingNode) -> str:
+        if self.keeps_mrbayes_brackets and "[&B " in node.as_read.source and _is_mrbayes(node):
+            items, node.items = node.items, []
+            brackets = (f"[&B {item.key} {self.number_text(item)}]" for item in items)
+            return self.spelled_out(node) + "".join(brackets)
         label = self._label(node)
         length, late_marks = self.length_text(node.length, node.as_read), ""
         if self.options.mark_forms and node.items:
@@ -223,7 +246,10 @@ class NwkaStyle(Style):
         for item in with_fields(label.items, label.fields):
             entry = item.entry
             if asked is None and entry and entry.form in (Form.AMPERSAND, Form.BRACKET):
-                own = entry.place if has_length else Place.BEFORE_COLON, entry.group
+                own = (
+                    self._place_for[entry.place] if has_length else Place.BEFORE_COLON,
+                    entry.group,
+                )
                 if own > bracket:
                     places[bracket[0]] += f"[&{','.join(pairs)}]" if pairs else ""
                     bracket, pairs = own, []
@@ -239,20 +265,53 @@ class NwkaStyle(Style):
         key = item.key if self._keys_to_quote else node.key_as_read(item, label.items)
         if key not in self._ordinary_keys:
             folded = key.casefold()
-            is_bare = self.bare_key.fullmatch(key) and folded not in self._keys_to_quote
             fills = node.would_fill(
                 folded, value_text(item.value), label.has_name, label.has_support
             )
-            if not is_bare or (fills and key != "length"):  # BEAST's `length` fills no field.
+            if folded in self._keys_to_quote:
+                key = self.quoted_value(key)
+            elif not self.bare_key.fullmatch(key):
+                key = self._odd_key(key)
+            elif key == "length":  # BEAST's, which fills no field.
+                key = self.length_key
+            elif fills or (folded == "length" and self.length_key != "length"):
                 key = self.quoted_value(key)
             elif folded not in _FIELD_KEYS:
                 self._ordinary_keys.add(key)
+        value = item.value
+        if key == "color" or (
+            isinstance(value, str) and (value[:1] == "#" or self.options.one_type)
+        ):
+            return self._colour_pair(key, item)
         text = self._forced_text(item) if item.key in self._text_keys else self._value_text(item)
         return f"!{key}={text}" if item.entry and item.entry.bang else f"{key}={text}"
 
     def _tree_pair(self, item: Item) -> str:
-        key = item.key if self.bare_key.fullmatch(item.key) else self.quoted_value(item.key)
-        return f"{'!' if item.entry and item.entry.bang else ''}{key}={self._value_text(item)}"
+        key = item.key if self.bare_key.fullmatch(item.key) else self._odd_key(item.key)
+        return self._colour_pair(key, item)
+
+    def _odd_key(self, key: str) -> str:
+        """TreeViewer keeps quotes as part of a key, so it gets backslashes where they will do."""
+        if self.options.quote == "escaped" and self.bare_key.fullmatch(_IN_ODD_KEY.sub("_", key)):
+            return _IN_ODD_KEY.sub(r"\\\g<0>", key)
+        return self.quoted_value(key)
+
+    def _colour_pair(self, key: str, item: Item) -> str:
+        """A pair that may hold a colour.
+
+        FigTree draws `!color=#ff0000`. It crashes on any other `!color`, and on any other key with
+        a bare colour. What was read so is left as it was, unless it is meant for FigTree.
+        """
+        bang = "!" if item.entry and item.entry.bang else ""
+        as_text, is_for_figtree = item.key in self._text_keys, self.options.one_type
+        if is_for_figtree or not item.same:
+            if colour := colour_to_draw(item.key, item.value, may_respell=is_for_figtree):
+                self.losses["attribute key"] += item.key != "color"
+                self.losses["attribute value"] += item.value != colour
+                return f"!color={colour}"
+            bang = "" if key == "color" else bang
+            as_text = as_text or bool(figtree_colour(item.value))
+        return f"{bang}{key}={self._forced_text(item) if as_text else self._value_text(item)}"
 
     def _forced_text(self, item: Item) -> str:
         if isinstance(item.value, str):
@@ -274,7 +333,7 @@ class NwkaStyle(Style):
         if entry and item.same and not rounds and (raw := _portable(entry)) is not None:
             return raw
         if isinstance(value, str):
-            return self._string_text(value)
+            return value if figtree_colour(value) else self.quoted_value(value)  # As in `!hilight`.
         if isinstance(value, (list, tuple)):
             given = item.digits and Entry(None, value, item.digits, item.digits, Form.AMPERSAND)
             if given and not rounds and (raw := _portable(given)) is not None:
@@ -292,6 +351,14 @@ class NwkaStyle(Style):
             )
         self.losses["attribute type"] += 1
         return self.quoted_value(_as_text(value))
+
+
+def _is_mrbayes(node: OutgoingNode) -> bool:
+    """Whether all its attributes came as `[&B IgrBrlens 0.02]`, which `sumt` needs to get back."""
+    source = node.as_read.source
+    return bool(node.items) and all(
+        f"[&B {item.key} " in source and is_safe_float(item.value) for item in node.items
+    )
 
 
 def _reads_as_number(text: str, value: float) -> bool:

@@ -2,15 +2,19 @@
 
 from __future__ import annotations
 
+import re
+
 from ....model.tree import Tree, hybrid_tag
 from ....model.values import is_number
 from ..entries import Form
-from ..literals import number
+from ..literals import NUMBER, number
 from ..node_text import NO_BRACKETS, WrittenBrackets
 from ..reading.labels import MISSING
 from .marks import marks_of
 from .outgoing import Item, OutgoingNode, further_supports
 from .style import Style
+
+_TIME_IN_HISTORY = re.compile(rf"{NUMBER}(?=\s*[:}}])")
 
 
 class PlainStyle(Style):
@@ -63,7 +67,7 @@ class PlainStyle(Style):
         if node.name is None:
             came = node.as_read.shown_name or ""  # `95/NA/7` stays so, if its numbers have.
             is_same = MISSING in came and came.replace(MISSING, "").rstrip("/") == support
-            return came if is_same and has_slashes else support
+            return came if is_same and written else support
         if choice == "both":
             return f"{self.name_before_support(node) or self.quoted_name(node.name)}/{support}"
         self.losses["name"] += 1
@@ -78,17 +82,20 @@ class PlainStyle(Style):
             if is_gamma and is_number(item.value) and number(self.number_text(item)) is not None:
                 gamma = self.number_text(item)
                 written.append(item)
-            elif item.entry and form == Form.SIMMAP and not gamma and _sums_to(item, length):
+            elif item.entry and form == Form.SIMMAP and not gamma and _sums_to(item, node.length):
                 written.append(item)
-                return ":" + item.entry.raw
+                return ":" + _TIME_IN_HISTORY.sub(self._time_text, item.entry.raw)
         if (support or gamma) and length and number(length) is None:
             self.losses["length"] += 1
             length = ""
         return f":{length}:{support}:{gamma}".rstrip(":")
 
+    def _time_text(self, time: re.Match[str]) -> str:
+        return self.float_text(float(time[0]), time[0])
 
-def _sums_to(history: Item, length: str) -> bool:
-    return history.same and repr(sum(time for _, time in history.value)) == length
+
+def _sums_to(history: Item, length: float | None) -> bool:
+    return history.same and sum(time for _, time in history.value) == length
 
 
 def _joined(marks: list[tuple[Item, str]], written: list[Item]) -> str:

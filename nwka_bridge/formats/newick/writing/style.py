@@ -17,7 +17,7 @@ from ....options import WriteOptions
 from ..entries import Form
 from ..literals import number
 from ..node_text import NO_BRACKETS, NodeText, WrittenBrackets
-from ..quoting import newick_quoted, unescaped_quoted
+from ..quoting import fully_escaped, newick_quoted, unescaped_quoted
 from ..reading.labels import MISSING, supports_in
 from ..reading.node_numbers import node_numbers
 from ..reading.quick_brackets import portable_form
@@ -181,11 +181,13 @@ class Style(ABC):
             return Style.tip_label(self, name, quote)
         is_support = supports_in(name) if "/" in name else name < "A" and number(name) is not None
         # To the letter of NWKA, an internal name that starts with a digit is no name.
-        quote = quote or (self.options.quote == "unescaped" and name[:1].isdigit())
+        quote = quote or (self.options.quote in ("escaped", "unescaped") and name[:1].isdigit())
         is_bare = not (quote or is_support) and self.bare_inner.fullmatch(name)
         return name if is_bare else self.quoted_name(name)
 
     def quoted_name(self, name: str) -> str:
+        if self.options.quote == "escaped":
+            return fully_escaped(name, "'")
         unescaped = unescaped_quoted(name) if self.options.quote == "unescaped" else None
         return unescaped or self.quoted(name)
 
@@ -206,7 +208,8 @@ class Style(ABC):
 
     def float_text(self, value: float, as_read: str | None = None) -> str:
         if self._rounding:
-            return format(value, self._rounding)
+            text = format(value, self._rounding)
+            return _shortest(float(text)) if "e+" in text and abs(value) < 1e15 else text
         return as_read or float.__repr__(value)
 
     def length_text(self, length: float | None, as_read: NodeText) -> str:
@@ -239,6 +242,8 @@ class Style(ABC):
     def float_value_text(self, value: float, as_read: str | None = None) -> str:
         """An attribute's float, which must not pass for an int."""
         text = format(value, self._rounding) if self._rounding else as_read or float.__repr__(value)
+        if self._rounding and "e+" in text:
+            text = self.float_text(value)
         return text + ".0" if "." not in text and text.lstrip("-").isdigit() else text
 
     def supports_label(self, support: str, further: list[Item]) -> str:
@@ -270,8 +275,8 @@ def _came_quoted(name: str, as_read: NodeText) -> bool:
     return as_read.name_is_quoted and as_read.name_text == name
 
 
-def _shortest(support: float) -> str:
-    return repr(support).removesuffix(".0")
+def _shortest(value: float) -> str:
+    return repr(value).removesuffix(".0")
 
 
 def _bare_names(usual: re.Pattern[str], quote: str) -> re.Pattern[str]:
