@@ -17,7 +17,7 @@ from ..options import read_options
 from ..reading.read import take_one, text_source
 from .dropin import underlying
 from .records import BLANK, CONVERTED, DEPTH, KEPT, WAY, Record, way_of
-from .way_back import Shown, merge, merge_values
+from .way_back import Slots, merge_slots, merge_values
 
 TREE_RECORD = "_nwka_tree"
 FIELD_OF_KEY = {"name": "name", "dist": "length", "support": "support"}
@@ -91,7 +91,7 @@ class WayBack:
             recorded = door.notes_of(node, typed, written)[0] if has_notes else None
             is_same = (name, length, support) == (node._name, node._length, node._support)
             if not (is_same and _are_same(values, recorded)):
-                self._merge(node, view, recorded or {}, Shown(name, length, support, values))
+                self._merge(node, view, recorded or {}, values or {}, Slots(name, length, support))
             if recorded and not self._has_further_supports:
                 self._has_further_supports = any(map(door.is_further_support, recorded))
         return self.noted(host, record, node, has_other_support)
@@ -104,13 +104,16 @@ class WayBack:
             self._clades.append((host, record, node, has_other_support))
         return node
 
-    def _merge(self, node: Node, view: str, recorded: dict[str, Any], now: Shown) -> None:
+    def _merge(
+        self, node: Node, view: str, recorded: dict[str, Any], values: dict[str, Any], now: Slots
+    ) -> None:
         if now.name == "" and view != CONVERTED and door.nhx_fields(node).get("name") == "":
             now = now._replace(name=None)  # It is how ETE3 writes that there is none.
         shown = {key: value for key, value in recorded.items() if key not in self.reserved}
-        was = Shown(node.name, node.length, node.support, shown)
-        merge(node, was, now)
-        if len(shown) < len(recorded) and was[:3] != now[:3]:
+        was = Slots(node.name, node.length, node.support)
+        merge_values(node, shown, values)
+        merge_slots(node, was, now)
+        if len(shown) < len(recorded) and was != now:
             _restate_fields(node, was)
 
     def turned_branch(self, host: Any, record: Record | None, has_other_support: bool) -> Any:
@@ -192,7 +195,7 @@ def _further_supports(record: Record) -> tuple[dict[str, Any], str, dict[str, An
     return values, repr((node.support, values)), shown
 
 
-def _restate_fields(node: Node, was: Shown) -> None:
+def _restate_fields(node: Node, was: Slots) -> None:
     """ETE writes each field again as an NHX key, and reads that first. It follows its field."""
     in_nhx = door.nhx_fields(node)
     for key, field in FIELD_OF_KEY.items():

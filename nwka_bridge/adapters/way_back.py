@@ -1,4 +1,9 @@
-"""The way back from every host: what the host shows wins, and the record gives the rest."""
+"""The way back from every host: what the host shows wins, and the record gives the rest.
+
+A host shows a node in slots (a name, a length, a support), in keys and in brackets. Each `merge_`
+takes what one of those showed at first (`was`) and what it shows `now`. The slots come last, so
+that they win over a key or a bracket that says the same: clearing `[&prob=0.9]` leaves a label 0.9.
+"""
 
 from __future__ import annotations
 
@@ -15,32 +20,23 @@ from ..model.values import copy_value, same_value
 _FIELDS = ("name", "length", "support")
 
 
-class Shown(NamedTuple):
-    """What one of a host's slots, or several, show of a node. None is "not shown here"."""
+class Slots(NamedTuple):
+    """What a host's slots show of a node. None is "not shown here"."""
 
     name: str | None = None
     length: float | None = None
     support: float | None = None
-    values: Mapping[str, Any] | None = None
-    comments: list[str] | None = None
+    further: Mapping[str, Any] = {}  # {"Support2": 100} for the label `95/100`
 
 
-def merge(node: Node, was: Shown, now: Shown) -> None:
-    """Give a recorded node what the host shows `now`. `was` is the part of it that had a slot.
-
-    So whatever the host shows, or has cleared, comes back so, and only the rest is the record's.
-    """
-    if was.values or now.values:
-        changed = merge_values(node, was.values or {}, now.values or {})
-        for key, field in door.field_keys(node).items() if changed else ():
-            if key in changed and getattr(was, field) is None:  # With a slot, it is the slot's.
-                _follow_key(node, key, field, (now.values or {}).get(key))
-    if was.comments != now.comments:
-        merge_comments(node, was.comments or [], now.comments or [])
-    if was[:3] != now[:3]:
-        for field, before, after in zip(_FIELDS, was, now, strict=False):
-            if not same_value(before, after):
-                setattr(node, field, after)
+def merge_slots(node: Node, was: Slots, now: Slots) -> None:
+    for field, before, after in zip(_FIELDS, was, now, strict=False):
+        has_slot = before is not None or after is not None
+        if has_slot and not same_value(getattr(node, field), after):
+            setattr(node, field, after)
+    if was.further or now.further:
+        still_held = {key: value for key, value in was.further.items() if key in node.attributes}
+        merge_values(node, still_held, now.further)
 
 
 def merge_values(owner: Node | Tree, was: Mapping[str, Any], now: Mapping[str, Any]) -> set[str]:
@@ -56,37 +52,46 @@ def merge_values(owner: Node | Tree, was: Mapping[str, Any], now: Mapping[str, A
     return changed
 
 
-def _follow_key(node: Node, key: str, field: str, value: Any) -> None:
-    """A field that a key gave, as `prob` gives the support, follows that key."""
-    text = None if value is None else str(value)
-    setattr(node, field, text if field == "name" or text is None else door.length_number(text))
-    if key.lower() == field and getattr(node, field) is not None:
-        del node.attributes[key]  # It is the field itself.
+def merge_keys(node: Node, was: Mapping[str, Any], now: Mapping[str, Any], slots: Slots) -> None:
+    """The same, and a field with no slot follows the key that gave it, as a support does `prob`."""
+    changed = merge_values(node, was, now)
+    for key, field in door.field_keys(node).items() if changed else ():
+        if key in changed and getattr(slots, field) is None:
+            text = None if now.get(key) is None else str(now[key])
+            value = text if field == "name" or text is None else door.length_number(text)
+            setattr(node, field, value)
+            if key.lower() == field and value is not None:
+                del node.attributes[key]  # It is the field itself.
 
 
 def merge_comments(owner: Node | Tree, was: list[str], now: list[str]) -> None:
     owner.comments = [comment for comment in owner.comments if comment not in was] + now
 
 
-def merge_brackets(node: Node, was: list[str], now: list[str]) -> None:
-    """For a host that shows brackets as text: replace what the old said with what the new say."""
-    old, new = door.node_of_brackets(was), door.node_of_brackets(now)
-    has_new_keys = any(key not in node.attributes for key in new.attributes)
-    merge(node, _all_of(old), _all_of(new))
+def merge_brackets(node: Node, was: list[str], now: list[str], slots: Slots) -> None:
+    """Replace what the old brackets said with what the new say.
+
+    They are read beside the `slots`: `[87]` is the support, unless a slot holds one already.
+    """
+    supports = (slots.support is not None) + len(slots.further)
+    old, new = (door.node_of_brackets(b, slots.name is not None, supports) for b in (was, now))
+    has_new_keys = any(key not in node.attributes for key in new.attributes.keys() - old.attributes)
+    merge_values(node, old.attributes._values, new.attributes._values)
+    if old.comments != new.comments:
+        merge_comments(node, old.comments, new.comments)
+    for field in _FIELDS:
+        if not same_value(getattr(old, field), getattr(new, field)):
+            setattr(node, field, getattr(new, field))
     if has_new_keys:
         door.spell_as(node, new)
 
 
-def _all_of(node: Node) -> Shown:
-    return Shown(node.name, node.length, node.support, node.attributes._values, node.comments)
-
-
-def label_shown(label: str | None, is_name: bool) -> Shown:
+def label_shown(label: str | None, is_name: bool) -> Slots:
     """What a clade's label says, where the host has it whole: `95/100` is two supports."""
     if label is None or is_name:
-        return Shown(label)
+        return Slots(label)
     name, support, further = door.label_fields(label)
-    return Shown(name, None, support, further)
+    return Slots(name, None, support, further)
 
 
 def is_as_written(written: door.NodeText, label: Any, length: Any, support: Any) -> bool:
@@ -98,14 +103,14 @@ def is_as_written(written: door.NodeText, label: Any, length: Any, support: Any)
     return label == written.shown_name and length == written.length and has_support
 
 
-def fields_shown(node: Node, written: door.NodeText) -> Shown:
+def fields_shown(node: Node, written: door.NodeText) -> Slots:
     """The part of a node that a reader such as DendroPy's or Bio.Phylo's finds in its text."""
     name, support = written.shown_name, written.shown_support
     if name is not None and name != written.name and "/" in name:
         return label_shown(name, is_name=False)._replace(length=node.length)
     has_name = name is not None or (support is not None and door.is_odd_number(support))
     shown_support = None if support is None else node.support
-    return Shown(node.name if has_name else None, node.length, shown_support)
+    return Slots(node.name if has_name else None, node.length, shown_support)
 
 
 def collect(

@@ -15,13 +15,14 @@ from ...model.tree import Tree
 from .. import released
 from ..records import BLANK, CONVERTED, RECORD, Way, way_of
 from ..way_back import (
-    Shown,
+    Slots,
     collect,
     fields_shown,
     is_as_written,
     label_shown,
-    merge,
     merge_brackets,
+    merge_keys,
+    merge_slots,
     merge_values,
     number_or_loss,
 )
@@ -138,26 +139,29 @@ def _merge(
 ) -> None:
     brackets, comment = list(written.brackets or ()), getattr(clade, "comment", None)
     if way.view == CONVERTED:
-        was, old_comment = Shown(node.name, node.length, node.support), door.last_bracket(node)
+        was, old_comment = Slots(node.name, node.length, node.support), door.last_bracket(node)
     else:
         was, old_comment = fields_shown(node, written), brackets[-1] if brackets else None
-    if "attributes" in vars(clade):
-        merge(
-            node,
-            Shown(values=door.notes_of(node, way.typed, written)[0]),
-            Shown(values=_values(clade)),
-        )
-    has_comment = comment == old_comment or (bool(brackets) and comment == joined(brackets))
-    if not has_comment and (old_comment is not None or comment != borrowed):
-        _take_comment(node, old_comment, comment, brackets)
-    colour = clade.color and clade.color.to_hex()
-    if colour != (old_colour := door.colour_of(kept, way.syntax)):
-        merge_brackets(node, *([f"&!color={c}"] if c else [] for c in (old_colour, colour)))
-    now = Shown(*_fields(clade, losses))
+    now = Slots(*_fields(clade, losses))
     held_name = was.name is not None and (way.view == CONVERTED or was.name == written.shown_name)
     if _has_label(clade) and not held_name:
         now = label_shown(now.name, is_name=False)._replace(length=now.length)
-    merge(node, was, now)
+    slots = was if kept else now  # On a clade that Bio.Phylo made, all is new.
+    if "attributes" in vars(clade):
+        merge_keys(node, door.notes_of(node, way.typed, written)[0], _values(clade), slots)
+    has_comment = comment == old_comment or (bool(brackets) and comment == joined(brackets))
+    if not has_comment and (old_comment is not None or comment != borrowed):
+        _take_comment(node, old_comment, comment, brackets, slots)
+    _take_colour(node, door.colour_of(kept, way.syntax), clade.color and clade.color.to_hex())
+    merge_slots(node, was, now)
+
+
+def _take_colour(node: Node, was: str | None, now: str | None) -> None:
+    """`color` is a slot too: it stays when its key is cleared."""
+    if was == now and (now is None or "color" in node.attributes):
+        return
+    node.attributes.pop("color", None)
+    merge_brackets(node, [], [f"&!color={now}"] if now else [], Slots())
 
 
 def _confidence(clade: Any) -> Any:
@@ -169,9 +173,11 @@ def _confidence(clade: Any) -> Any:
     )
 
 
-def _take_comment(node: Node, old: str | None, comment: Any, brackets: list[str]) -> None:
+def _take_comment(
+    node: Node, old: str | None, comment: Any, brackets: list[str], slots: Slots
+) -> None:
     """A comment holds a bracket's text; from Bio.Phylo's NEXUS reader, whole brackets."""
     text = str(comment or "")
     whole = door.bodies_in(text) if text.startswith("[") else None
     was = brackets if whole or door.syntax_of(node).nexus else [] if old is None else [old]
-    merge_brackets(node, was, whole or ([text] if text else []))
+    merge_brackets(node, was, whole or ([text] if text else []), slots)

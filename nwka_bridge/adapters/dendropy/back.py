@@ -14,14 +14,15 @@ from ...model.tree import Tree
 from .. import released
 from ..records import BLANK, CONVERTED, DROP_IN, RECORD, UNPARSED, Way, way_of
 from ..way_back import (
-    Shown,
+    Slots,
     collect,
     fields_shown,
     is_as_written,
     label_shown,
-    merge,
     merge_brackets,
     merge_comments,
+    merge_keys,
+    merge_slots,
     merge_values,
     number_or_loss,
 )
@@ -79,7 +80,9 @@ def _is_as_read(host: Any, written: door.NodeText) -> bool:
     edge, annotations = host._edge, getattr(host, "_annotations", None)
     if edge._label is not None or edge.comments or hasattr(edge, "_annotations"):
         return False
-    if annotations is not None and type(annotations) is not LazyAnnotations:
+    # A copy of a node whose annotations were cleared has no set of them at all.
+    had_annotations = written.brackets is not None and not written.has_only_supports
+    if (had_annotations or annotations is not None) and type(annotations) is not LazyAnnotations:
         return False
     if host.comments != (comments_in(written.brackets) if written.brackets else []):
         return False
@@ -96,33 +99,34 @@ def _merge(
     was_label, now_label, other_labels = _labels(host, node, written, way)
     pairs = annotations_of(edge) + [("label", label) for label in other_labels]
     if pairs or type(getattr(host, "_annotations", None)) is not LazyAnnotations:
-        _merge_annotations(node, kept, way, annotations_of(host) + pairs)
+        _merge_annotations(node, kept, way, annotations_of(host) + pairs, was_label)
     if written.brackets or host.comments or edge.comments or way.view == CONVERTED:
         shown = _shown_comments(node, list(written.brackets or ()), way)
         gone, new = _merge_comments(node, shown, [*host.comments, *edge.comments])
         if gone:
-            merge_brackets(node, gone, new)
-    merge(node, was_label, now_label._replace(length=number_or_loss(edge.length, "length", losses)))
+            merge_brackets(node, gone, new, was_label)
+    length = number_or_loss(edge.length, "length", losses)
+    merge_slots(node, was_label, now_label._replace(length=length))
 
 
 def _labels(
     host: Any, node: Node, written: door.NodeText, way: Way
-) -> tuple[Shown, Shown, list[Any]]:
+) -> tuple[Slots, Slots, list[Any]]:
     """What the one label stood for, what it says now, and any labels beside it."""
     taxon, is_clade = host.taxon, bool(host._child_nodes)
     labels = [x for x in (taxon and taxon.label, host._label, host._edge._label) if x is not None]
     if way.view != CONVERTED:
         was = fields_shown(node, written)
     else:
-        was = Shown(node.name, node.length, node.support)
-    is_split = was.values is not None
+        was = Slots(node.name, node.length, node.support)
+    is_split = way.view != CONVERTED and written.shown_name not in (None, was.name)
     if not is_split and (was.name is not None or not is_clade):
         was = was._replace(support=None)  # The one label is the name.
     # A number is a support, unless it takes a name's place.
     is_name = not is_clade or taxon is not None or (was.name is not None and not is_split)
     now = label_shown(str(labels[0]) if labels else None, is_name)
     if was.support is not None and labels and str(labels[0]) == repr(was.support):
-        now = Shown(support=was.support)  # Even `nan`.
+        now = Slots(support=was.support)  # Even `nan`.
     others = []
     for label in labels[1:]:
         if now.support is None and is_clade and door.number(str(label)) is not None:
@@ -132,14 +136,14 @@ def _labels(
     return was, now, others
 
 
-def _merge_annotations(node: Node, kept: door.Kept, way: Way, pairs: Pairs) -> None:
+def _merge_annotations(node: Node, kept: door.Kept, way: Way, pairs: Pairs, slots: Slots) -> None:
     was: dict[str, Any] = {}
     if way.view == CONVERTED:
         was = door.notes_of(node, way.typed)[0]
     elif way.view != UNPARSED and door.has_notes(node):
         was = as_values(native_pairs(kept if isinstance(kept, str) else kept[0], way))
     if was or pairs:
-        merge(node, Shown(values=was), Shown(values=as_values(pairs, was)))
+        merge_keys(node, was, as_values(pairs, was), slots)
 
 
 def _shown_comments(node: Node, brackets: list[str], way: Way) -> list[str]:

@@ -17,7 +17,7 @@ from ...model.tree import Tree
 from .. import released
 from ..ete import FIELD_OF_KEY, TREE_RECORD, WayBack
 from ..records import CONVERTED, KEPT, RECORD, WAY, Record, way_of
-from ..way_back import Shown, collect
+from ..way_back import Slots, collect
 from .build import reserved_keys
 
 _DEFAULT = 3  # The place in a record of the default that its node was made with.
@@ -113,12 +113,12 @@ class _StandIns:
         )
 
 
-def _recorded(record: Record | None) -> Shown:
+def _recorded(record: Record | None) -> Slots:
     """The length and the support that ETE3 was given."""
     if record is None:
-        return Shown()
+        return Slots()
     way = way_of(record[WAY])
     node = door.restore(record[KEPT], way.syntax)
     nhx = {} if way.view == CONVERTED else door.nhx_fields(node)
     length = float(nhx["dist"]) if "dist" in nhx else node.length
-    return Shown(None, length, float(nhx["support"]) if "support" in nhx else node.support)
+    return Slots(None, length, float(nhx["support"]) if "support" in nhx else node.support)

@@ -15,7 +15,7 @@ from .. import released
 from ..ete import TREE_RECORD, WayBack
 from ..records import DEPTH, DROP_IN, KEPT, RECORD, Record, way_text
 from ..way_back import collect, number_or_loss
-from .build import RESERVED
+from .build import ORIGIN, RESERVED
 
 _NWKA = door.Syntax()
 _AS_TEXT = way_text(DROP_IN, False, _NWKA)
@@ -27,8 +27,11 @@ def owns(thing: object) -> bool:
 
 def from_host(root: Any, losses: Counter[str]) -> Tree:
     way_back = WayBack(_record_of, RESERVED, losses)
-    tree_record = _tree_record(root.root)
-    text_keys = frozenset(tree_record.get("text_keys", ()))
+    hosts = [root.root]
+    for host in hosts:
+        hosts += host._children
+    records = (_tree_record_on(host) for host in hosts if TREE_RECORD in host.props)
+    text_keys = frozenset(key for record in records for key in record.get("text_keys", ()))
     has_old_records = released.RecordKey.were_unpickled
 
     def read(host: Any) -> Node:
@@ -58,7 +61,7 @@ def from_host(root: Any, losses: Counter[str]) -> Tree:
         return way_back.node(host, record, name, length, support, values)
 
     nodes = collect(root, attrgetter("_children"), read)
-    return way_back.tree(nodes, tree_record if root.up is None else None)
+    return way_back.tree(nodes, _tree_record(hosts, losses) if root.up is None else None)
 
 
 def _texts(props: dict[str, Any], keys: frozenset[str]) -> dict[str, str]:
@@ -82,13 +85,26 @@ def _record_of(host: Any) -> Record | None:
     return released.ete_record(record) if record and released.is_old(record) else record
 
 
-def _tree_record(root: Any) -> dict[str, Any]:
-    """It may have moved from the root to any node."""
+def _tree_record_on(host: Any, prop: str = TREE_RECORD) -> dict[str, Any]:
+    record = host.props.get(prop)
+    return record if isinstance(record, dict) else {}
+
+
+def _tree_record(hosts: list[Any], losses: Counter[str]) -> dict[str, Any]:
+    """The root's. Rerooting makes a bare root, and then it is that of all tips, if they agree.
+
+    So a graft brings no tree's name along, and nor does a clade, whose top has a length.
+    """
+    root = hosts[0]
     if released.is_old(record := _raw_record(root) or ()):
         return released.ete_tree(record) or {}
-    hosts = [root]
-    for host in hosts:
-        if isinstance(found := host.props.get(TREE_RECORD), dict):
-            return found
-        hosts += host._children
-    return {}
+    if TREE_RECORD in root.props or root.props.get("dist") or not root._children:
+        return _tree_record_on(root)
+    tips = [host for host in hosts if not host._children]
+    origins = [_tree_record_on(tip, ORIGIN) for tip in tips if ORIGIN in tip.props]
+    if not origins:  # In a released pickle, the first and last tips have the root's prop.
+        return next((found for found in map(_tree_record_on, tips) if "header" in found), {})
+    agreeing = max(origins.count(origins[0]), origins.count(origins[len(origins) // 2]))
+    if len(tips) / 2 < agreeing < len(tips):
+        losses["name, rooting or attributes of a tree that was joined to another"] += 1
+    return origins[0] if agreeing == len(tips) else {}

@@ -15,7 +15,8 @@ from ...model.tree import Tree
 from ..ete import FIELD_OF_KEY, TREE_RECORD, tree_record
 from ..records import BLANK, DROP_IN, RECORD, converted, way_text
 
-RESERVED = frozenset([*FIELD_OF_KEY, RECORD, TREE_RECORD])
+ORIGIN = "_nwka_from"  # On each tip: what was said of the tree that it was read in.
+RESERVED = frozenset([*FIELD_OF_KEY, RECORD, TREE_RECORD, ORIGIN])
 _TELLING = RESERVED | {"Support2"}
 _Tree = ete4.Tree
 
@@ -104,14 +105,17 @@ class Builder:
             _record_every_clade(root)
         if header is None and not self.text_keys:
             return
-        record = tree_record(header, len(root._children))
-        # Rerooting discards a root with two children, so two tips carry the record too. But ETE4's
-        # writer would show them, and must give for NHX just what it gives after its own reader.
-        carriers = [root, *_end_tips(root)] if record or self.is_beyond_nhx else [root]
+        # Rerooting discards the root's props, so tips carry them too. But ETE4's writer would show
+        # them, and must give for NHX just what it gives after its own reader.
+        if record := tree_record(header, len(root._children)):
+            root.props[TREE_RECORD] = record
+            for tip in root.leaves():
+                tip.props[ORIGIN] = record
         if self.text_keys:
-            record["text_keys"] = list(self.text_keys)
-        for host in carriers if record else ():
-            host.props[TREE_RECORD] = record
+            keys = {"text_keys": list(self.text_keys)}
+            for tip in _end_tips(root) if record or self.is_beyond_nhx else ():
+                tip.props[TREE_RECORD] = keys
+            root.props[TREE_RECORD] = record | keys
 
 
 def _make_room(props: dict[str, Any], texts: dict[str, str]) -> bool:

@@ -44,9 +44,9 @@ def bodies_in(text: str) -> list[str] | None:
     return [body for body, _ in bodies] if end == len(text) else None
 
 
-def node_of_brackets(bodies: Iterable[str]) -> Node:
-    """A node with what these brackets say. One that cannot be read is a comment."""
-    source, unreadable = ")", []
+def node_of_brackets(bodies: Iterable[str], has_name: bool, supports: int) -> Node:
+    """What these brackets say after such a label. One that cannot be read is a comment."""
+    source, unreadable = ")" + "/".join(["name"] * has_name + ["0.5"] * supports), []
     for body in bodies:
         try:
             is_sound = bodies_in(f"[{body}]") == [body] and NWKA.node_text(f")[{body}]")
@@ -77,7 +77,7 @@ def taxon_brackets(attributes: Attributes) -> list[str]:
 def spell_as(node: Node, other: Node) -> None:
     """Have the node's new attributes written as they stand in the brackets of `other`."""
     attributes, comments = node.attributes, node.comments
-    node._source = (node._source or ")") + other._source[1:]
+    node._source = (node._source or ")") + "".join(other._source.partition("[")[1:])
     node._decoder, node._text = syntax_of(node), None
     node._notes = read_attributes(attributes._values, node._source, node._decoder), comments
 
