@@ -5,10 +5,12 @@ from __future__ import annotations
 import codecs
 import io
 import locale
+from collections.abc import Callable, Iterable, Iterator
 from functools import cache
+from itertools import islice
 from typing import Any
 
-from ..errors import ParseError
+from ..errors import ParseError, ParseWarning, warn
 from ..options import ReadOptions
 from ..reading.stream import TreeStream
 
@@ -43,26 +45,74 @@ def text_of_other_format(stream: TreeStream, asked: tuple[str, ...]) -> io.Strin
     return text
 
 
+def with_fallback(
+    handle: Any, ours: Iterable[Any], own: Callable[[], Iterable[Any]], *errors: type
+) -> Iterator[Any]:
+    """Under the override: our trees, and from the first that we refuse, those of the host's `own`.
+
+    `handle` is rewound for it, if there is one. If it refuses too,
+    the error has the class of its own, or else those in `errors`.
+    """
+    start, count = 0 if handle is None else _position(handle), 0
+    try:
+        for tree in ours:
+            yield tree
+            count += 1
+        return
+    except ParseError as error:
+        refusal = error
+    if start is None:  # A pipe cannot be read again.
+        raise _joint_error(type(refusal), errors, refusal.args, is_hosts=True)
+    try:
+        if handle is not None:
+            handle.seek(start)
+        rest = islice(own(), count, None)
+        first = list(islice(rest, 1))
+    except Exception as theirs:
+        is_hosts_class = type(theirs).__module__.split(".")[0] == errors[0].__module__.split(".")[0]
+        errors = (type(theirs),) if is_hosts_class else errors
+        raise _joint_error(type(refusal), errors, refusal.args, is_hosts=True) from None
+    warn(ParseWarning(f"left to the library's own reader: {refusal.message}", *refusal.args[1:]))
+    yield from first
+    yield from rest
+
+
+def _position(handle: Any) -> int | None:
+    try:
+        return handle.tell() if handle.seekable() else None
+    except (AttributeError, OSError):
+        return None
+
+
 def host_error(error: Exception, *bases: type) -> Exception:
     """The same error, as an instance of the host's own error classes too."""
-    if isinstance(error, bases):
-        return error
     return _joint_error(type(error), bases, error.args)
 
 
-def _joint_error(ours: type, bases: tuple[type, ...], args: tuple[Any, ...]) -> Exception:
-    """Pickles name this function, so that an error crosses a process with all its classes."""
-    error: Exception = _joint_class(ours, bases)(*args)
+def _joint_error(
+    ours: type, bases: tuple[type, ...], args: tuple[Any, ...], is_hosts: bool = False
+) -> Exception:
+    """Pickles name this function, so that an error crosses a process with all its classes.
+
+    One that `is_hosts` crosses with the host's class alone, since we may be missing over there.
+    """
+    error: Exception = _joint_class(ours, bases, is_hosts)(*args)
     if isinstance(error, ParseError):  # DendroPy's users look for these.
-        vars(error).update(line_num=error.line, col_num=error.column, filename=error.source)
+        place = {"line_num": error.line, "col_num": error.column, "filename": error.source}
+        vars(error).update(place, stream=None)
     return error
 
 
 @cache
-def _joint_class(ours: type, bases: tuple[type, ...]) -> type:
+def _joint_class(ours: type, bases: tuple[type, ...], is_hosts: bool) -> type:
+    def reduce(error: Exception) -> tuple[Any, ...]:
+        if is_hosts:
+            return Exception.__new__, (bases[0],), {**vars(error), "args": (str(error),)}
+        return _joint_error, (ours, bases, error.args)
+
     members = {
         "__init__": vars(ours).get("__init__", ours.__init__),  # type: ignore[misc]
-        "__reduce__": lambda error: (_joint_error, (ours, bases, error.args)),
+        "__reduce__": reduce,
         "__module__": "nwka_bridge",
     }
     name = "ParseError" if issubclass(ours, ParseError) else ours.__name__

@@ -17,7 +17,7 @@ from ..options import read_options
 from ..reading.read import take_one, text_source
 from .dropin import underlying
 from .records import BLANK, CONVERTED, DEPTH, KEPT, WAY, Record, way_of
-from .way_back import Slots, merge_slots, merge_values
+from .way_back import Slots, merge_slots, merge_values, with_node_number
 
 TREE_RECORD = "_nwka_tree"
 FIELD_OF_KEY = {"name": "name", "dist": "length", "support": "support"}
@@ -89,9 +89,10 @@ class WayBack:
             has_other_support = bool(record and record[KEPT]) and support != node._support
             has_notes = written.brackets is not None or (view == CONVERTED and door.has_notes(node))
             recorded = door.notes_of(node, typed, written)[0] if has_notes else None
+            now = Slots(name, length, support)
             is_same = (name, length, support) == (node._name, node._length, node._support)
             if not (is_same and _are_same(values, recorded)):
-                self._merge(node, view, recorded or {}, values or {}, Slots(name, length, support))
+                self._merge(node, written, view, recorded or {}, values or {}, now)
             if recorded and not self._has_further_supports:
                 self._has_further_supports = any(map(door.is_further_support, recorded))
         return self.noted(host, record, node, has_other_support)
@@ -105,12 +106,20 @@ class WayBack:
         return node
 
     def _merge(
-        self, node: Node, view: str, recorded: dict[str, Any], values: dict[str, Any], now: Slots
+        self,
+        node: Node,
+        written: door.NodeText,
+        view: str,
+        recorded: dict[str, Any],
+        values: dict[str, Any],
+        now: Slots,
     ) -> None:
-        if now.name == "" and view != CONVERTED and door.nhx_fields(node).get("name") == "":
-            now = now._replace(name=None)  # It is how ETE3 writes that there is none.
-        shown = {key: value for key, value in recorded.items() if key not in self.reserved}
         was = Slots(node.name, node.length, node.support)
+        if view != CONVERTED:
+            now = with_node_number(now, was, written)
+            if now.name == "" and door.nhx_fields(node).get("name") == "":
+                now = now._replace(name=None)  # It is how ETE3 writes that there is none.
+        shown = {key: value for key, value in recorded.items() if key not in self.reserved}
         merge_values(node, shown, values)
         merge_slots(node, was, now)
         if len(shown) < len(recorded) and was != now:

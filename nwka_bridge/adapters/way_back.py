@@ -106,11 +106,21 @@ def is_as_written(written: door.NodeText, label: Any, length: Any, support: Any)
 def fields_shown(node: Node, written: door.NodeText) -> Slots:
     """The part of a node that a reader such as DendroPy's or Bio.Phylo's finds in its text."""
     name, support = written.shown_name, written.shown_support
+    if door.is_shown_as_support(written):
+        return Slots(node.name, node.length)
     if name is not None and name != written.name and "/" in name:
         return label_shown(name, is_name=False)._replace(length=node.length)
-    has_name = name is not None or (support is not None and door.is_odd_number(support))
-    shown_support = None if support is None else node.support
-    return Slots(node.name if has_name else None, node.length, shown_support)
+    return Slots(
+        None if name is None else node.name, node.length, None if support is None else node.support
+    )
+
+
+def with_node_number(now: Slots, was: Slots, written: door.NodeText) -> Slots:
+    """A host takes a node's number for a support. While that is unchanged, it is the name again."""
+    number = written.name if now.name is None and door.is_shown_as_support(written) else None
+    if number and number.isdigit() and now.support == float(number):
+        return now._replace(name=number, support=was.support)
+    return now
 
 
 def collect(

@@ -2,16 +2,13 @@
 
 from __future__ import annotations
 
-import errno
 import os
-import shutil
 import signal
 import subprocess
-import sys
 
 import click
 
-from ..adapters.startup import overriding_environment
+from ..adapters.startup import overriding_environment, program_for
 
 
 @click.command(context_settings={"ignore_unknown_options": True, "allow_interspersed_args": False})
@@ -27,13 +24,9 @@ def run(command: tuple[str, ...]) -> None:
       nwka run -- sumtrees run1.trees.gz run2.trees.gz
       nwka run -- python analysis.py summary.tree
     """
-    program = shutil.which(command[0])
-    if program is None and command[0].endswith(".py") and os.path.isfile(command[0]):
-        program, command = sys.executable, (sys.executable, *command)
-    if program is None:
-        raise FileNotFoundError(errno.ENOENT, "no such program", command[0])
+    program, words = program_for(command)
     if os.name != "posix":
-        raise SystemExit(subprocess.call([program, *command[1:]], env=overriding_environment()))
+        raise SystemExit(subprocess.call([program, *words[1:]], env=overriding_environment()))
     # In our own place, it gets our signals too. Python had told us to ignore this one.
     signal.signal(signal.SIGPIPE, signal.SIG_DFL)
-    os.execve(program, command, overriding_environment())
+    os.execve(program, words, overriding_environment())

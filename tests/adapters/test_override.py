@@ -55,7 +55,7 @@ def test_ete3_takes_and_refuses_the_same_in_each_format(text, format):
 
 @pytest.mark.parametrize(
     ("label", "fitting"),
-    [("95", [0, 1, 2, 3]), ("n", [0, 1, 3]), ("95/100", [0, 1, 2, 3]), ("", [0, 1, 5])],
+    [("95", [0, 1, 2, 3]), ("n", [1, 3]), ("95/100", [1, 3]), ("", [0, 1, 5])],
 )
 def test_ete3_refuses_a_format_that_does_not_fit_what_only_we_can_read(label, fitting):
     text = f"((a[&x=1]:1,b:1){label}:1,c:1);"
@@ -110,7 +110,7 @@ def test_a_host_that_cannot_be_imported_blocks_no_other():
     code = (
         "import sys, io; sys.modules['numpy.linalg'] = sys.modules['six'] = None\n"
         "import nwka_bridge as nb, dendropy; nb.register(override=True)\n"
-        "print(len(dendropy.Tree.get(data='(a,a);', schema='newick')))"
+        "print(len(dendropy.Tree.get(data='(a b,c);', schema='newick')))"
     )
     assert run("-c", code, cwd=ROOT).stdout == "2\n"
 

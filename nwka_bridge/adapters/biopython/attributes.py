@@ -13,7 +13,7 @@ from Bio.Phylo import Newick
 
 from ...formats import door
 from .. import released
-from ..records import KEPT, RECORD, WAY, Record, way_of
+from ..records import KEPT, OVERRIDE, RECORD, WAY, Record, way_of
 
 
 class CladeWay:
@@ -34,7 +34,7 @@ class CladeWay:
 def record_of(clade: Any) -> Record | None:
     kept, way = getattr(clade, RECORD, None), getattr(clade, "_nwka_way", None)
     if way is None:
-        return kept and released.biopython_record(kept)
+        return released.biopython_record(kept) if kept and released.is_old(kept) else kept
     return kept.decode() if type(kept) is bytes else kept, way.text
 
 
@@ -43,9 +43,10 @@ class _OnDemand:
         record = None if clade is None else record_of(clade)
         if record is None:
             raise AttributeError("only a clade that nwka_bridge has made has attributes")
-        _, typed, syntax = way_of(record[WAY])
+        view, typed, syntax = way_of(record[WAY])
         attributes = door.attributes_of(record[KEPT], syntax, typed)
-        return vars(clade).setdefault("attributes", attributes)  # Of several threads, one wins.
+        values = dict(attributes) if view == OVERRIDE else attributes
+        return vars(clade).setdefault("attributes", values)  # Of several threads, one wins.
 
 
 Newick.Clade.attributes = _OnDemand()

@@ -13,7 +13,7 @@ from ...formats import door
 from ...model.node import Node
 from ...model.tree import Tree
 from .. import released
-from ..records import BLANK, CONVERTED, RECORD, Way, way_of
+from ..records import BLANK, CONVERTED, OVERRIDE, RECORD, Way, way_of
 from ..way_back import (
     Slots,
     collect,
@@ -25,6 +25,7 @@ from ..way_back import (
     merge_slots,
     merge_values,
     number_or_loss,
+    with_node_number,
 )
 from .attributes import record_of
 from .build import joined
@@ -82,8 +83,8 @@ def _node(clade: Any, borrowed: str | None, losses: Counter[str]) -> Node:
     kept, way_text = record or BLANK
     way = way_of(way_text)
     node, written = door.restore_written(kept, way.syntax)
-    # Beside Bio.Phylo's own members, a clade of ours has two that hold the record.
-    size = _MEMBERS if record is None else _MEMBERS + 2
+    # Beside Bio.Phylo's own members, a clade of ours has one or two that hold the record.
+    size = _MEMBERS + (0 if record is None else 1 if way.view == OVERRIDE else 2)
     has_foreign = (
         len(clade.__dict__) != size or type(clade) is not Newick.Clade or clade.width is not None
     )
@@ -146,6 +147,8 @@ def _merge(
     held_name = was.name is not None and (way.view == CONVERTED or was.name == written.shown_name)
     if _has_label(clade) and not held_name:
         now = label_shown(now.name, is_name=False)._replace(length=now.length)
+    if way.view != CONVERTED:
+        now = with_node_number(now, was, written)
     slots = was if kept else now  # On a clade that Bio.Phylo made, all is new.
     if "attributes" in vars(clade):
         merge_keys(node, door.notes_of(node, way.typed, written)[0], _values(clade), slots)

@@ -12,7 +12,7 @@ from ...formats import door
 from ...model.attributes import Attributes
 from ...model.node import Node
 from ...model.tree import Tree
-from ..records import CONVERTED, converted, way_text
+from ..records import CONVERTED, OVERRIDE, converted, way_text
 from .attributes import CladeWay
 
 _Clade, _new = Newick.Clade, object.__new__
@@ -40,6 +40,7 @@ def to_host(tree: Tree, typed: bool = True) -> Any:
 def maker(view: str, typed: bool, syntax: door.Syntax, has_colours: bool = False) -> door.Maker:
     """Makes clades as Bio.Phylo's own Newick or NEXUS reader does."""
     way, is_nexus = _way(way_text(view, typed, syntax)), syntax.nexus
+    is_override = view == OVERRIDE
 
     def make(text: door.NodeText, children: list[Any] | None, depth: int, blank: Any) -> Any:
         # What Clade() makes, in a third of the time.
@@ -49,11 +50,14 @@ def maker(view: str, typed: bool, syntax: door.Syntax, has_colours: bool = False
         clade.clades = children or []
         clade.confidence = text.shown_support and confidence(text.shown_support)
         clade._color = clade.width = clade.comment = None
-        try:
-            clade._nwka = text.source.encode()
-        except UnicodeEncodeError:  # Half of a surrogate pair.
-            clade._nwka = text.source
-        clade._nwka_way = way
+        if is_override:  # Plain data only: the program may take it where we are not installed.
+            clade._nwka = text.source, way.text
+        else:
+            try:
+                clade._nwka = text.source.encode()
+            except UnicodeEncodeError:  # Half of a surrogate pair.
+                clade._nwka = text.source
+            clade._nwka_way = way
         if brackets := text.brackets:
             clade.comment = joined(brackets) if is_nexus else brackets[-1]
             if has_colours:

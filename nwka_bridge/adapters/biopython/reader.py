@@ -7,15 +7,18 @@ from functools import partial
 from types import SimpleNamespace
 from typing import Any
 
+from Bio.Nexus.Nexus import NexusError
+from Bio.Nexus.Trees import TreeError
 from Bio.Phylo._io import supported_formats
 from Bio.Phylo.Newick import Clade
+from Bio.Phylo.NewickIO import NewickError
 
-from ...errors import ParseError, ParseWarning, warn
+from ...errors import ParseError
 from ...formats import door
 from ...formats.pending_tree import PendingTree
 from ...options import ReadOptions, read_options
 from ...reading.stream import open_trees
-from ..dropin import host_error, text_of_other_format, underlying
+from ..dropin import host_error, pop_options, text_of_other_format, underlying, with_fallback
 from ..records import DROP_IN, OVERRIDE
 from .build import blank_tree, confidence, filled, maker
 from .writer import checked, write
@@ -24,56 +27,33 @@ _OWN_OPTIONS = ("values_are_confidence", "comments_are_confidence", "rooted")
 
 
 def parse(handle: Any, **keywords: Any) -> Iterator[Any]:
-    return _trees(handle, None, None, keywords)
+    try:
+        yield from _trees(handle, None, None, keywords)
+    except ParseError as error:
+        raise host_error(error, NewickError, NexusError, TreeError) from None
 
 
 def _overriding(format: str, own: Any, handle: Any, **keywords: Any) -> Iterator[Any]:
-    """What Bio.Phylo's own reader takes and we refuse, it still reads, after a warning."""
-    start, count = _position(handle), 0
-    try:
-        for count, tree in enumerate(_trees(handle, format, own, dict(keywords)), 1):  # noqa: B007
-            yield tree
-    except ParseError as error:
-        if count or start is None or keywords.keys() - set(_OWN_OPTIONS):
-            raise
-        handle.seek(start)
-        try:
-            trees = list(own.parse(handle, **keywords))
-        except Exception:
-            raise error from None
-        warn(ParseWarning(f"left to Bio.Phylo's own reader: {error.message}", *error.args[1:]))
-        yield from trees
-
-
-def _position(handle: Any) -> int | None:
-    try:
-        return handle.tell() if handle.seekable() else None
-    except (AttributeError, OSError):
-        return None
+    errors = (NewickError,) if format == "newick" else (NexusError, TreeError)
+    ours = _trees(handle, format, own, dict(keywords))
+    return with_fallback(handle, ours, partial(own.parse, handle, **keywords), *errors)
 
 
 def _trees(handle: Any, format: str | None, own: Any, keywords: dict[str, Any]) -> Iterator[Any]:
-    own_options = {name: keywords.pop(name) for name in _OWN_OPTIONS if name in keywords}
+    own_options = pop_options(keywords, _OWN_OPTIONS)
     typed = keywords.pop("typed", False)
     options: ReadOptions = checked(read_options, keywords)
     rules = {"as_host": True, "whole_labels": True} if format else {}
-    try:
-        with open_trees(underlying(handle), options) as stream:
-            if other := text_of_other_format(stream, (format,) if format else ()):
-                yield from own.parse(other, **own_options)
-                return
-            # Its own readers find no tree in these two, and call that no error.
-            may_have_none = stream.format == "nexus" or stream.is_empty()
-            for part in stream.raw_parts(need_tree=not may_have_none):
-                if isinstance(part, PendingTree):
-                    text = door.tree_text(part, **rules)
-                    yield _tree(text, OVERRIDE if format else DROP_IN, typed, **own_options)
-    except ParseError as error:
-        from Bio.Nexus.Nexus import NexusError
-        from Bio.Nexus.Trees import TreeError
-        from Bio.Phylo.NewickIO import NewickError
-
-        raise host_error(error, NewickError, NexusError, TreeError) from None
+    with open_trees(underlying(handle), options) as stream:
+        if other := text_of_other_format(stream, (format,) if format else ()):
+            yield from own.parse(other, **own_options)
+            return
+        # Its own readers find no tree in these two, and call that no error.
+        may_have_none = stream.format == "nexus" or stream.is_empty()
+        for part in stream.raw_parts(need_tree=not may_have_none):
+            if isinstance(part, PendingTree):
+                text = door.tree_text(part, **rules)
+                yield _tree(text, OVERRIDE if format else DROP_IN, typed, **own_options)
 
 
 def _tree(
@@ -91,6 +71,8 @@ def _tree(
         make = partial(_with_floats if text.syntax.nexus else _with_one_line, make)
     tree, root = blank_tree(), text.make(make, Clade)
     filled(tree, root, text.header, typed, rooted)
+    if view == OVERRIDE:  # The program may open its pickles where we are not installed.
+        tree.attributes = dict(tree.attributes)
     # Its Newick reader gives the root what stands before the tree.
     if text.word and (root.name, root.confidence) == (None, None):
         tree._nwka["root_label"], root.confidence = text.word, confidence(text.word)

@@ -123,9 +123,11 @@ def _labels(
     if not is_split and (was.name is not None or not is_clade):
         was = was._replace(support=None)  # The one label is the name.
     # A number is a support, unless it takes a name's place.
-    is_name = not is_clade or taxon is not None or (was.name is not None and not is_split)
-    now = label_shown(str(labels[0]) if labels else None, is_name)
-    if was.support is not None and labels and str(labels[0]) == repr(was.support):
+    first = str(labels[0]) if labels else None
+    was_number = way.view != CONVERTED and door.is_shown_as_support(written) and first != was.name
+    had_name = was.name is not None and not (is_split or was_number)
+    now = label_shown(first, is_name=not is_clade or taxon is not None or had_name)
+    if was.support is not None and first == repr(was.support):
         now = Slots(support=was.support)  # Even `nan`.
     others = []
     for label in labels[1:]:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import io
 from collections.abc import Callable, Iterator
+from functools import partial
 from typing import Any
 
 from dendropy import dataio
@@ -13,9 +14,12 @@ from ...files.sources import source_name
 from ...formats import door
 from ...formats.nexus.document import Block, Remark
 from ...formats.pending_tree import PendingTree
-from ..dropin import text_of_other_format
-from .settings import Settings
+from ..dropin import text_of_other_format, with_fallback
+from .settings import MALFORMED, Settings
 from .writer import Writer
+
+_ERRORS = MALFORMED, dataio.nexusreader.NexusReader.NexusReaderError
+_PARTS_OF_DATA_SET = ("taxon_namespaces", "tree_lists", "char_matrices", "comments", "annotations")
 
 
 class Reader(dataio.ioservice.DataReader):  # type: ignore[misc]
@@ -36,17 +40,42 @@ class Reader(dataio.ioservice.DataReader):  # type: ignore[misc]
         state_alphabet_factory: Any = None,
         global_annotations_target: Any = None,
     ) -> Any:
+        factories = taxon_namespace_factory, tree_list_factory, char_matrix_factory
+        arguments = *factories, state_alphabet_factory, global_annotations_target
+        target = global_annotations_target
+        # What we add to, with its size before, so that DendroPy's own reader can start afresh.
+        parts = [getattr(target, part) for part in _PARTS_OF_DATA_SET if target is not None]
+        self._sizes = [(part, len(part)) for part in parts]
+        if not self.asked:
+            return self._read_ours(stream, arguments)
+
+        def ours() -> Iterator[Any]:
+            yield self._read_ours(stream, arguments)
+
+        def own() -> Iterator[Any]:
+            for part, size in self._sizes:
+                while len(part) > size:
+                    part.pop()
+            yield self._read_own(stream, arguments, self.settings.given)
+
+        return next(with_fallback(stream, ours(), own, *_ERRORS))
+
+    def _read_own(self, stream: Any, arguments: tuple[Any, ...], keywords: dict[str, Any]) -> Any:
+        own = self.own(**keywords)
+        own.attached_taxon_namespace = self.attached_taxon_namespace
+        return own._read(stream, *arguments)
+
+    def _read_ours(self, stream: Any, arguments: tuple[Any, ...]) -> Any:
+        """`arguments` are those of `_read`."""
+        _, tree_list_factory, *_, global_annotations_target = arguments
         settings, nexus = self.settings, self.settings.nexus
         nexus.attached_taxon_namespace = self.attached_taxon_namespace
-        factories = taxon_namespace_factory, tree_list_factory, char_matrix_factory
 
         def hand_over(text: str, last_line: int = 1) -> Any:
             """DendroPy reads a block, moved down so that its errors name the file's own lines."""
             blocks = io.StringIO("#NEXUS " + "\n" * (last_line - 1 - text.count("\n")) + text)
             blocks.name = source_name(stream)
-            return nexus._read(
-                blocks, *factories, state_alphabet_factory, global_annotations_target
-            )
+            return nexus._read(blocks, *arguments)
 
         hand_over("")
         # `Tree.get` wipes the label that a tree was read with, and nobody means to clear it.
@@ -56,11 +85,7 @@ class Reader(dataio.ioservice.DataReader):  # type: ignore[misc]
         remarks: list[str] = []
         with settings.opened(stream) as source:
             if other := text_of_other_format(source, self.asked):
-                own = self.own(**settings.own_keywords)
-                own.attached_taxon_namespace = self.attached_taxon_namespace
-                return own._read(
-                    other, *factories, state_alphabet_factory, global_annotations_target
-                )
+                return self._read_own(other, arguments, settings.own_keywords)
             for part in source.raw_parts(need_tree=source.format != "nexus"):
                 if isinstance(part, Remark):
                     remarks += door.leading_bodies(part)
@@ -109,6 +134,7 @@ class Reader(dataio.ioservice.DataReader):  # type: ignore[misc]
             known = nexus._taxon_namespaces
             namespace = known[-1] if known else nexus._new_taxon_namespace()
         trees = nexus._new_tree_list(namespace, block and block._title)
+        self._sizes.append((trees, len(trees)))
         if block is not None:
             self.settings.declare(block, namespace)
             leading = "".join(command.leading for command in block.commands)
@@ -127,14 +153,19 @@ class Yielder(dataio.ioservice.TreeDataYielder):  # type: ignore[misc]
         self.settings = Settings(keywords, self.asked)
 
     def _yield_items_from_stream(self, stream: Any) -> Iterator[Any]:
+        if not self.asked:
+            return self._our_trees(stream)
+        own = partial(self._own_trees, stream, self.settings.given)
+        return with_fallback(stream, self._our_trees(stream), own, *_ERRORS)
+
+    def _own_trees(self, stream: Any, keywords: dict[str, Any]) -> Any:
+        own = self.own(taxon_namespace=self.taxon_namespace, tree_type=self.tree_type, **keywords)
+        return own._yield_items_from_stream(stream)
+
+    def _our_trees(self, stream: Any) -> Iterator[Any]:
         with self.settings.opened(stream) as source:
             if other := text_of_other_format(source, self.asked):
-                yield from self.own(
-                    files=[other],
-                    taxon_namespace=self.taxon_namespace,
-                    tree_type=self.tree_type,
-                    **self.settings.own_keywords,
-                )
+                yield from self._own_trees(other, self.settings.own_keywords)
                 return
             for part in source.raw_parts(need_tree=source.format != "nexus"):
                 if isinstance(part, PendingTree):

@@ -27,6 +27,8 @@ from .back import from_host
 from .build import comments_in, maker, note_tree
 from .taxa import Taxa
 
+MALFORMED = NewickReader.NewickReaderMalformedStatementError
+
 
 class Settings:
     """The options of one read, and the making of DendroPy trees under them."""
@@ -34,6 +36,7 @@ class Settings:
     def __init__(self, keywords: dict[str, Any], asked: tuple[str, ...]) -> None:
         """`asked` is empty, or the formats that a program under the override asked for."""
         self.asked = asked
+        self.given = dict(keywords)
         self.typed = keywords.pop("typed", False)
         underscores = keywords.get("preserve_underscores", False)
         self.options = read_options(pop_options(keywords) | {"preserve_underscores": underscores})
@@ -65,8 +68,9 @@ class Settings:
                 nexus_error = NexusReader.NexusReaderError
                 yield stream
         except ParseError as error:
-            malformed = NewickReader.NewickReaderMalformedStatementError
-            raise host_error(error, malformed, nexus_error) from None
+            if self.asked:  # DendroPy's own reader has the last word.
+                raise
+            raise host_error(error, MALFORMED, nexus_error) from None
 
     def _repair(self, repair: ParseWarning) -> None:
         if repair.message != door.MISSING_SEMICOLON or self.needs_semicolon is None:
@@ -90,7 +94,7 @@ class Settings:
         named: list[Any] = []
         make = maker(host_tree, self.newick, self.view, self.typed, text.syntax, named)
         text.make(make, dendropy.Node)
-        self._give_taxa(named, host_tree.taxon_namespace, text.syntax.nexus)
+        self._give_taxa(named, host_tree.taxon_namespace, text)
         self._describe(host_tree, text.header, list(text.brackets))
         process_comments_for_item(host_tree, remarks, self.newick.extract_comment_metadata)
         if self.newick.is_parse_jplace_tokens:
@@ -100,13 +104,16 @@ class Settings:
                 self.newick.finish_node_fn(host)
         return host_tree
 
-    def _give_taxa(self, hosts: list[Any], namespace: Any, is_nexus: bool) -> None:
+    def _give_taxa(self, hosts: list[Any], namespace: Any, text: door.TreeText) -> None:
         for host in hosts if self._inner_names else ():
             if host._child_nodes:
                 host.taxon = self._inner_names.get(host.taxon, host.taxon)
         labels, taxa = [host.taxon for host in hosts], self.taxa(namespace)
-        found = taxa.for_labels(taxa.by_number(labels) if is_nexus else labels)
-        for host, taxon in zip(hosts, found, strict=True):
+        labels = taxa.by_number(labels) if text.syntax.nexus else labels
+        # A program may count on DendroPy's refusal, as SumTrees does.
+        if self.asked and (label := taxa.repeated(labels)) is not None:
+            raise text.buffer.error(f"the taxon {label!r} is in this tree twice", text.start)
+        for host, taxon in zip(hosts, taxa.for_labels(labels), strict=True):
             host.taxon = taxon
 
     def _describe(self, host_tree: Any, header: Tree | None, brackets: list[str]) -> None:

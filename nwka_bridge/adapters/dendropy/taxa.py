@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterable
 from typing import Any
 
@@ -39,6 +40,13 @@ class Taxa:
                 return self._added(labels)
         uses: dict[str, int] = {}
         return [self._one(label, distinct, uses) for label in labels]
+
+    def repeated(self, labels: list[str]) -> str | None:
+        """A label that DendroPy's own reader would give the same taxon as another."""
+        keys = list(map(str.lower, labels)) if self.fold_case else labels
+        if len(set(keys)) == len(keys):
+            return None
+        return labels[keys.index(Counter(keys).most_common(1)[0][0])]
 
     def by_number(self, labels: list[str]) -> list[str]:
         """In NEXUS, a number that is no label counts the taxa that the namespace came with."""

@@ -55,7 +55,7 @@ def maker(root: Any, syntax: door.Syntax, typed: bool) -> door.Maker:
 
     def make(text: door.NodeText, children: list[Any] | None, depth: int, blank: Any) -> Any:
         name, support = text.name, text.support
-        if name and name == text.shown_support and door.is_odd_number(name):  # `.95`
+        if name and name == text.shown_support and door.is_shown_as_support(text):
             support, name = float(name), None
         record = text.source, way, depth, DEFAULT_DIST
         host = _node(root, children, name, text.length, support, record, blank)

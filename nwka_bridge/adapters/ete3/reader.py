@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from copy import copy
 from typing import Any
 
 import ete3
@@ -14,12 +15,13 @@ from ete3.parser.newick import NW_FORMAT, NewickError
 from ...errors import ParseError
 from ...files.sources import Unreadable, opened, text_chunks
 from ...formats import door
-from ..dropin import host_error
+from ..dropin import host_error, with_fallback
 from ..ete import read_one
 from .build import maker, note_tree
 
-# What ETE3's own reader refuses in every format, or garbles: other brackets, a second tree.
-_BEYOND_ETE3 = re.compile(r"\[(?!&&NHX:)|;\s*\S")
+# What ETE3's own reader garbles: `[&...]` other than NHX, a bracket that it would cut up, a second
+# tree. Any other bracket is a part of a name to it, as in `XP_1 [Homo sapiens]`.
+_BEYOND_ETE3 = re.compile(r"\[(?!&&NHX:)(?:&|[^\[\]:,()]*[:,()])|;\s*\S")
 _HAS_QUOTED_NAME = re.compile(r"""[(),]\s*['"]""")
 
 
@@ -36,14 +38,17 @@ def read_ete3(
     index: int | None,
     options: Mapping[str, Any],
 ) -> Any:
-    def new_root() -> Any:
-        return ete3.Tree(**fields | {"dist": 0.0})
-
-    return (
-        ete3.Tree(**fields)
-        if newick is None
-        else _read(newick, new_root, format, typed, index, options)
-    )
+    if newick is None:
+        return ete3.Tree(**fields)
+    try:
+        return _read(
+            newick, lambda: ete3.Tree(**fields | {"dist": 0.0}), format, typed, index, options
+        )
+    except FileNotFoundError:
+        missing = _NoSuchFile(f"{newick!r} is neither a file nor the text of a tree")
+        raise host_error(missing, NewickError) from None
+    except ParseError as error:
+        raise host_error(error, NewickError) from None
 
 
 def _read(
@@ -64,15 +69,10 @@ def _read(
         made, text = read_one(
             newick, NW_FORMAT[format][2][0] == "name", typed, index, options, make
         )
-    except FileNotFoundError:
-        missing = _NoSuchFile(f"{newick!r} is neither a file nor the text of a tree")
-        raise host_error(missing, NewickError) from None
     except TypeError as error:
         if isinstance(newick, (str, bytes)):
             raise
-        raise host_error(ParseError(str(error)), NewickError) from None
-    except ParseError as error:
-        raise host_error(error, NewickError) from None
+        raise ParseError(str(error)) from None
     note_tree(made, text.header)
     return made
 
@@ -85,10 +85,22 @@ def register(override: bool) -> Callable[[], None]:
         newick: Any, root_node: Any = None, format: int = 0, quoted_names: bool = False
     ) -> Any:
         root = ete3.Tree() if root_node is None else root_node
-        if not _read_by_ete3(own_reader, newick, root, format, quoted_names):
-            _read(newick, lambda: root, format, False, None, {})
-            _check_format(root, format)
-        return root
+        if _read_by_ete3(own_reader, newick, root, format, quoted_names):
+            return root
+        blank = {key: copy(value) for key, value in vars(root).items() if key != "_up"}
+
+        def ours() -> Iterator[Any]:
+            try:
+                _read(newick, lambda: root, format, False, None, {})
+            except FileNotFoundError:
+                raise NewickError(f"{newick!r} is neither a file nor the text of a tree") from None
+            yield _fitted(root, format)
+
+        def own() -> Iterator[Any]:
+            root.__dict__ = {"_up": root._up, **blank}
+            yield own_reader(newick, root, format, quoted_names)
+
+        return next(with_fallback(None, ours(), own, NewickError))
 
     if override:
         _core.read_newick = read_newick
@@ -124,15 +136,25 @@ def _text_of(newick: Any) -> str | None:
     return "".join(chunks) if all(type(chunk) is str for chunk in chunks) else None
 
 
-def _check_format(root: Any, format: int) -> None:
+def _fitted(root: Any, format: int) -> Any:
     """Programs try one format after another, and count on ETE3 to refuse those that do not fit."""
     for host in root.traverse():
         text = door.Syntax().node_text(host._nwka[0])
-        name, length, support = text.name, text.length, text.support
         label, dist = NW_FORMAT[format][2:] if host._children else NW_FORMAT[format][:2]
-        found = {"name": name or support if label[0] == "name" else name, "support": support}
-        missing = found.get(label[0], 0) is None and not label[2]
-        missing |= dist[0] is not None and length is None and not dist[2]
-        unwanted = host._children and label[0] is None and (name or support)
-        if host is not root and (missing or unwanted or (dist[0] is None and length is not None)):
-            raise NewickError(f"the tree does not fit format {format}")
+        if label[0] == "name" and (whole := door.name_with_brackets(text.source)):
+            host.name = whole
+        if not _fits(text, label, dist, is_root=host is root):
+            raise NewickError(f"{text.source.lstrip(')')[:50]!r} does not fit format {format}")
+    return root
+
+
+def _fits(text: door.NodeText, label: list[Any], dist: list[Any], is_root: bool) -> bool:
+    """`label` and `dist` are ETE3's: the feature if there is one, its type, and if it may lack."""
+    name = text.shown_name
+    if label[0] == "support" and name and (text.name_is_quoted or door.number(name) is None):
+        return False
+    has_label = text.support is not None or text.name is not None
+    has_length, is_clade = text.length is not None, text.source.startswith(")")
+    is_label_right = not (is_clade and has_label) if label[0] is None else has_label or label[2]
+    is_length_right = not has_length if dist[0] is None else has_length or dist[2]
+    return is_root or bool(is_label_right and is_length_right)

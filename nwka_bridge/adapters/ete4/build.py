@@ -13,7 +13,7 @@ from ...formats import door
 from ...model.node import Node
 from ...model.tree import Tree
 from ..ete import FIELD_OF_KEY, TREE_RECORD, tree_record
-from ..records import BLANK, DROP_IN, RECORD, converted, way_text
+from ..records import BLANK, DROP_IN, RECORD, Record, converted, way_text
 
 ORIGIN = "_nwka_from"  # On each tip: what was said of the tree that it was read in.
 RESERVED = frozenset([*FIELD_OF_KEY, RECORD, TREE_RECORD, ORIGIN])
@@ -56,8 +56,9 @@ class Builder:
         props: dict[str, Any] = {}
         name, support = text.name, text.support
         if name is not None:
-            if name == text.shown_support and door.is_odd_number(name):  # `.95`
+            if name == text.shown_support and door.is_shown_as_support(text):
                 support = float(name)
+                props[RECORD] = self._record(text, depth)
             else:
                 props["name"] = name
         if support is not None:
@@ -88,7 +89,10 @@ class Builder:
         self.add(host, door.notes_in(text, self.typed)[0])
         for key, value in door.nhx_fields_in(text).items():
             host.props[key] = float(value) if self.typed and key != "name" else value
-        host.props[RECORD] = text.source, way_text(DROP_IN, self.typed, self.syntax), depth
+        host.props[RECORD] = self._record(text, depth)
+
+    def _record(self, text: door.NodeText, depth: int) -> Record:
+        return text.source, way_text(DROP_IN, self.typed, self.syntax), depth
 
     def add(self, host: Any, values: dict[str, Any]) -> None:
         for key, value in values.items():

@@ -1,62 +1,27 @@
 """Python runs this at start-up, once `nwka run` has put its folder on PYTHONPATH.
 
-The program may belong to another environment, where nwka_bridge is not installed. So this file
-needs only the standard library, and finds the package from its own place.
+Any Python among the program's children does so, even 2.7, so the syntax here must suit them all.
 """
-
-from __future__ import annotations
 
 import os
 import sys
-from importlib.machinery import ModuleSpec, PathFinder
-from importlib.util import module_from_spec, spec_from_file_location
-from typing import Any
 
-_FOLDER = os.path.dirname(os.path.abspath(__file__))
-_HOST_OF_MODULE = {"dendropy": "dendropy", "ete3": "ete3", "Bio.Phylo": "biopython"}
+if sys.version_info >= (3, 10):  # noqa: UP036
+    __import__("_nwka_watcher")
 
-
-class _HostWatcher:
-    """A finder that lets the others find a host, and overrides it once it has been imported."""
-
-    def find_spec(self, name: str, path: Any = None, target: Any = None) -> ModuleSpec | None:
-        if name not in _HOST_OF_MODULE:
-            return None
-        others = (f for f in sys.meta_path if f is not self and hasattr(f, "find_spec"))
-        spec = next(filter(None, (finder.find_spec(name, path, target) for finder in others)), None)
-        if spec is not None and spec.loader is not None:
-            spec.loader = _OverridingLoader(spec.loader)  # type: ignore[assignment]
-        return spec
-
-
-class _OverridingLoader:
-    def __init__(self, loader: Any) -> None:
-        self._loader = loader
-
-    def __getattr__(self, name: str) -> Any:
-        return getattr(self._loader, name)
-
-    def exec_module(self, module: Any) -> None:
-        module.__loader__ = module.__spec__.loader = self._loader
-        self._loader.exec_module(module)
-        try:
-            if "nwka_bridge" not in sys.modules:
-                init = os.path.join(os.path.dirname(os.path.dirname(_FOLDER)), "__init__.py")
-                _load(spec_from_file_location("nwka_bridge", init))
-            from nwka_bridge.adapters.registration import override_host
-
-            override_host(_HOST_OF_MODULE[module.__name__])
-        except Exception as error:  # Say, an old Python. The host's own reader still works.
-            print(f"nwka: warning: {module.__name__} is not overridden: {error!r}", file=sys.stderr)
-
-
-def _load(spec: ModuleSpec | None) -> None:
-    if spec is not None and spec.loader is not None:
-        module = sys.modules[spec.name] = module_from_spec(spec)
-        spec.loader.exec_module(module)
-
-
-sys.meta_path.insert(0, _HostWatcher())
-# This file hides any other of its name, which must still run.
-_later = [folder for folder in sys.path if os.path.abspath(folder) != _FOLDER]
-_load(PathFinder.find_spec("sitecustomize", _later))
+# This file hides the next of its name, which must still run. It also leaves the path for good, so
+# that one which goes on to the next in its turn cannot come back here.
+_folder = os.path.dirname(os.path.abspath(__file__))
+_paths = [os.path.abspath(entry) for entry in sys.path]
+_earlier = sys.path[: _paths.index(_folder)] if _folder in _paths else []
+sys.path[:] = [e for e in sys.path[len(_earlier) :] if os.path.abspath(e) != _folder]
+_this = sys.modules.pop("sitecustomize", None)
+try:
+    __import__("sitecustomize")
+except ImportError as error:
+    if "sitecustomize" not in str(error):
+        raise
+finally:
+    sys.path[:0] = _earlier
+    if _this is not None:
+        sys.modules.setdefault("sitecustomize", _this)

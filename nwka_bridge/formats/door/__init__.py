@@ -7,13 +7,13 @@ hold on to a node's source and hand it back, but only this side of the door look
 from ..newick.header import is_tree_command
 from ..newick.literals import length_number, number, scalar
 from ..newick.node_text import Maker, NodeText
-from ..newick.reading.labels import is_odd_number
 from ..newick.reading.tree_text import MISSING_SEMICOLON, TreeText
 from ..newick.syntax import Syntax
 from .host_text import (
     bodies_in,
     label_fields,
     leading_bodies,
+    name_with_brackets,
     node_of_brackets,
     quote_name,
     spell_as,
@@ -29,6 +29,7 @@ from .node_values import (
     field_keys,
     has_notes,
     is_further_support,
+    is_shown_as_support,
     is_spelled,
     last_bracket,
     nhx_fields,
@@ -68,7 +69,7 @@ __all__ = [
     "header_values",
     "is_all_in",
     "is_further_support",
-    "is_odd_number",
+    "is_shown_as_support",
     "is_spelled",
     "is_tree_command",
     "keep",
@@ -80,6 +81,7 @@ __all__ = [
     "length_number",
     "list_texts",
     "may_have_colours",
+    "name_with_brackets",
     "new_node",
     "nhx_fields",
     "nhx_fields_in",

@@ -18,6 +18,7 @@ from .node_values import notes_in
 from .snapshots import NWKA, restore, syntax_of
 
 _BARE_LABEL = re.compile(r"""\A(\)?)\s*[^\s()\[\]{}:;,'"\\]*""")
+_NAME_WITH_BRACKETS = re.compile(r"""\)?((?:[^\[:'"]*\[(?!&)[^\]:,()]*\])+[^\[:'"]*)""")
 
 
 def label_fields(label: str) -> tuple[str | None, float | None, dict[str, Any]]:
@@ -28,6 +29,12 @@ def label_fields(label: str) -> tuple[str | None, float | None, dict[str, Any]]:
         return label, None, {}
     text = NWKA.decoded(")" + label)
     return text.name, text.support, notes_in(text, typed=True)[0]
+
+
+def name_with_brackets(source: str) -> str | None:
+    """All of `XP_1 [Homo sapiens]`, which is one name to ETE3. None if there is no such bracket."""
+    match = _NAME_WITH_BRACKETS.match(source)
+    return match[1].strip() if match else None
 
 
 def leading_bodies(text: str) -> list[str]:

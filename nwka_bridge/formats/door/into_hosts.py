@@ -21,6 +21,8 @@ def tree_text(pending: PendingTree, **rules: bool) -> TreeText:
     if isinstance(pending, TreeText):
         if rules:
             pending.syntax = pending.syntax._replace(**rules)  # type: ignore[arg-type]
+        if not pending.syntax.names:
+            pending.settled_syntax()
         return pending
     tree, losses = pending.build(), Counter[str]()
     name, tree.name = tree.name, None

@@ -59,6 +59,12 @@ def is_spelled(node: Node) -> bool:
     return has_odd_support or any(entry.form != Form.NHX for entry in text.entries.values())
 
 
+def is_shown_as_support(text: NodeText) -> bool:
+    """Whether a host takes its name for a support: `.95`, or a number that identifies a clade."""
+    is_label = text.name is not None and text.name == text.shown_support
+    return is_label and text.shown_name is None and text.support_form != Form.LABEL
+
+
 def support_text(node: Node) -> str | None:
     """With the digits that were read, if they still hold."""
     if node._support is None:
