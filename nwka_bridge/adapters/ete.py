@@ -125,7 +125,9 @@ class WayBack:
         if len(shown) < len(recorded) and was != now:
             _restate_fields(node, was)
 
-    def turned_branch(self, host: Any, record: Record | None, has_other_support: bool) -> Any:
+    def turned_branch(
+        self, host: Any, record: Record | None, support: float | None, has_other_support: bool
+    ) -> Any:
         """The record of the branch above a node, if rerooting has made that another's branch.
 
         A branch is that of whichever of its ends was the deeper one when the tree was read.
@@ -139,8 +141,11 @@ class WayBack:
         if not depth < self._depth(above, branch):
             return None
         below = min(self._depth(child, self.record_of(child)) for child in host._children)
-        if below > depth > 0 and not has_other_support:
-            return None  # Moved, as by pruning, but not turned.
+        if below > depth:  # Pruning and grafting move a clade so too, but leave it its support.
+            if depth > 0 and not has_other_support:
+                return None
+            if support is None or (record and support != _support_in(branch, support)):
+                return None
         self.was_rerooted = True
         return branch or BLANK
 
@@ -155,7 +160,7 @@ class WayBack:
     def _follow_rerooting(self) -> None:
         """Give each turned branch the further supports of its own label, as it has the first."""
         clades = [
-            (record, node, self.turned_branch(host, record, has_other_support))
+            (record, node, self.turned_branch(host, record, node.support, has_other_support))
             for host, record, node, has_other_support in self._clades
         ]
         displaced, placed = [], set()
@@ -184,6 +189,13 @@ class WayBack:
             if has_changed and forks != tree.rooted:
                 tree.rooted = None
         return tree
+
+
+def _support_in(record: Record | None, otherwise: float) -> float | None:
+    """`otherwise` is for a record that holds no node."""
+    if not (record and record[KEPT]):
+        return otherwise
+    return door.restore(record[KEPT], way_of(record[WAY]).syntax).support
 
 
 def _are_same(values: dict[str, Any] | None, recorded: dict[str, Any] | None) -> bool:

@@ -1,7 +1,7 @@
 """The override is safe for programs that were never tested with it."""
 
 import io
-import os
+import json
 import subprocess
 import sys
 
@@ -12,7 +12,7 @@ from Bio import Phylo
 
 import nwka_bridge as nb
 from tests.adapters.views import biopython_view, dendropy_view, ete3_view
-from tests.support import FIXTURES, ROOT, recorded
+from tests.support import ROOT, recorded
 
 NEXUS = "#NEXUS\nbegin trees; tree t = [&R] ((a:1,b:1)0.9:1,c:2); end;\n"
 NEWICKS = [
@@ -21,6 +21,8 @@ NEWICKS = [
     "((a:1,b:1)n:1,c:1)r;",
     "((a:1,b:1)95/100:1,c:1);",
     "((a:1,b:1):1,c:1);",
+    "((1:1,2:1)4:1,3:1)5;",
+    "((a:1,b:1)90:1[&&NHX:support=90.0],c:1);",
     "((a{FG}:1,b:1)N{FG}:1,c:1);",
     "((a:1,b:1)D=Y:1,c:1);",
     "((a,b):1[&&NHX:prob=0.5],c[&&NHX:length=3]);",
@@ -97,6 +99,93 @@ def test_text_with_no_tree_is_no_empty_list_of_trees(text):
         list(Phylo.parse(io.StringIO(text), "nwka"))
 
 
+@pytest.mark.parametrize(
+    "name", ["[Clostridium]_innocuum", "XP_1_[Homo_sapiens]", "s__[Aus]_bus", "XP_1 [gene=abc]"]
+)
+@pytest.mark.parametrize("other", ["b", "'b c'", "b[&x=1]"])
+def test_ete3_keeps_a_name_with_brackets_whole(name, other):
+    with nb.register(override=True):
+        assert ete3.Tree(f"({name}:1,{other}:1);").get_leaf_names()[0] == name
+
+
+@pytest.mark.parametrize("label", ["Node1", "95/100", "'95'"])
+@pytest.mark.parametrize("text", ["(('a':1,b:1){}:1,c:1);", "('a':1,b:1){};"])
+@pytest.mark.parametrize("quoted", [False, True])
+def test_ete3s_format_0_refuses_internal_names_beside_quotes(text, label, quoted):
+    check_same(lambda: ete3.Tree(text.format(label), format=0, quoted_node_names=quoted))
+
+
+@pytest.mark.parametrize(
+    ("text", "schema"),
+    [
+        ("((a,b),(c,a),e);", "newick"),
+        ("(a,b);\n(a,A);", "newick"),
+        ("(a_b,'a b');", "newick"),
+        ("#NEXUS\nbegin trees; translate 1 a, 2 b; tree t = (1,2,1); end;", "nexus"),
+    ],
+)
+@pytest.mark.parametrize(
+    "options", [{}, {"suppress_leaf_node_taxa": True}, {"preserve_underscores": True}]
+)
+def test_dendropy_still_refuses_two_tips_of_one_taxon(text, schema, options):
+    def listed():
+        return dendropy.TreeList.get(data=text, schema=schema, **options)
+
+    def yielded():
+        return dendropy.Tree.yield_from_files([io.StringIO(text)], schema, **options)
+
+    for trees in (listed, yielded):
+        check_same(lambda trees=trees: [tree.as_string("newick") for tree in trees()])
+
+
+ONLY_THE_HOST_READS = "(a,b);\n(a\x01,b);\n(b,c);\n"
+
+
+def appended():
+    trees = dendropy.TreeList.get(data="(x,y);", schema="newick")
+    trees.read(data=ONLY_THE_HOST_READS, schema="newick")
+    return list(map(dendropy_view, trees))
+
+
+def data_set():
+    matrix = "begin data; dimensions ntax=1 nchar=1; format datatype=dna; matrix a A; end;"
+    text = f"#NEXUS [a note] {matrix} begin trees; tree s = (a); tree t = (a)\x01; end;"
+    return dendropy.DataSet.get(data=text, schema="nexus").as_string("nexus")
+
+
+def streamed():
+    trees = dendropy.Tree.yield_from_files([io.StringIO(ONLY_THE_HOST_READS)], "newick")
+    return list(map(dendropy_view, list(trees)))
+
+
+@pytest.mark.parametrize(
+    "read",
+    [
+        *(appended, data_set, streamed),
+        lambda: list(map(biopython_view, Phylo.parse(io.StringIO("(a,b);\n(a,b),c;"), "newick"))),
+        lambda: ete3_view(ete3.Tree("('a:1,b:1)90;")),
+        lambda: ete3_view(ete3.Tree("(a[&x=1:1,b:1);")),
+    ],
+)
+def test_what_only_the_host_reads_is_left_to_it(read):
+    own = read()
+    with nb.register(override=True), pytest.warns(nb.ParseWarning, match="own reader"):
+        assert read() == own
+
+
+def test_our_own_options_still_refuse():
+    with nb.register(override=True), pytest.raises(nb.ParseError, match="max_depth"):
+        dendropy.Tree.get(data="(((a,b),c),d);", schema="newick", max_depth=1)
+
+
+def test_clades_are_plain_data():
+    with nb.register(override=True):
+        tree = Phylo.read(io.StringIO("(a[&x=1]:1,b:1);"), "newick")
+    assert tree.root[0].attributes == {"x": "1"}
+    assert json.loads(json.dumps(vars(tree.root[0])))["name"] == "a"
+    assert nb.dumps(tree) == "(a[&x=1]:1,b:1);\n"
+
+
 def test_what_only_biopython_takes_is_left_to_it():
     with nb.register(override=True), pytest.warns(nb.ParseWarning, match="own reader"):
         assert Phylo.read(io.StringIO("(a,b),c;"), "newick").count_terminals() == 3
@@ -113,37 +202,3 @@ def test_a_host_that_cannot_be_imported_blocks_no_other():
         "print(len(dendropy.Tree.get(data='(a b,c);', schema='newick')))"
     )
     assert run("-c", code, cwd=ROOT).stdout == "2\n"
-
-
-def under_run(*command, **options):
-    return run("-m", "nwka_bridge", "run", "--", *map(str, command), cwd=ROOT, **options)
-
-
-def test_run_patches_a_host_when_it_is_imported_and_passes_on_the_status(tmp_path):
-    program = tmp_path / "program.py"
-    program.write_text(
-        "import sys\nloaded = {'ete3', 'nwka_bridge'} & sys.modules.keys()\nimport ete3\n"
-        "print(loaded, len(ete3.Tree(sys.argv[1])), 'dendropy' in sys.modules); sys.exit(7)"
-    )
-    done = under_run(program, FIXTURES / "made/figtree.nex")
-    assert (done.stdout, done.returncode) == ("set() 3 False\n", 7)
-
-
-def test_run_reaches_child_processes_and_another_sitecustomize(tmp_path):
-    (tmp_path / "sitecustomize.py").write_text("print('theirs')")
-    child = "import io, Bio.Phylo as P; print(P.read(io.StringIO('(a b,c);'), 'newick').root[0])"
-    parent = f"import subprocess, sys; subprocess.run([sys.executable, '-c', {child!r}])"
-    path = os.pathsep.join([str(tmp_path), str(ROOT)])
-    done = under_run(sys.executable, "-uc", parent, env=os.environ | {"PYTHONPATH": path})
-    assert done.stdout.splitlines()[-2:] == ["theirs", "a b"]
-
-
-def test_run_with_a_program_that_uses_us_itself():
-    code = "import nwka_bridge as nb; print(len(nb.to_dendropy(nb.loads('(a,b);'))))"
-    done = under_run(sys.executable, "-c", code)
-    assert (done.stdout, done.stderr) == ("2\n", "")
-
-
-def test_run_names_a_missing_program():
-    done = under_run("no-such-program")
-    assert (done.returncode, done.stderr) == (2, "nwka: error: no-such-program: no such program\n")

@@ -1,8 +1,6 @@
-"""After any run of edits in any host, what comes back is what the host shows."""
+"""After any run of edits, clearings, copies and grafts, what comes back is what the host shows."""
 
-import copy
 import io
-import pickle
 import random
 
 import dendropy
@@ -10,114 +8,38 @@ import pytest
 from Bio import Phylo
 
 import nwka_bridge as nb
+from tests.adapters.host_edits import IN_HOST
 from tests.support import HOSTS, recorded
 
 pytestmark = pytest.mark.usefixtures("registered")
 
+BRACKETS = [
+    *("", "[&k={number}]", "[&&NHX:k={number}]", "[note {number}]", "[&&NHX:dist={length}]"),
+    *("[&k={number},!color=#ff0000]", "[&&NHX:name={name}:k={number}]"),
+]
+# A clade's label, and any bracket that gives its support in the label's place.
+LABELS = [
+    *(("{support}", None), ("{support}", None), ("{support}/{number}", None)),
+    *(("", "[{support}]"), ("", "[&prob={support},k={number}]")),
+]
+EDITS = ["rename", "length", "support", "keys", "comments", "reroot", "prune", "copy", "graft"]
 
-def random_text(chance):
+
+def random_text(chance, prefix, header):
     """Every node has a length and every clade a support, so that none of ETE3's is a stand-in."""
-    bracket = chance.choice(["", "[&k={0}]", "[&&NHX:k={0}]", "[note {0}]", "[&&NHX:dist={1}]"])
-    label = chance.choice(["{0}", "{0}", "{0}/{1}"])
+    bracket, (label, support_bracket) = chance.choice(BRACKETS), chance.choice(LABELS)
 
-    def tail(number):
-        length = chance.choice(["1", "1.0", "0.50", "2e-1"])
-        return f":{length}{bracket.format(number, length)}"
+    def node(label, bracket, number, name=""):
+        length, support = chance.choice(["1", "1.0", "0.50", "2e-1"]), chance.choice([1, 90])
+        values = {"number": number, "name": name, "length": length, "support": support}
+        return f"{label}:{length}{bracket}".format(**values)
 
-    pool = [f"t{i}{tail(i)}" for i in range(chance.randint(5, 8))]
-    for number in range(100, 100 + len(pool) - 3):
+    pool = [node("{name}", bracket, i, f"{prefix}{i}") for i in range(chance.randint(5, 8))]
+    inner_bracket = support_bracket or bracket.replace("name={name}:", "")
+    for number in range(100, 100 + len(pool) - chance.choice([2, 3])):
         pair = [pool.pop(chance.randrange(len(pool))) for _ in range(2)]
-        pool.append(
-            f"({','.join(pair)}){label.format(chance.choice([1, 90]), number)}{tail(number)}"
-        )
-    return f"{chance.choice(['', '[&U] ', '[&lnL=-5] '])}({','.join(pool)});"
-
-
-class InEte:
-    def __init__(self, tree):
-        self.tree = tree
-
-    def nodes(self):
-        return list(self.tree.traverse("preorder"))
-
-    def is_tip(self, node):
-        return not node.children
-
-    def shown(self, node):
-        is_clade = node.children and node.up
-        return node.name or None, node.up and node.dist, node.support if is_clade else None
-
-    def rename(self, node, name):
-        node.name = name
-
-    def set_length(self, node, length):
-        node.dist = length
-
-    def set_support(self, node, support):
-        for each in node.up.children if self._is_root_branch(node) else [node]:
-            each.support = support  # ETE4 reroots only if both halves agree.
-
-    def _is_root_branch(self, node):
-        return node.up is self.tree and len(self.tree.children) == 2
-
-    def reroot(self, node):
-        if len({child.support for child in self.tree.children}) == 1 or len(self.tree.children) > 2:
-            self.tree.set_outgroup(node)
-
-    def prune(self, node):
-        node.delete(preserve_branch_length=True)
-
-
-class InDendropy(InEte):
-    def nodes(self):
-        return list(self.tree.preorder_node_iter())
-
-    def is_tip(self, node):
-        return node.is_leaf()
-
-    def shown(self, node):
-        support = node.label and float(node.label.split("/")[0])
-        return node.taxon and node.taxon.label, node.edge.length, support
-
-    def rename(self, node, name):
-        node.taxon.label = name
-
-    def set_length(self, node, length):
-        node.edge.length = length
-
-    def set_support(self, node, support):
-        node.label = str(support)
-
-    def reroot(self, node):
-        self.tree.reroot_at_edge(node.edge, 0.5, 0.5)
-
-    def prune(self, node):
-        self.tree.prune_taxa([node.taxon])
-
-
-class InBiopython(InEte):
-    def nodes(self):
-        return list(self.tree.find_clades())
-
-    def is_tip(self, node):
-        return node.is_terminal()
-
-    def shown(self, node):
-        if node.clades and node.name:
-            return None, node.branch_length, float(node.name.split("/")[0])
-        return node.name, node.branch_length, node.confidence
-
-    def set_length(self, node, length):
-        node.branch_length = length
-
-    def set_support(self, node, support):
-        node.name, node.confidence = None, support
-
-    def reroot(self, node):
-        self.tree.root_with_outgroup(node)
-
-    def prune(self, node):
-        self.tree.prune(node)
+        pool.append(f"({','.join(pair)}){node(label, inner_bracket, number)}")
+    return f"{header}({','.join(pool)});"
 
 
 def opened(host, text, chance):
@@ -129,56 +51,89 @@ def opened(host, text, chance):
         tree = Phylo.read(io.StringIO(text), "nwka")
     else:
         tree = getattr(nb, f"read_{host}")(text)
-    return {"dendropy": InDendropy, "biopython": InBiopython}.get(host, InEte)(tree)
+    return IN_HOST[host](tree)
 
 
-def edit(host, chance, step):
-    nodes = host.nodes()[1:]
+def edit(host, name, kind, chance, step):
+    root, *nodes = host.nodes()
     tips = [node for node in nodes if host.is_tip(node)]
     clades = [node for node in nodes if not host.is_tip(node)]
-    kind = chance.choice(["rename", "length", "support", "reroot", "prune", "pickle", "copy"])
     if kind == "rename":
         host.rename(chance.choice(tips), f"new{step}")
     elif kind == "length":
-        host.set_length(chance.choice(nodes), chance.choice([1.0, 0.0, 7.25]))
+        host.set_length(chance.choice(nodes), chance.choice([1.0, 0.0, 7.25, None]))
     elif kind == "support" and clades:
-        host.set_support(chance.choice(clades), chance.choice([1.0, 55.0]))
+        host.set_support(chance.choice(clades), chance.choice([1.0, 55.0, None]))
+    elif kind in ("keys", "comments"):
+        for node in chance.choice([nodes, [chance.choice(nodes)]]):
+            getattr(host, f"clear_{kind}")(node)
     elif kind == "reroot":
         host.reroot(chance.choice(tips))
     elif kind == "prune" and len(tips) > 4:
         host.prune(chance.choice(tips))
-    elif kind == "pickle":
-        host.tree = pickle.loads(pickle.dumps(host.tree))
     elif kind == "copy":
-        host.tree = copy.deepcopy(host.tree)
+        host.tree = chance.choice(host.COPIES)(host.tree)
+    elif kind == "bare copy":
+        host.tree = chance.choice(host.BARE_COPIES)(host.tree)
+    elif kind == "graft":
+        other = opened(name, random_text(chance, f"g{step}x", "[&R] [&W 0.5] [&other=1] "), chance)
+        host.graft(chance.choice([root, *clades]), other, chance.choice(other.nodes()))
 
 
 @pytest.mark.parametrize("name", HOSTS)
 @pytest.mark.parametrize("seed", range(5))
 def test_what_comes_back_is_what_the_host_shows(name, seed):
     chance = random.Random(seed)
-    for _ in range(60):
-        text = random_text(chance)
-        host, original = opened(name, text, chance), nb.loads(text)
-        for step in range(chance.randint(1, 5)):
-            edit(host, chance, step)
+    for _ in range(80):
+        text = random_text(chance, "t", chance.choice(["", "[&U] ", "[&lnL=-5] "]))
+        host = opened(name, text, chance)
+        kinds = chance.choices(EDITS, k=chance.randint(1, 5)) + ["bare copy"] * (
+            chance.random() < 0.1
+        )
+        for step, kind in enumerate(kinds):
+            edit(host, name, kind, chance, step)
         with recorded():
             back = nb.convert(host.tree)
             written = nb.loads(nb.dumps(back, chance.choice(["nwka", "nexus", "nhx"])))
-        assert back.attributes == original.attributes, text
+        check_header(back, nb.loads(text), name, kinds)
         for native, *ours in zip(host.nodes(), back.nodes(), written.nodes(), strict=True):
             for node in ours if ours[0].parent else ():
-                check_node(host, native, node, name, text)
+                check_slots(host, native, node, name, kinds)
+                check_keys(host, native, node, name, kinds)
 
 
-def check_node(host, native, node, host_name, text):
+def check_header(back, original, host_name, kinds):
+    assert back.weight is None and "other" not in back.attributes
+    is_parted = host_name == "ete4" and {"graft", "reroot"} <= set(kinds)
+    if back.attributes or not (is_parted or "bare copy" in kinds):
+        assert back.attributes == original.attributes
+
+
+def check_slots(host, native, node, host_name, kinds):
     name, length, support = host.shown(native)
-    assert (node.name, node.length) == (name, length), text
-    # Rerooting at a tip gives its stand-in to the clade beside it.
+    # ETE3 has no None. A grafted root has stand-ins, and rerooting at a tip moves that tip's.
     *_, root = node.ancestors()
     is_beside_tip = len({*root.tips()} - {*node.tips()}) <= 1
-    is_stand_in = host_name == "ete3" and support == 1 and is_beside_tip
-    if not host.is_tip(native) and not (is_stand_in and node.support is None):
-        assert node.support == support, text
+    is_new = not hasattr(native, "_nwka")
+    may_stand_in = host_name == "ete3" and (is_beside_tip or is_new or "graft" in kinds)
+    assert node.name == name
+    assert node.length == length or (may_stand_in and (node.length, length) == (None, 1))
+    # The drop-in readers of the other two show a support in a bracket only as that bracket.
+    is_in_bracket = support is None and not host_name.startswith("ete")
+    if is_in_bracket and node.support is not None:
+        brackets = getattr(native, "comments", None) or getattr(native, "comment", None)
+        assert brackets or host.value(native, "prob") or node.attributes["prob"] == node.support
+    elif not host.is_tip(native):
+        assert node.support == support or (may_stand_in and (node.support, support) == (None, 1))
     if host_name.startswith("ete") and "dist" in node.attributes:
-        assert node.attributes["dist"] == length, text
+        assert node.attributes["dist"] == length
+
+
+def check_keys(host, native, node, host_name, kinds):
+    for key in ("k", "color", "Support2"):
+        shown, found = host.value(native, key), None
+        shown = host.value(native, f"!{key}") if shown is None else shown
+        if key in node.attributes:
+            found = node.attributes.text(key)
+        if not (key == "Support2" and ("reroot" in kinds or "support" in kinds)):
+            assert found == (None if shown is None else str(shown)), key

@@ -68,7 +68,7 @@ def _tree(
     if values_are_confidence or comments_are_confidence:
         make = partial(_with_confidence_from, make, values_are_confidence, comments_are_confidence)
     if view == OVERRIDE:
-        make = partial(_with_floats if text.syntax.nexus else _with_one_line, make)
+        make = partial(_with_floats if text.syntax.nexus else _as_its_newick, make)
     tree, root = blank_tree(), text.make(make, Clade)
     filled(tree, root, text.header, typed, rooted)
     if view == OVERRIDE:  # The program may open its pickles where we are not installed.
@@ -105,9 +105,13 @@ def _with_floats(make: door.Maker, *node: Any) -> Any:
     return clade
 
 
-def _with_one_line(make: door.Maker, *node: Any) -> Any:
+def _as_its_newick(make: door.Maker, text: door.NodeText, *place: Any) -> Any:
     """Its Newick reader joins the lines of a file, inside comments too."""
-    clade = make(*node)
+    clade = make(text, *place)
+    if clade.clades and clade.name and not text.name_is_quoted and text.support is not None:
+        support = confidence(clade.name)
+        if support == text.support:  # `90[&&NHX:support=90.0]` is no taxon id.
+            clade.name, clade.confidence = None, support
     if clade.comment and "\n" in clade.comment:
         *lines, last = clade.comment.split("\n")
         clade.comment = "".join(map(str.rstrip, lines)) + last

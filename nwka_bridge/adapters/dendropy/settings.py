@@ -95,7 +95,7 @@ class Settings:
         make = maker(host_tree, self.newick, self.view, self.typed, text.syntax, named)
         text.make(make, dendropy.Node)
         self._give_taxa(named, host_tree.taxon_namespace, text)
-        self._describe(host_tree, text.header, list(text.brackets))
+        self._describe(host_tree, text.header, [*text.brackets, *text.after])
         process_comments_for_item(host_tree, remarks, self.newick.extract_comment_metadata)
         if self.newick.is_parse_jplace_tokens:
             _number_edges(host_tree)

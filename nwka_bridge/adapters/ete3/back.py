@@ -94,7 +94,8 @@ class _StandIns:
     def _had_values(self, host: Any, record: Record | None, support: Any) -> tuple[bool, bool]:
         own = _recorded(record)
         moved = support != (1 if own.support is None else own.support)
-        branch = self.way_back.turned_branch(host, record, moved) or record
+        brought = support if moved or record is None else None
+        branch = self.way_back.turned_branch(host, record, brought, moved) or record
         if branch is None:
             is_intact, has_lengths, has_supports = self._unrecorded
             is_inner = bool(host._children) and host._up is not None
