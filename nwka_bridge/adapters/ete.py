@@ -17,7 +17,7 @@ from ..options import read_options
 from ..reading.read import take_one, text_source
 from .dropin import underlying
 from .records import BLANK, CONVERTED, DEPTH, KEPT, WAY, Record, way_of
-from .way_back import Shown, merge, merge_values
+from .way_back import Slots, merge_slots, merge_values, with_node_number
 
 TREE_RECORD = "_nwka_tree"
 FIELD_OF_KEY = {"name": "name", "dist": "length", "support": "support"}
@@ -89,9 +89,10 @@ class WayBack:
             has_other_support = bool(record and record[KEPT]) and support != node._support
             has_notes = written.brackets is not None or (view == CONVERTED and door.has_notes(node))
             recorded = door.notes_of(node, typed, written)[0] if has_notes else None
+            now = Slots(name, length, support)
             is_same = (name, length, support) == (node._name, node._length, node._support)
             if not (is_same and _are_same(values, recorded)):
-                self._merge(node, view, recorded or {}, Shown(name, length, support, values))
+                self._merge(node, written, view, recorded or {}, values or {}, now)
             if recorded and not self._has_further_supports:
                 self._has_further_supports = any(map(door.is_further_support, recorded))
         return self.noted(host, record, node, has_other_support)
@@ -104,16 +105,29 @@ class WayBack:
             self._clades.append((host, record, node, has_other_support))
         return node
 
-    def _merge(self, node: Node, view: str, recorded: dict[str, Any], now: Shown) -> None:
-        if now.name == "" and view != CONVERTED and door.nhx_fields(node).get("name") == "":
-            now = now._replace(name=None)  # It is how ETE3 writes that there is none.
+    def _merge(
+        self,
+        node: Node,
+        written: door.NodeText,
+        view: str,
+        recorded: dict[str, Any],
+        values: dict[str, Any],
+        now: Slots,
+    ) -> None:
+        was = Slots(node.name, node.length, node.support)
+        if view != CONVERTED:
+            now = with_node_number(now, was, written)
+            if now.name == "" and door.nhx_fields(node).get("name") == "":
+                now = now._replace(name=None)  # It is how ETE3 writes that there is none.
         shown = {key: value for key, value in recorded.items() if key not in self.reserved}
-        was = Shown(node.name, node.length, node.support, shown)
-        merge(node, was, now)
-        if len(shown) < len(recorded) and was[:3] != now[:3]:
+        merge_values(node, shown, values)
+        merge_slots(node, was, now)
+        if len(shown) < len(recorded) and was != now:
             _restate_fields(node, was)
 
-    def turned_branch(self, host: Any, record: Record | None, has_other_support: bool) -> Any:
+    def turned_branch(
+        self, host: Any, record: Record | None, support: float | None, has_other_support: bool
+    ) -> Any:
         """The record of the branch above a node, if rerooting has made that another's branch.
 
         A branch is that of whichever of its ends was the deeper one when the tree was read.
@@ -127,8 +141,11 @@ class WayBack:
         if not depth < self._depth(above, branch):
             return None
         below = min(self._depth(child, self.record_of(child)) for child in host._children)
-        if below > depth > 0 and not has_other_support:
-            return None  # Moved, as by pruning, but not turned.
+        if below > depth:  # Pruning and grafting move a clade so too, but leave it its support.
+            if depth > 0 and not has_other_support:
+                return None
+            if support is None or (record and support != _support_in(branch, support)):
+                return None
         self.was_rerooted = True
         return branch or BLANK
 
@@ -143,7 +160,7 @@ class WayBack:
     def _follow_rerooting(self) -> None:
         """Give each turned branch the further supports of its own label, as it has the first."""
         clades = [
-            (record, node, self.turned_branch(host, record, has_other_support))
+            (record, node, self.turned_branch(host, record, node.support, has_other_support))
             for host, record, node, has_other_support in self._clades
         ]
         displaced, placed = [], set()
@@ -174,6 +191,13 @@ class WayBack:
         return tree
 
 
+def _support_in(record: Record | None, otherwise: float) -> float | None:
+    """`otherwise` is for a record that holds no node."""
+    if not (record and record[KEPT]):
+        return otherwise
+    return door.restore(record[KEPT], way_of(record[WAY]).syntax).support
+
+
 def _are_same(values: dict[str, Any] | None, recorded: dict[str, Any] | None) -> bool:
     """Equal texts are the same, but 1 equals 1.0 and True. Other values are left to the merge."""
     if not values:
@@ -192,7 +216,7 @@ def _further_supports(record: Record) -> tuple[dict[str, Any], str, dict[str, An
     return values, repr((node.support, values)), shown
 
 
-def _restate_fields(node: Node, was: Shown) -> None:
+def _restate_fields(node: Node, was: Slots) -> None:
     """ETE writes each field again as an NHX key, and reads that first. It follows its field."""
     in_nhx = door.nhx_fields(node)
     for key, field in FIELD_OF_KEY.items():

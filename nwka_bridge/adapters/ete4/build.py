@@ -13,9 +13,10 @@ from ...formats import door
 from ...model.node import Node
 from ...model.tree import Tree
 from ..ete import FIELD_OF_KEY, TREE_RECORD, tree_record
-from ..records import BLANK, DROP_IN, RECORD, converted, way_text
+from ..records import BLANK, DROP_IN, RECORD, Record, converted, way_text
 
-RESERVED = frozenset([*FIELD_OF_KEY, RECORD, TREE_RECORD])
+ORIGIN = "_nwka_from"  # On each tip: what was said of the tree that it was read in.
+RESERVED = frozenset([*FIELD_OF_KEY, RECORD, TREE_RECORD, ORIGIN])
 _TELLING = RESERVED | {"Support2"}
 _Tree = ete4.Tree
 
@@ -55,8 +56,9 @@ class Builder:
         props: dict[str, Any] = {}
         name, support = text.name, text.support
         if name is not None:
-            if name == text.shown_support and door.is_odd_number(name):  # `.95`
+            if name == text.shown_support and door.is_shown_as_support(text):
                 support = float(name)
+                props[RECORD] = self._record(text, depth)
             else:
                 props["name"] = name
         if support is not None:
@@ -87,7 +89,10 @@ class Builder:
         self.add(host, door.notes_in(text, self.typed)[0])
         for key, value in door.nhx_fields_in(text).items():
             host.props[key] = float(value) if self.typed and key != "name" else value
-        host.props[RECORD] = text.source, way_text(DROP_IN, self.typed, self.syntax), depth
+        host.props[RECORD] = self._record(text, depth)
+
+    def _record(self, text: door.NodeText, depth: int) -> Record:
+        return text.source, way_text(DROP_IN, self.typed, self.syntax), depth
 
     def add(self, host: Any, values: dict[str, Any]) -> None:
         for key, value in values.items():
@@ -104,14 +109,17 @@ class Builder:
             _record_every_clade(root)
         if header is None and not self.text_keys:
             return
-        record = tree_record(header, len(root._children))
-        # Rerooting discards a root with two children, so two tips carry the record too. But ETE4's
-        # writer would show them, and must give for NHX just what it gives after its own reader.
-        carriers = [root, *_end_tips(root)] if record or self.is_beyond_nhx else [root]
+        # Rerooting discards the root's props, so tips carry them too. But ETE4's writer would show
+        # them, and must give for NHX just what it gives after its own reader.
+        if record := tree_record(header, len(root._children)):
+            root.props[TREE_RECORD] = record
+            for tip in root.leaves():
+                tip.props[ORIGIN] = record
         if self.text_keys:
-            record["text_keys"] = list(self.text_keys)
-        for host in carriers if record else ():
-            host.props[TREE_RECORD] = record
+            keys = {"text_keys": list(self.text_keys)}
+            for tip in _end_tips(root) if record or self.is_beyond_nhx else ():
+                tip.props[TREE_RECORD] = keys
+            root.props[TREE_RECORD] = record | keys
 
 
 def _make_room(props: dict[str, Any], texts: dict[str, str]) -> bool:
