@@ -22,6 +22,7 @@ from tests.support import dumps_and_losses, each_fixture, parse_text, recorded
         ("newick", "(a{Test}:1,b:1{0},(c #1,d) $2){2};"),
         ("newick", "(a:{0,0.25:1,0.5},b:{0,1});"),
         ("nhx", "((11:1,12:1)562:1[&&NHX:dist=1.0:name=562:support=1.0:z=a b/c],c)95[&&NHX:D=N];"),
+        ("nhx", "((11:1,12:1)20000:1[&&NHX:support=1],c);"),
         ("nhx", "((11:1,12:1)562:1[&&NHX:dist=1.0:support=1.0:taxid=562],c);"),
     ],
 )

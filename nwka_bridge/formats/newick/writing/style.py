@@ -6,7 +6,6 @@ import math
 import re
 from abc import ABC, abstractmethod
 from collections import Counter
-from copy import copy
 
 from ....files.pasted_text import CURLY
 from ....model.garbage_collector import CollectorPaused
@@ -82,14 +81,25 @@ class Style(ABC):
         text = self.unchecked_text(tree, tree_name)
         found = node_numbers(text)
         if (found or self.bare_numbers) and set(found) != set(self.bare_numbers):
-            careful = copy(self)
-            careful.losses, careful.keeps_node_numbers_bare = Counter(), False
-            if self.bare_numbers:
-                text = careful.unchecked_text(tree, tree_name)
-            if node_numbers(text) and any(node._support is not None for node in tree.nodes()):
-                careful._supports_need_point = True
-                text = careful.unchecked_text(tree, tree_name)
+            return self._careful_text(tree, tree_name, text)
         return text
+
+    def _careful_text(self, tree: Tree, tree_name: str | None, text: str) -> str:
+        usual = self.losses, self.keeps_node_numbers_bare
+        self.losses, self.keeps_node_numbers_bare = Counter(), False  # Losses count only once.
+        if self.bare_numbers:
+            text = self.unchecked_text(tree, tree_name)
+        if node_numbers(text) and any(map(self._shows_support, tree.nodes())):
+            self._supports_need_point = True
+            text = self.unchecked_text(tree, tree_name)
+            self._supports_need_point = False
+        self.losses, self.keeps_node_numbers_bare = usual
+        return text
+
+    def _shows_support(self, node: Node) -> bool:
+        """Whether a clade's label is its support."""
+        is_chosen = node._name is None or self.options.label == "support"
+        return bool(node._children) and node._support is not None and is_chosen
 
     def unchecked_text(self, tree: Tree, tree_name: str | None = None) -> str:
         root = self.outgoing(tree.root)
