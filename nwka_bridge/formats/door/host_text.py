@@ -18,6 +18,7 @@ from .node_values import notes_in
 from .snapshots import NWKA, restore, syntax_of
 
 _BARE_LABEL = re.compile(r"""\A(\)?)\s*[^\s()\[\]{}:;,'"\\]*""")
+_NAME_WITH_BRACKETS = re.compile(r"""\)?((?:[^\[:'"]*\[(?!&)[^\]:,()]*\])+[^\[:'"]*)""")
 
 
 def label_fields(label: str) -> tuple[str | None, float | None, dict[str, Any]]:
@@ -28,6 +29,12 @@ def label_fields(label: str) -> tuple[str | None, float | None, dict[str, Any]]:
         return label, None, {}
     text = NWKA.decoded(")" + label)
     return text.name, text.support, notes_in(text, typed=True)[0]
+
+
+def name_with_brackets(source: str) -> str | None:
+    """All of `XP_1 [Homo sapiens]`, which is one name to ETE3. None if there is no such bracket."""
+    match = _NAME_WITH_BRACKETS.match(source)
+    return match[1].strip() if match else None
 
 
 def leading_bodies(text: str) -> list[str]:
@@ -44,9 +51,9 @@ def bodies_in(text: str) -> list[str] | None:
     return [body for body, _ in bodies] if end == len(text) else None
 
 
-def node_of_brackets(bodies: Iterable[str]) -> Node:
-    """A node with what these brackets say. One that cannot be read is a comment."""
-    source, unreadable = ")", []
+def node_of_brackets(bodies: Iterable[str], has_name: bool, supports: int) -> Node:
+    """What these brackets say after such a label. One that cannot be read is a comment."""
+    source, unreadable = ")" + "/".join(["name"] * has_name + ["0.5"] * supports), []
     for body in bodies:
         try:
             is_sound = bodies_in(f"[{body}]") == [body] and NWKA.node_text(f")[{body}]")
@@ -77,7 +84,7 @@ def taxon_brackets(attributes: Attributes) -> list[str]:
 def spell_as(node: Node, other: Node) -> None:
     """Have the node's new attributes written as they stand in the brackets of `other`."""
     attributes, comments = node.attributes, node.comments
-    node._source = (node._source or ")") + other._source[1:]
+    node._source = (node._source or ")") + "".join(other._source.partition("[")[1:])
     node._decoder, node._text = syntax_of(node), None
     node._notes = read_attributes(attributes._values, node._source, node._decoder), comments
 
