@@ -50,8 +50,8 @@ def with_fallback(
 ) -> Iterator[Any]:
     """Under the override: our trees, and from the first that we refuse, those of the host's `own`.
 
-    `handle` is rewound for it, if there is one. If it refuses too,
-    the error has the class of its own, or else those in `errors`.
+    `handle` is rewound for that, unless it is None. If the host refuses too, our error gets the
+    class of the host's, or else those in `errors`.
     """
     start, count = 0 if handle is None else _position(handle), 0
     try:

@@ -85,14 +85,18 @@ class WayBack:
         if record is None and not values:
             node, has_other_support = door.new_node(name, length, support, "", syntax), False
         else:
-            node, written = door.restore_written((record or BLANK)[KEPT], syntax)
+            node, written = door.restore((record or BLANK)[KEPT], syntax)
             has_other_support = bool(record and record[KEPT]) and support != node._support
             has_notes = written.brackets is not None or (view == CONVERTED and door.has_notes(node))
             recorded = door.notes_of(node, typed, written)[0] if has_notes else None
-            now = Slots(name, length, support)
+            if node._name == "" == host.name:  # ETE3 has the same for no name.
+                name = ""
             is_same = (name, length, support) == (node._name, node._length, node._support)
             if not (is_same and _are_same(values, recorded)):
-                self._merge(node, written, view, recorded or {}, values or {}, now)
+                shown = {k: v for k, v in (recorded or {}).items() if k not in self.reserved}
+                merge_values(node, shown, values or {})
+            if not is_same or name == "":
+                _merge_fields(node, written, view, syntax, Slots(name, length, support))
             if recorded and not self._has_further_supports:
                 self._has_further_supports = any(map(door.is_further_support, recorded))
         return self.noted(host, record, node, has_other_support)
@@ -104,26 +108,6 @@ class WayBack:
         if host._children:
             self._clades.append((host, record, node, has_other_support))
         return node
-
-    def _merge(
-        self,
-        node: Node,
-        written: door.NodeText,
-        view: str,
-        recorded: dict[str, Any],
-        values: dict[str, Any],
-        now: Slots,
-    ) -> None:
-        was = Slots(node.name, node.length, node.support)
-        if view != CONVERTED:
-            now = with_node_number(now, was, written)
-            if now.name == "" and door.nhx_fields(node).get("name") == "":
-                now = now._replace(name=None)  # It is how ETE3 writes that there is none.
-        shown = {key: value for key, value in recorded.items() if key not in self.reserved}
-        merge_values(node, shown, values)
-        merge_slots(node, was, now)
-        if len(shown) < len(recorded) and was != now:
-            _restate_fields(node, was)
 
     def turned_branch(
         self, host: Any, record: Record | None, support: float | None, has_other_support: bool
@@ -142,9 +126,8 @@ class WayBack:
             return None
         below = min(self._depth(child, self.record_of(child)) for child in host._children)
         if below > depth:  # Pruning and grafting move a clade so too, but leave it its support.
-            if depth > 0 and not has_other_support:
-                return None
-            if support is None or (record and support != _support_in(branch, support)):
+            expected = slots_in(branch).support if record and branch and branch[KEPT] else support
+            if support is None or support != expected or (depth > 0 and not has_other_support):
                 return None
         self.was_rerooted = True
         return branch or BLANK
@@ -191,11 +174,15 @@ class WayBack:
         return tree
 
 
-def _support_in(record: Record | None, otherwise: float) -> float | None:
-    """`otherwise` is for a record that holds no node."""
-    if not (record and record[KEPT]):
-        return otherwise
-    return door.restore(record[KEPT], way_of(record[WAY]).syntax).support
+def slots_in(record: Record | None) -> Slots:
+    """The length and the support that ETE was given."""
+    if record is None:
+        return Slots()
+    view, _, syntax = way_of(record[WAY])
+    node, written = door.restore(record[KEPT], syntax)
+    nhx = {} if view == CONVERTED else door.nhx_fields(written, syntax)
+    length = float(nhx["dist"]) if "dist" in nhx else node.length
+    return Slots(None, length, float(nhx["support"]) if "support" in nhx else node.support)
 
 
 def _are_same(values: dict[str, Any] | None, recorded: dict[str, Any] | None) -> bool:
@@ -208,7 +195,7 @@ def _are_same(values: dict[str, Any] | None, recorded: dict[str, Any] | None) ->
 def _further_supports(record: Record) -> tuple[dict[str, Any], str, dict[str, Any]]:
     """Those of a recorded node; its whole label, to tell it by; and the same as ETE shows them."""
     _, typed, syntax = way_of(record[WAY])
-    node = door.restore(record[KEPT], syntax)
+    node, _ = door.restore(record[KEPT], syntax)
     values, shown = (
         {k: v for k, v in door.notes_of(node, as_type)[0].items() if door.is_further_support(k)}
         for as_type in (True, typed)
@@ -216,14 +203,21 @@ def _further_supports(record: Record) -> tuple[dict[str, Any], str, dict[str, An
     return values, repr((node.support, values)), shown
 
 
-def _restate_fields(node: Node, was: Slots) -> None:
+def _merge_fields(
+    node: Node, written: door.NodeText, view: str, syntax: door.Syntax, now: Slots
+) -> None:
     """ETE writes each field again as an NHX key, and reads that first. It follows its field."""
-    in_nhx = door.nhx_fields(node)
-    for key, field in FIELD_OF_KEY.items():
-        before, now = getattr(was, field), getattr(node, field)
-        if key not in node.attributes._values or same_value(before, now):
+    was, in_nhx = Slots(node.name, node.length, node.support), door.nhx_fields(written, syntax)
+    if view != CONVERTED:
+        now = with_node_number(now, was, written)
+        if now.name == "" == in_nhx.get("name"):
+            now = now._replace(name=None)  # It is how ETE3 writes that there is none.
+    merge_slots(node, was, now)
+    for key, text in in_nhx.items():
+        before, after = getattr(was, FIELD_OF_KEY[key]), getattr(node, FIELD_OF_KEY[key])
+        if key not in node.attributes._values or same_value(before, after):
             continue
-        if now is None and key in in_nhx:
+        if after is None:
             del node.attributes[key]
-        elif key in in_nhx and str(now) != in_nhx[key] and node.attributes[key] != now:
-            node.attributes[key] = now
+        elif str(after) != text and node.attributes[key] != after:
+            node.attributes[key] = after

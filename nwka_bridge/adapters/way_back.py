@@ -58,7 +58,7 @@ def merge_keys(node: Node, was: Mapping[str, Any], now: Mapping[str, Any], slots
     for key, field in door.field_keys(node).items() if changed else ():
         if key in changed and getattr(slots, field) is None:
             text = None if now.get(key) is None else str(now[key])
-            value = text if field == "name" or text is None else door.length_number(text)
+            value = text if field == "name" or text is None else door.number(text)
             setattr(node, field, value)
             if key.lower() == field and value is not None:
                 del node.attributes[key]  # It is the field itself.

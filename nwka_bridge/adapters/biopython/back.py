@@ -82,7 +82,7 @@ def _node(clade: Any, borrowed: str | None, losses: Counter[str]) -> Node:
     record = record_of(clade)
     kept, way_text = record or BLANK
     way = way_of(way_text)
-    node, written = door.restore_written(kept, way.syntax)
+    node, written = door.restore(kept, way.syntax)
     # Beside Bio.Phylo's own members, a clade of ours has one or two that hold the record.
     size = _MEMBERS + (0 if record is None else 1 if way.view == OVERRIDE else 2)
     has_foreign = (

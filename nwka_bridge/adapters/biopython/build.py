@@ -90,7 +90,7 @@ def blank_tree() -> Any:
 
 def filled(host: Any, root: Any, header: Tree | None, typed: bool, rooted: bool = False) -> Any:
     """`rooted` is for a tree that does not say."""
-    host.__init__(root, rooted)
+    host.root, host.rooted, host.id, host.name, host.weight = root, rooted, None, None, 1.0
     if header is None:
         host.attributes = Attributes()
     else:

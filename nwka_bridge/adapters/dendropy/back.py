@@ -64,7 +64,7 @@ def _node(host: Any, losses: Counter[str]) -> Node:
     record = getattr(host, RECORD, BLANK)
     kept, way_text = released.dendropy_record(record) if released.is_old(record) else record
     way, taxon = way_of(way_text), host.taxon
-    node, written = door.restore_written(kept, way.syntax)
+    node, written = door.restore(kept, way.syntax)
     if way.view != DROP_IN or not _is_as_read(host, written):
         _merge(host, node, kept, written, way, losses)
     # DendroPy reads a bare underscore as a space, so one that it shows was in quotes.

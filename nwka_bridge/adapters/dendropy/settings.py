@@ -86,7 +86,7 @@ class Settings:
         made = self.taxa(namespace).declare(labels)
         for taxon, host in zip(block._taxa, made, strict=False):
             if taxon.attributes or taxon.comments:
-                bodies = door.taxon_brackets(taxon.attributes) + taxon.comments
+                bodies = door.leading_bodies(taxon.attributes._source) + taxon.comments
                 process_comments_for_item(host, bodies, self.newick.extract_comment_metadata)
 
     def fill(self, host_tree: Any, pending: PendingTree, remarks: list[str]) -> Any:

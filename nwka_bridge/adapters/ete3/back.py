@@ -11,13 +11,12 @@ from typing import Any
 import ete3
 from ete3.coretype.tree import DEFAULT_DIST, DEFAULT_SUPPORT
 
-from ...formats import door
 from ...model.node import Node
 from ...model.tree import Tree
 from .. import released
-from ..ete import FIELD_OF_KEY, TREE_RECORD, WayBack
-from ..records import CONVERTED, KEPT, RECORD, WAY, Record, way_of
-from ..way_back import Slots, collect
+from ..ete import FIELD_OF_KEY, TREE_RECORD, WayBack, slots_in
+from ..records import RECORD, Record
+from ..way_back import collect
 from .build import reserved_keys
 
 _DEFAULT = 3  # The place in a record of the default that its node was made with.
@@ -35,11 +34,7 @@ def from_host(root: Any, losses: Counter[str]) -> Tree:
         record = _record_of(host)
         if host._img_style is not None:
             losses["style or face"] += 1
-        name = None if host.name is None else str(host.name)
-        if name == "" and not (
-            record and door.has_empty_name(record[KEPT], way_of(record[WAY]).syntax)
-        ):
-            name = None
+        name = None if host.name in (None, "") else str(host.name)
         values = _features(host) if len(host.features) > 3 or "dist" not in host.features else None
         return way_back.node(host, record, name, *stand_ins.real_values(host, record), values)
 
@@ -83,7 +78,7 @@ class _StandIns:
         length = None if host._dist is DEFAULT_DIST else host._dist
         support = None if host._support is DEFAULT_SUPPORT else host._support
         is_bare_root = length == 0 and host._up is None
-        if is_bare_root and _recorded(record).length is None:
+        if is_bare_root and slots_in(record).length is None:
             length = None
         if 1 in (length, support) and not (record and record[_DEFAULT] is DEFAULT_DIST):
             has_length, has_support = self._had_values(host, record, support)
@@ -92,7 +87,7 @@ class _StandIns:
         return length, support
 
     def _had_values(self, host: Any, record: Record | None, support: Any) -> tuple[bool, bool]:
-        own = _recorded(record)
+        own = slots_in(record)
         moved = support != (1 if own.support is None else own.support)
         brought = support if moved or record is None else None
         branch = self.way_back.turned_branch(host, record, brought, moved) or record
@@ -100,7 +95,7 @@ class _StandIns:
             is_intact, has_lengths, has_supports = self._unrecorded
             is_inner = bool(host._children) and host._up is not None
             return is_intact or has_lengths, is_intact or (has_supports and is_inner)
-        was = own if branch is record else _recorded(branch)
+        was = own if branch is record else slots_in(branch)
         return was.length is not None, was.support is not None
 
     @cached_property
@@ -112,14 +107,3 @@ class _StandIns:
             any(n._dist != 1 and n._up is not None for n in nodes),
             any(n._support != 1 for n in nodes),
         )
-
-
-def _recorded(record: Record | None) -> Slots:
-    """The length and the support that ETE3 was given."""
-    if record is None:
-        return Slots()
-    way = way_of(record[WAY])
-    node = door.restore(record[KEPT], way.syntax)
-    nhx = {} if way.view == CONVERTED else door.nhx_fields(node)
-    length = float(nhx["dist"]) if "dist" in nhx else node.length
-    return Slots(None, length, float(nhx["support"]) if "support" in nhx else node.support)

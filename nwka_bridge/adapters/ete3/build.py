@@ -68,7 +68,7 @@ def maker(root: Any, syntax: door.Syntax, typed: bool) -> door.Maker:
         elif not (text.has_only_supports and text.brackets):  # `[98]` is no attribute.
             text = syntax.decoded(text.source, text)
             _add_features(host, door.notes_in(text, typed)[0])
-            for key, value in door.nhx_fields_in(text).items() if text.brackets else ():
+            for key, value in door.nhx_fields(text, syntax).items():
                 setattr(host, key, value)
         return host
 

@@ -52,8 +52,8 @@ def from_host(root: Any, losses: Counter[str]) -> Tree:
                 if k not in RESERVED and (type(v) is str or _is_data(k, v))
             }
         if text_keys and not (record and record[KEPT]) and (texts := _texts(props, text_keys)):
-            source = door.source_for(name, length, support, not host._children, texts)
-            if texts == values and door.is_all_in(source, name, support, texts):
+            source, is_exact = door.source_for(name, length, support, not host._children, texts)
+            if texts == values and is_exact:
                 return way_back.noted(
                     host, record, door.new_node(name, length, support, source, _NWKA)
                 )

@@ -18,7 +18,7 @@ from ..records import BLANK, DROP_IN, RECORD, Record, converted, way_text
 ORIGIN = "_nwka_from"  # On each tip: what was said of the tree that it was read in.
 RESERVED = frozenset([*FIELD_OF_KEY, RECORD, TREE_RECORD, ORIGIN])
 _TELLING = RESERVED | {"Support2"}
-_Tree = ete4.Tree
+_Tree, _new = ete4.Tree, ete4.Tree.__new__
 
 
 def to_host(tree: Tree, typed: bool = True) -> Any:
@@ -52,7 +52,7 @@ class Builder:
 
     def make(self, text: door.NodeText, children: list[Any] | None, depth: int, blank: Any) -> Any:
         # Its __init__ takes as long as all the rest.
-        host = _Tree.__new__(_Tree) if blank is None else blank
+        host = _new(_Tree) if blank is None else blank
         props: dict[str, Any] = {}
         name, support = text.name, text.support
         if name is not None:
@@ -87,7 +87,7 @@ class Builder:
             self.is_beyond_nhx |= RESERVED.isdisjoint(texts)
             return
         self.add(host, door.notes_in(text, self.typed)[0])
-        for key, value in door.nhx_fields_in(text).items():
+        for key, value in door.nhx_fields(text, self.syntax).items():
             host.props[key] = float(value) if self.typed and key != "name" else value
         host.props[RECORD] = self._record(text, depth)
 

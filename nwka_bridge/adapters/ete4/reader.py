@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from functools import cache
 from typing import Any
 
 import ete4
@@ -34,9 +35,7 @@ def read_ete4(
         return ete4.Tree(data, children, parser)
     if children:
         raise ValueError("a tree that is read from text cannot be given children")
-    fields = _fields_of(kind)
-    is_custom = not (_is_standard(*fields["leaf"]) and _is_standard(*fields["internal"]))
-    names = is_custom or fields["internal"][0]["pname"] == "name"
+    fields, is_custom, names = _described(kind) if isinstance(kind, dict) else _named_parser(kind)
 
     def make(text: door.TreeText) -> tuple[Any, Builder]:
         builder = Builder(text.syntax, typed)
@@ -51,14 +50,18 @@ def read_ete4(
     return root
 
 
-def _fields_of(parser: Any) -> Any:
-    """The host's description of the two fields round the colon."""
-    if isinstance(parser, dict):
-        return parser
+def _described(fields: Any) -> tuple[Any, bool, bool]:
+    """A parser's fields round the colon; whether it has its own functions; if labels are names."""
+    is_custom = not (_is_standard(*fields["leaf"]) and _is_standard(*fields["internal"]))
+    return fields, is_custom, is_custom or fields["internal"][0]["pname"] == "name"
+
+
+@cache
+def _named_parser(parser: Any) -> tuple[Any, bool, bool]:
     key = None if parser in ("auto", "newick", "nexus") else parser
     if key not in _newick.PARSERS:
         raise ValueError(f"bad parser: {parser}")
-    return _newick.PARSERS[key]
+    return _described(_newick.PARSERS[key])
 
 
 def _is_standard(label: dict[str, Any], length: dict[str, Any]) -> bool:

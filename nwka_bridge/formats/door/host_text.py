@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from ...files.spans import Fault
-from ...model.attributes import Attributes, read_attributes
+from ...model.attributes import read_attributes
 from ...model.node import Node
 from ...model.tree import Tree
 from ..newick.header import apply_brackets, bracket_bodies
@@ -61,7 +61,7 @@ def node_of_brackets(bodies: Iterable[str], has_name: bool, supports: int) -> No
             is_sound = False
         source += f"[{body}]" if is_sound else ""
         unreadable += [] if is_sound else [body]
-    node = restore(source, NWKA)
+    node = restore(source, NWKA)[0]
     if unreadable:
         node.comments += unreadable
     return node
@@ -75,10 +75,6 @@ def tree_of_brackets(bodies: Iterable[str]) -> Tree:
         except Fault:
             tree.comments.append(body)
     return tree
-
-
-def taxon_brackets(attributes: Attributes) -> list[str]:
-    return bodies_in(attributes._source) or []
 
 
 def spell_as(node: Node, other: Node) -> None:

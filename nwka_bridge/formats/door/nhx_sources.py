@@ -50,8 +50,8 @@ def source_for(
     support: float | None,
     is_tip: bool,
     texts: Mapping[str, str],
-) -> str:
-    """A source for a node's fields, and for those of the texts that NHX can hold."""
+) -> tuple[str, bool]:
+    """A source for a node's fields and the texts that NHX can hold, and whether that is all."""
     has_key = "support" in texts
     label = "" if support is None or is_tip or has_key else repr(support).removesuffix(".0")
     if name is not None:
@@ -59,17 +59,7 @@ def source_for(
         label = name if is_name and _PLAIN_NAME.fullmatch(name) else nwka_quoted(name)
     pairs = [f":{key}={text}" for key, text in texts.items() if not _NO_PLACE_IN_NHX.search(text)]
     branch = "" if length is None else f":{length!r}"
-    return f"{'' if is_tip else ')'}{label}{branch}[&&NHX{''.join(pairs)}]"
-
-
-def is_all_in(
-    source: str, name: str | None, support: float | None, texts: Mapping[str, str]
-) -> bool:
-    """Whether what `source_for` gave reads as just those fields and texts."""
-    has_support = support is None or (name is None and source[0] == ")" and source[1].isdigit())
-    return (
-        has_support
-        and source.count("=") == len(texts)
-        and "prob" not in texts
-        and "{" not in source
-    )
+    source = f"{'' if is_tip else ')'}{label}{branch}[&&NHX{''.join(pairs)}]"
+    has_support = support is None or (name is None and label[:1].isdigit())
+    has_texts = source.count("=") == len(texts) and "prob" not in texts and "{" not in source
+    return source, has_support and has_texts

@@ -14,7 +14,7 @@ from ..newick.literals import figtree_colour, length_number
 from ..newick.node_text import NodeText
 from ..newick.syntax import Syntax, decoded_text_of, text_of
 from ..newick.writing.nwka import NwkaStyle
-from .snapshots import Kept, restore, restore_written
+from .snapshots import Kept, restore
 
 Notes = tuple[dict[str, Any], list[str]]
 
@@ -46,7 +46,7 @@ def values_of(attributes: Attributes, typed: bool) -> dict[str, Any]:
 
 
 def attributes_of(kept: Kept, syntax: Syntax, typed: bool) -> Attributes:
-    node, text = restore_written(kept, syntax)
+    node, text = restore(kept, syntax)
     return read_attributes(notes_of(node, typed, text)[0], node._source, syntax)
 
 
@@ -76,11 +76,12 @@ def support_text(node: Node) -> str | None:
 
 def colour_of(kept: Kept, syntax: Syntax) -> str | None:
     """FigTree's colour, as `#rrggbb`."""
-    if "color" not in (kept if isinstance(kept, str) else kept[0]) and (
-        isinstance(kept, str) or len(kept) == 4
-    ):
-        return None
-    return figtree_colour(notes_of(restore(kept, syntax), typed=True)[0].get("color"))
+    may_have_one = "color" in kept if isinstance(kept, str) else "color" in kept[0] or len(kept) > 4
+    return (
+        figtree_colour(attributes_of(kept, syntax, True)._values.get("color"))
+        if may_have_one
+        else None
+    )
 
 
 def field_keys(node: Node) -> dict[str, str]:
@@ -88,13 +89,11 @@ def field_keys(node: Node) -> dict[str, str]:
     return {key: role.lower() for role, key in text_of(node).field_keys.items()}
 
 
-def nhx_fields(node: Node) -> dict[str, str]:
-    """The texts of the NHX keys that ETE takes for a node's name, dist and support."""
-    return nhx_fields_in(decoded_text_of(node)) if "&" in node._source else {}
-
-
-def nhx_fields_in(text: NodeText) -> dict[str, str]:
-    """The same for a decoded text. Of a repeated key, ETE takes the last."""
+def nhx_fields(text: NodeText, syntax: Syntax) -> dict[str, str]:
+    """The texts of the NHX keys that ETE takes for a name, dist and support. The last one wins."""
+    if "&" not in text.source:
+        return {}
+    text = text if text.undecoded is None else syntax.decoded(text.source, text)
     entries = sorted([*text.keyed_fields.values(), *text.entries.values()], key=lambda e: e.order)
     pairs = [(entry.key or "", entry.text) for entry in entries if entry.form == Form.NHX]
     return {

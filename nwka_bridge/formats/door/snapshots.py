@@ -47,29 +47,16 @@ def _restored_values(kept: Sequence[Any], source: str, decoder: Any) -> Attribut
     return attributes
 
 
-def restore(kept: Kept, syntax: Syntax) -> Node:
-    if isinstance(kept, str):
-        return restore_written(kept, syntax)[0]
-    source, name, length, support, *notes = kept
-    node = new_node(name, length, support, source, syntax)
-    if notes:
-        node._notes = _restored_values(notes[0], source, syntax), list(notes[1])
-    return node
-
-
-def restore_written(kept: Kept, syntax: Syntax) -> tuple[Node, NodeText]:
+def restore(kept: Kept, syntax: Syntax) -> tuple[Node, NodeText]:
     """The node, and what its source says."""
     if isinstance(kept, str):
         text = syntax.node_text(kept)
         return new_node(text.name, text.length, text.support, kept, syntax), text
-    return restore(kept, syntax), syntax.node_text(kept[0])
-
-
-def has_empty_name(kept: Kept, syntax: Syntax) -> bool:
-    """Whether its name is "", which ETE3 also has for no name."""
-    if not isinstance(kept, str):
-        return bool(kept[1] == "")
-    return ("''" in kept or '""' in kept or "=" in kept) and syntax.node_text(kept).name == ""
+    source, name, length, support, *notes = kept
+    node = new_node(name, length, support, source, syntax)
+    if notes:
+        node._notes = _restored_values(notes[0], source, syntax), list(notes[1])
+    return node, syntax.node_text(source)
 
 
 def new_node(
