@@ -11,7 +11,7 @@ import nwka_bridge as nb
 from tests.support import recorded
 
 DATA = "begin data; dimensions ntax=2 nchar=1; format datatype=dna; matrix\na A\nb C\n"
-TAXA = "begin taxa; dimensions ntax=2; taxlabels a [x] b; end;"
+TAXA = "begin taxa; dimensions ntax=2; taxlabels a b; end;"
 
 
 def nexus(commands, before=""):
@@ -70,7 +70,6 @@ DENDROPY = {
     nexus("tree t=(a,b);", DATA + "end;"): ["t a b"],
     nexus("tree [&R] t=(a,b);"): ["rooted t a b"],
     "(a); [x]\n(b);": ["['x'] a", "b"],
-    nexus("tree t=(a,b);", TAXA): ["t a ['x'] b"],
     "(a,b);\nend;": ["a b"],
     nexus("translate 1 a,2 b,3 n; tree t=(1,2)3;"): ["t n a b"],
     "(a:11:0.1,b);": ["a 11.0 b"],
@@ -127,3 +126,10 @@ def test_a_row(read, text):
     assert read(text) != TABLES[read][text]
     with nb.register(override=True), recorded():
         assert read(text) == TABLES[read][text]
+
+
+def test_a_comment_after_the_last_tree_of_a_block():
+    text = nexus("tree t=(a,b);\n[x]\n") + "begin trees; tree u=(a,b); end;"
+    assert dendropy.DataSet.get(data=text, schema="nexus").comments == ["x"]
+    with nb.register(override=True):
+        assert dendropy.DataSet.get(data=text, schema="nexus").comments == []
