@@ -45,7 +45,7 @@ if TYPE_CHECKING:
     from .writing.split import split_file
     from .writing.write import dumps, write
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 __all__ = [
     "Attributes",

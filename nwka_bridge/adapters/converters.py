@@ -50,13 +50,20 @@ def convert(tree: Any, to: str = "nwka", *, typed: bool = True, strict: bool = F
     return ours if to == "nwka" else adapter(to, "build").to_host(ours, typed)
 
 
-def diff(a: Any, b: Any, *, tolerance: float = 0.0, ignore_order: bool = False) -> list[Difference]:
+def diff(
+    a: Any, b: Any, *, tolerance: float = 0.0, ignore_order: bool = False, topology: bool = False
+) -> list[Difference]:
     """Everything that differs between two trees of any library; empty when they are the same.
 
     Numbers within `tolerance`, relative or absolute, are equal. `ignore_order` is for children.
+    `topology` compares only the tips and the bipartitions, wherever the roots are.
     """
     if not tolerance >= 0:
         raise ValueError(f"tolerance must be 0 or more, not {tolerance!r}")
+    if topology:
+        from ..model.topology import topology_differences
+
+        return list(topology_differences(as_tree(a), as_tree(b)))
     return list(differences(as_tree(a), as_tree(b), tolerance, ignore_order))
 
 

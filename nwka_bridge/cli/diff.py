@@ -36,17 +36,17 @@ _Found = Iterator[tuple[int | None, Difference]]
     help="Numbers this close are equal.",
 )
 @click.option("--ignore-order", is_flag=True, help="Ignore the order of children.")
+@click.option("--topology", is_flag=True, help="Compare only the shapes, whatever the roots.")
 @click.option("--all", "list_all", is_flag=True, help="List every difference.")
 @json_option
 @reading_options
 def diff(
     a: str,
     b: str,
-    tolerance: float,
-    ignore_order: bool,
     list_all: bool,
     as_json: bool,
     reading: dict[str, Any],
+    **comparing: Any,
 ) -> None:
     """Compare the trees of two files, in any formats.
 
@@ -56,25 +56,26 @@ def diff(
     Examples:
       nwka diff summary.tree summary.nwka
       nwka diff a.nwk b.nwk --tolerance 1e-6 --ignore-order --all
+      nwka diff ml.treefile dated.tree --topology
     """
     if a == b == "-":
         raise click.UsageError("only one of the files can be -")
     with opened_input(a) as first, opened_input(b, progress=False) as second:
         pairs = zip_longest(parse(first, **reading), parse(second, **reading))
-        found = _differences(pairs, tolerance, ignore_order)
+        found = _differences(pairs, comparing)
         total = _print_json(found) if as_json else _print_text(found, list_all)
     raise SystemExit(FOUND if total else 0)
 
 
 def _differences(
-    pairs: Iterable[tuple[Tree | None, Tree | None]], tolerance: float, ignore_order: bool
+    pairs: Iterable[tuple[Tree | None, Tree | None]], comparing: dict[str, Any]
 ) -> _Found:
     counts = [0, 0]
     for index, (a, b) in enumerate(pairs):
         counts[0] += a is not None
         counts[1] += b is not None
         if a is not None and b is not None:
-            for difference in converters.diff(a, b, tolerance=tolerance, ignore_order=ignore_order):
+            for difference in converters.diff(a, b, **comparing):
                 yield index, difference
     if counts[0] != counts[1]:
         yield None, Difference("trees", None, None, None, *counts)

@@ -11,11 +11,10 @@ from ..formats.nexus.document import Block, Part, Remark
 from ..formats.nexus.writer import new_block
 from ..formats.writers import trees_only
 from ..model.edits.branches import FURTHER_SUPPORT
+from ..model.edits.stripping import keys_of_supports
 from ..model.edits.unary_nodes import collapse_unary
 from ..model.node import Node
 from ..model.tree import Tree
-from ..model.values import is_number
-from ..model.vocabulary import OF_SUPPORT, meaning_of
 from ..options import WriteOptions
 
 # PAML's calibrations, and its marks where no space sets them off, are read as names.
@@ -88,9 +87,7 @@ class Omissions:
         if "supports" in kinds:
             losses["support"] += node.support is not None
             node.support = None
-            self._remove(
-                "support", node, [key for key in node._keys() if _is_of_support(node, key)]
-            )
+            self._remove("support", node, keys_of_supports(node))
         if "negative-lengths" in kinds and node.length is not None and node.length < 0:
             node.length = None
             losses["negative length"] += 1
@@ -112,9 +109,3 @@ class Omissions:
         for key in keys:
             self.losses[kind] += self.wanted is None or self.wanted(key)
             del owner.attributes[key]
-
-
-def _is_of_support(node: Node, key: str) -> bool:
-    """FigTree's `label` may be a name as well."""
-    is_name = key.lower() == "label" and not is_number(node.attributes[key])
-    return meaning_of(key) in OF_SUPPORT and not is_name

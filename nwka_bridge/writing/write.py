@@ -37,7 +37,8 @@ def dumps(trees: Any, format: str | None = None, **options: Unpack[WriteKeywords
     label         For a Newick node with both: "auto", "name", "support" or "both".
     marks         False: plain Newick without 95/100, {tags}, #1, gamma and SIMMAP.
     mark_forms    Always in their own form: any of "supports", "hyphy", "paml", "jplace".
-    quote         Names: "auto", "needed", "never", "underscores", "always" or "unescaped".
+    quote         Names: "auto", "needed", "never", "underscores", "always", "escaped"
+                  or "unescaped".
     quote_keys    Attribute keys to put in quotes.
     brackets      Where attributes go: "auto", "before" the colon or "after" the length.
     one_type      True: a key with values of mixed types is text throughout its tree.
@@ -47,7 +48,8 @@ def dumps(trees: Any, format: str | None = None, **options: Unpack[WriteKeywords
     omit          Leave out and report: any of "attributes", "comments", "internal-names",
                   "supports", "root-length", "negative-lengths", "unary-nodes", "rooting",
                   "weight", "tree-attributes", "blocks".
-    require       Refuse other trees: any of "unique-names", "bracketless-names", "binary".
+    require       Refuse other trees: any of "unique-names", "caseless-names",
+                  "bracketless-names", "same-tips", "binary".
     name_pattern  Refuse tips whose names this regular expression does not match.
     """
     losses: Counter[str] = Counter()

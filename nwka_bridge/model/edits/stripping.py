@@ -35,12 +35,19 @@ def strip(tree: TreeLike, what: Collection[str]) -> None:
 
 def _remove_supports(node: Node, labels: set[str]) -> None:
     node._support = None
-    keys = tuple(node._keys())
-    for key in keys:
-        if meaning_among(key, keys) in OF_SUPPORT and not is_plain_label(node, key):
-            del node.attributes[key]
+    for key in keys_of_supports(node):
+        del node.attributes[key]
     if node._name in labels and node._children:
         node._name = node._name.partition(":")[2] or None  # GTDB's `91:g__Aus` keeps its taxon.
+
+
+def keys_of_supports(node: Node) -> list[str]:
+    """Those of its attributes that are supports, or say something of one."""
+    keys, found = node._keys(), []
+    for key in keys:
+        if meaning_among(key, keys) in OF_SUPPORT and not is_plain_label(node, key):
+            found.append(key)
+    return found
 
 
 def remove_keys(node: Node, keys: re.Pattern[str]) -> None:
