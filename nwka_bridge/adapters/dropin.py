@@ -11,6 +11,8 @@ from itertools import islice
 from typing import Any
 
 from ..errors import ParseError, ParseWarning, warn
+from ..formats.nexus.document import Block
+from ..formats.readers import RawPart
 from ..options import ReadOptions
 from ..reading.stream import TreeStream
 
@@ -117,3 +119,17 @@ def _joint_class(ours: type, bases: tuple[type, ...], is_hosts: bool) -> type:
     }
     name = "ParseError" if issubclass(ours, ParseError) else ours.__name__
     return type(name, (ours, *bases), members)
+
+
+def parts_for(stream: TreeStream, asked: bool, need_tree: bool) -> Iterator[RawPart]:
+    """`asked`: under the override. The hosts pass over a NETWORKS block, and then so do we."""
+    parts = stream.raw_parts(need_tree)
+    return _without_networks(parts) if asked and stream.format == "nexus" else parts
+
+
+def _without_networks(parts: Iterator[RawPart]) -> Iterator[RawPart]:
+    in_networks = False
+    for part in parts:
+        in_networks = part._keyword == "network" if isinstance(part, Block) else in_networks
+        if not in_networks:
+            yield part

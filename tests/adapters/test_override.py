@@ -202,3 +202,20 @@ def test_a_host_that_cannot_be_imported_blocks_no_other():
         "print(len(dendropy.Tree.get(data='(a b,c);', schema='newick')))"
     )
     assert run("-c", code, cwd=ROOT).stdout == "2\n"
+
+
+def test_a_networks_block_is_passed_over_as_the_libraries_do():
+    text = (
+        "#NEXUS\nbegin networks; network n = ((a,(b)#H1),(#H1,c)); end;\n"
+        "begin trees; tree t = ((a,b),c); end;\n"
+    )
+
+    def counts():
+        yielded = dendropy.Tree.yield_from_files([io.StringIO(text)], "nexus")
+        listed = dendropy.TreeList.get(data=text, schema="nexus")
+        return len([*yielded]), len(listed), len([*Phylo.parse(io.StringIO(text), "nexus")])
+
+    own = counts()
+    with nb.register(override=True):
+        assert counts() == own == (1, 1, 1)
+        assert len(dendropy.TreeList.get(data=text, schema="nwka")) == 2

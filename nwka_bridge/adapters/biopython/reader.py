@@ -18,7 +18,14 @@ from ...formats import door
 from ...formats.pending_tree import PendingTree
 from ...options import ReadOptions, read_options
 from ...reading.stream import open_trees
-from ..dropin import host_error, pop_options, text_of_other_format, underlying, with_fallback
+from ..dropin import (
+    host_error,
+    parts_for,
+    pop_options,
+    text_of_other_format,
+    underlying,
+    with_fallback,
+)
 from ..records import DROP_IN, OVERRIDE
 from .build import blank_tree, confidence, filled, maker
 from .writer import checked, write
@@ -50,7 +57,7 @@ def _trees(handle: Any, format: str | None, own: Any, keywords: dict[str, Any]) 
             return
         # Its own readers find no tree in these two, and call that no error.
         may_have_none = stream.format == "nexus" or stream.is_empty()
-        for part in stream.raw_parts(need_tree=not may_have_none):
+        for part in parts_for(stream, bool(format), need_tree=not may_have_none):
             if isinstance(part, PendingTree):
                 text = door.tree_text(part, **rules)
                 yield _tree(text, OVERRIDE if format else DROP_IN, typed, **own_options)

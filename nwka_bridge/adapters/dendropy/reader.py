@@ -14,7 +14,7 @@ from ...files.sources import source_name
 from ...formats import door
 from ...formats.nexus.document import Block, Remark
 from ...formats.pending_tree import PendingTree
-from ..dropin import text_of_other_format, with_fallback
+from ..dropin import parts_for, text_of_other_format, with_fallback
 from .settings import MALFORMED, Settings
 from .writer import Writer
 
@@ -86,7 +86,7 @@ class Reader(dataio.ioservice.DataReader):  # type: ignore[misc]
         with settings.opened(stream) as source:
             if other := text_of_other_format(source, self.asked):
                 return self._read_own(other, arguments, settings.own_keywords)
-            for part in source.raw_parts(need_tree=source.format != "nexus"):
+            for part in parts_for(source, bool(self.asked), source.format != "nexus"):
                 if isinstance(part, Remark):
                     remarks += door.leading_bodies(part)
                 elif isinstance(part, Block) and self._is_dendropys(part):
@@ -167,7 +167,7 @@ class Yielder(dataio.ioservice.TreeDataYielder):  # type: ignore[misc]
             if other := text_of_other_format(source, self.asked):
                 yield from self._own_trees(other, self.settings.own_keywords)
                 return
-            for part in source.raw_parts(need_tree=source.format != "nexus"):
+            for part in parts_for(source, bool(self.asked), source.format != "nexus"):
                 if isinstance(part, PendingTree):
                     yield self.settings.fill(self.tree_factory(), part, [])
                 elif isinstance(part, Block) and part.name in ("TAXA", "TREES"):

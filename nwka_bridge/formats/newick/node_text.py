@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 from types import MappingProxyType
 from typing import Any
 
@@ -25,6 +26,10 @@ class NodeText:
     )
 
     def __init__(self, source: str = "") -> None:
+        self.start(source)
+
+    def start(self, source: str) -> None:
+        """Empty it, to describe a node with this source."""
         self.source = source  # All that follows the node's children. A clade's starts with `)`.
         self.name: str | None = None
         self.length: float | None = None
@@ -55,6 +60,9 @@ class NodeText:
         self.comments: Sequence[str] = ()
 
 
+unfilled_text = partial(object.__new__, NodeText)  # For `start` to be called on.
+
 # Makes one node, ours or a host's, after its children. It is given the node's text, what its
 # children became (None for a tip), its depth, and any blank object to make it of (see `Blanks`).
+# The next node is described in the same `NodeText`, unless the scanner is told that they are kept.
 Maker = Callable[[NodeText, list[Any] | None, int, Any], Any]

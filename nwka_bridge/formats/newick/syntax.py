@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from ...model.node import Node
 from ...options import ReadOptions
-from .node_text import NodeText
+from .node_text import NodeText, unfilled_text
 from .reading.general_nodes import Reading
 from .reading.quick_nodes import NODE, OddNode, decode, quick_reader
 from .rules import Rules
@@ -29,7 +29,7 @@ class Syntax(Rules):
         match = NODE.match(in_a_tree)
         try:
             if match and match.end() == len(in_a_tree) - 1:
-                return quick_reader(self, False).describe(match.groups())
+                return quick_reader(self, False).describe(match.groups(), unfilled_text())
         except OddNode:
             pass
         return Reading(source, 0, self).node_text(source)

@@ -33,7 +33,7 @@ def node_numbers(text: str, max_nesting: int = 100) -> list[str]:
     """
     if not _HAS_LARGE_NUMBER_OR_HYBRID(text):  # Most trees are settled by these two glances.
         root = _NUMBER_ON_ROOT(text, text.rfind(")"))
-        if not root or not 2 < int(root[1]) <= text.count(",") + text.count("(") + 1:
+        if not root or not _could_count_nodes(int(root[1]), text):
             return []
     skeleton = skeleton_of(text, max_nesting)
     labels = clade_numbers(skeleton)
@@ -46,3 +46,10 @@ def node_numbers(text: str, max_nesting: int = 100) -> list[str]:
     is_on_all = len(numbers) >= max(min(skeleton.count(")"), tips - 1), 2)
     runs_on = is_on_all and first in (tips, tips + 1) and last - first + 1 == len(numbers)
     return labels if runs_on or last > _MOST_REPLICATES else []
+
+
+def _could_count_nodes(number: int, text: str) -> bool:
+    """Whether it lies between the counts of tips and of nodes, as far as a glance can tell."""
+    commas = text.count(",")
+    are_all_forks = "[" not in text and "'" not in text and '"' not in text and "{" not in text
+    return (commas if are_all_forks else 2) < number <= commas + text.count("(") + 1

@@ -77,12 +77,12 @@ class QuickReader:
         self._glance = BracketGlance(rules, wants_nhx_texts).at
         self._glance_again = lru_cache(maxsize=2048)(self._glance)
 
-    def describe(self, pieces: tuple[str, ...]) -> NodeText:
-        """What the groups of `NODE` say. Its brackets are checked, but not decoded."""
+    def describe(self, pieces: tuple[str, ...], text: NodeText) -> NodeText:
+        """Fill `text` with what the groups of `NODE` say. Brackets are checked, but not decoded."""
         opening, source, label, more, before, between, digits, mark, after = pieces
         if source is None:
             raise OddNode
-        text = NodeText(source)
+        text.start(source)
         if more or mark:
             label = self._whole_label(text, label, more or "", mark, is_tip=opening is not None)
         elif self._spaces:

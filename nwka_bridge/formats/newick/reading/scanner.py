@@ -9,11 +9,11 @@ from typing import Any, NamedTuple
 from ....files.spans import Fault, Unclosed, bracket_end, skip_space
 from ....model.garbage_collector import Blanks
 from ...not_trees import TNT_TREES
-from ..node_text import Maker
+from ..node_text import Maker, unfilled_text
 from ..quoting import nwka_quoted
 from ..rules import Rules
 from .general_nodes import Reading
-from .quick_nodes import NODE, OddNode, quick_reader
+from .quick_nodes import NODE, OddNode, QuickReader, quick_reader
 
 Repair = Callable[[str, int], None]
 
@@ -64,29 +64,29 @@ class Scanner:
     def depth(self) -> int:
         return len(self.levels) - 1
 
-    def scan(self, position: int, wants_nhx_texts: bool) -> tuple[Any, int]:
+    def scan(self, position: int, wants_nhx_texts: bool, keeps_texts: bool) -> tuple[Any, int]:
         """Read the nodes at `position`. Returns the root, and where its text ends."""
-        text, levels = self.text, self.levels
+        text, levels, reader = self.text, self.levels, quick_reader(self.rules, wants_nhx_texts)
         is_quick = self.offsets is None and not self.decimal_commas
         if is_quick and text.startswith("(", position):
-            position = self._read_quickly(position, wants_nhx_texts)
+            position = self._read_quickly(position, reader, keeps_texts)
         if len(levels) == 1 and not levels[0]:
             position = self._read_tip(position)
         while len(levels) > 1:
             position = self._read_odd(position)
             if is_quick and len(levels) > 1 and not text.startswith("(", position):
-                position = self._read_quickly(position, wants_nhx_texts)
+                position = self._read_quickly(position, reader, keeps_texts)
         return levels[0][0], position
 
-    def _read_quickly(self, position: int, wants_nhx_texts: bool) -> int:
+    def _read_quickly(self, position: int, reader: QuickReader, keeps_texts: bool) -> int:
         """Make nodes from `position` on, up to the root or to an odd one; return where that is."""
-        describe = quick_reader(self.rules, wants_nhx_texts).describe
+        describe, node = reader.describe, unfilled_text()
         make, levels, blanks, early = self.make, self.levels, self.blanks, self.early_brackets
         tips, clades = self.translation or (None, None)
         siblings, depth = levels[-1], len(levels) - 1
         for match in NODE.finditer(self.text, position):
             try:
-                node = describe(pieces := match.groups())
+                node = describe(pieces := match.groups(), unfilled_text() if keeps_texts else node)
             except OddNode:
                 break
             opening = pieces[0]

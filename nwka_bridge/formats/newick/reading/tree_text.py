@@ -74,9 +74,11 @@ class TreeText(PendingTree):
         return self.built
 
     def settled_syntax(self) -> Syntax:
-        """`syntax`, once it has the rule that only the whole tree can give. Ask before `make`."""
-        syntax, text = self.syntax, self.buffer.text[self.start : self.end]
-        if node_numbers(text, syntax.max_nesting) and not (syntax.spec or syntax.names):
+        """`syntax`, told whether this tree's clades are numbered. Ask for it before `make`."""
+        syntax = self.syntax
+        if syntax.spec or syntax.names:
+            return syntax
+        if node_numbers(self.buffer.text[self.start : self.end], syntax.max_nesting):
             self.syntax = syntax._replace(node_numbers=True)
         return self.syntax
 
@@ -123,7 +125,7 @@ class TreeText(PendingTree):
         scanner = Scanner(
             text, self.syntax, make, repair, translation, self._take_name, offsets, blanks
         )
-        root, end = scanner.scan(position, self.wants_nhx_texts)
+        root, end = scanner.scan(position, self.wants_nhx_texts, self.is_to_be_written)
         if end + self.terminated != len(text) or (self.terminated and text[end] != ";"):
             raise _fault_at_end(text, end)
         return root
