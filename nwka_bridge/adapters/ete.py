@@ -88,7 +88,7 @@ class WayBack:
             node, written = door.restore((record or BLANK)[KEPT], syntax)
             has_other_support = bool(record and record[KEPT]) and support != node._support
             has_notes = written.brackets is not None or (view == CONVERTED and door.has_notes(node))
-            recorded = door.notes_of(node, typed, written)[0] if has_notes else None
+            recorded = door.notes_of(node, typed)[0] if has_notes else None
             if node._name == "" == host.name:  # ETE3 has the same for no name.
                 name = ""
             is_same = (name, length, support) == (node._name, node._length, node._support)

@@ -151,7 +151,7 @@ def _merge(
         now = with_node_number(now, was, written)
     slots = was if kept else now  # On a clade that Bio.Phylo made, all is new.
     if "attributes" in vars(clade):
-        merge_keys(node, door.notes_of(node, way.typed, written)[0], _values(clade), slots)
+        merge_keys(node, door.notes_of(node, way.typed)[0], _values(clade), slots)
     has_comment = comment == old_comment or (bool(brackets) and comment == joined(brackets))
     if not has_comment and (old_comment is not None or comment != borrowed):
         _take_comment(node, old_comment, comment, brackets, slots)

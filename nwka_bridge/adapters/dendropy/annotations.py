@@ -58,16 +58,13 @@ class LazyAnnotations(AnnotationSet):  # type: ignore[misc]
 
 def native_pairs(source: str, way: Way) -> Pairs:
     """The annotations that DendroPy's own reader would make: `!` kept, fields left in place."""
-    keyed = door.keyed_values(source, way.syntax)
-    if way.view == OVERRIDE:  # It shows any other bracket as a comment, and only so.
-        keyed = [item for item in keyed if item.is_metadata or not item.is_in_bracket]
-    return pairs_of([item for item in keyed if not item.is_in_label], way.typed)
+    return pairs_of(door.keyed_values(source, way.syntax, way.view == OVERRIDE), way.typed)
 
 
 def pairs_of(keyed: list[door.Keyed], typed: bool) -> Pairs:
     if typed:
-        return [(item.key, copy_value(item.value)) for item in keyed]
-    return [(item.key, item.text if item.is_quoted else _from_bare(item.text)) for item in keyed]
+        return [(key, copy_value(value)) for key, value, _, _ in keyed]
+    return [(key, text if is_quoted else _from_bare(text)) for key, _, text, is_quoted in keyed]
 
 
 def _from_bare(text: str) -> Any:

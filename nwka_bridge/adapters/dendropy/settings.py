@@ -134,8 +134,7 @@ class Settings:
         pairs: Pairs = []
         if extract is True:
             host_tree.comments = comments_in(brackets)
-            keyed = door.header_values(header)
-            pairs = pairs_of([k for k in keyed if k.is_metadata or not self.asked], self.typed)
+            pairs = pairs_of(door.header_values(header, bool(self.asked)), self.typed)
         else:
             process_comments_for_item(host_tree, brackets, extract)
             if extract:

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from operator import attrgetter
-from typing import Any, NamedTuple
+from itertools import starmap
+from typing import Any
 
 from ...model.tree import Tree
 from ..newick.entries import Entry, Form
@@ -12,50 +12,47 @@ from ..newick.literals import parse_list
 from ..newick.syntax import Syntax
 from .host_text import bodies_in
 
-
-class Keyed(NamedTuple):
-    """A value as a host's reader would list it. `key` is as written, with any `!`."""
-
-    key: str
-    value: Any
-    text: str
-    is_quoted: bool = False
-    is_metadata: bool = True  # It stood in `[&key=value]` or in NHX, where hosts look for it.
-    is_in_bracket: bool = True
-    is_in_label: bool = False  # As the 100 of `95/100`, which hosts show with the rest of it.
+# A key as it was written, with any `!`; its typed value; its text; whether that was in quotes.
+Keyed = tuple[str, Any, str, bool]
 
 
-def keyed_values(source: str, syntax: Syntax) -> list[Keyed]:
-    """Every attribute, and every field that a key in `[&...]` gave, in the order of the text."""
+def keyed_values(source: str, syntax: Syntax, metadata_only: bool) -> list[Keyed]:
+    """Every attribute, and every field that a key in `[&...]` gave, in the order of the text.
+
+    The 100 of `95/100` is left out, since hosts show it with its label. `metadata_only` also
+    leaves out brackets such as `[k=1]` and `[98]`, which a host's own reader takes for comments.
+    """
     text = syntax.decoded(source)
-    keys = {entry: key for key, entry in text.entries.items()}
-    for entry in text.keyed_fields.values():
-        if entry.key and entry.form in (Form.AMPERSAND, Form.NHX):
-            keys.setdefault(entry, entry.key)
-    brackets, is_whole = (None, *(text.brackets or ())), "/" in (text.shown_name or "")
-    return [
-        _keyed(entry, keys[entry], brackets[entry.group], is_whole)
-        for entry in sorted(keys, key=attrgetter("order"))
-    ]
+    pairs = list(text.entries.items())
+    if text.keyed_fields:
+        fields = [e for e in text.keyed_fields.values() if e.form in (Form.AMPERSAND, Form.NHX)]
+        pairs += [("", entry) for entry in fields if entry not in text.entries.values()]
+        pairs.sort(key=lambda pair: pair[1].order)
+    if "/" in (text.shown_name or ""):
+        pairs = [pair for pair in pairs if pair[1].form != Form.LABEL]
+    if metadata_only:
+        counts = [True, *map(_is_metadata, text.brackets or ())]
+        pairs = [pair for pair in pairs if counts[pair[1].group]]
+    return list(starmap(_keyed, pairs))
 
 
-def header_values(tree: Tree) -> list[Keyed]:
+def header_values(tree: Tree, metadata_only: bool) -> list[Keyed]:
     bodies = bodies_in(tree.attributes._source) or []
-    entries = [(entry, body) for body in bodies for entry in TreeBrackets().read(body) or ()]
-    return [_keyed(entry, "", body, False) for entry, body in entries]
+    shown = filter(_is_metadata, bodies) if metadata_only else bodies
+    return [_keyed("", entry) for body in shown for entry in TreeBrackets().read(body) or ()]
 
 
-def _keyed(entry: Entry, key: str, bracket: str | None, is_whole_label: bool) -> Keyed:
-    is_list = isinstance(entry.value, list) and entry.form != Form.SIMMAP
-    return Keyed(
-        "!" * entry.bang + (entry.key or key),
-        entry.value,
-        entry.raw if is_list else entry.text,
-        entry.quoted or entry.form == Form.SIMMAP,
-        bracket is not None and bracket.startswith("&") and "=" in bracket,
-        bracket is not None,
-        is_whole_label and entry.form == Form.LABEL,
-    )
+def _is_metadata(bracket: str) -> bool:
+    return bracket.startswith("&") and "=" in bracket
+
+
+def _keyed(key: str, entry: Entry) -> Keyed:
+    key = f"!{entry.key or key}" if entry.bang else entry.key or key
+    if entry.form == Form.SIMMAP:
+        return key, entry.value, entry.text, True
+    if type(entry.value) is list:
+        return key, entry.value, entry.raw, False
+    return key, entry.value, entry.text, entry.raw != entry.text and entry.quoted
 
 
 def list_texts(text: str) -> list[Any] | None:

@@ -25,11 +25,11 @@ def has_notes(node: Node) -> bool:
     return bool(notes[0] or notes[1]) if notes else text_of(node).brackets is not None
 
 
-def notes_of(node: Node, typed: bool, text: NodeText | None = None) -> Notes:
-    """Copies of its attributes, typed or as text, and of its comments. `text` may be at hand."""
+def notes_of(node: Node, typed: bool) -> Notes:
+    """Copies of its attributes, typed or as text, and of its comments."""
     if node._notes is not None:
         return values_of(node._notes[0], typed), node._notes[1][:]
-    return notes_in(decoded_text_of(node, text), typed)
+    return notes_in(decoded_text_of(node), typed)
 
 
 def notes_in(text: NodeText, typed: bool) -> Notes:
@@ -46,8 +46,8 @@ def values_of(attributes: Attributes, typed: bool) -> dict[str, Any]:
 
 
 def attributes_of(kept: Kept, syntax: Syntax, typed: bool) -> Attributes:
-    node, text = restore(kept, syntax)
-    return read_attributes(notes_of(node, typed, text)[0], node._source, syntax)
+    node = restore(kept, syntax)[0]
+    return read_attributes(notes_of(node, typed)[0], node._source, syntax)
 
 
 def is_spelled(node: Node) -> bool:

@@ -53,7 +53,7 @@ def length_number(text: str) -> float | None:
 
 def scalar(text: str) -> Any:
     """The value of unquoted text that is no list."""
-    match = _VALUE.fullmatch(text)
+    match = _VALUE.fullmatch(text) if text < "A" else None  # No number starts with a letter.
     if match is None:
         return _BOOLS.get(text, text)
     if match.lastindex:
@@ -84,7 +84,7 @@ def nests_deeper(text: str, levels: int) -> bool:
 
 
 def nhx_value(text: str) -> Any:
-    items = parse_list(text, spec=False) if text.startswith("{") else None
+    items = parse_list(text, spec=False) if text[:1] == "{" else None
     return scalar(text) if items is None else items
 
 

@@ -60,7 +60,7 @@ def read_bracket(
     body: str, spec: bool, max_nesting: int, of_node: bool = True
 ) -> list[Entry] | None:
     """The entries between `[` and `]`, or None for a comment. Faults are at offset 0."""
-    if body[:1] == "&" and (plain := _plain_entries(body, spec)):
+    if body[:1] == "&" and body[1:2] != "&" and (plain := _plain_entries(body, spec)):
         return plain
     if marker := NHX_MARKER.match(body):
         rest = without_line_breaks(body[marker.end() :])
@@ -122,20 +122,19 @@ def _is_comment(entries: list[Entry], form: str) -> bool:
 
 
 def _read_nhx(body: str, max_nesting: int) -> list[Entry] | None:
-    entries = []
+    entries, has_values = [], False
     for part in body.split(":"):
         key, equals, text = part.partition("=")
-        key, text = key.strip(SPACE), text.strip(SPACE)
-        if not (key and equals):
-            if text := part.strip(SPACE):
-                role = UNKNOWN if number(text) is None else SUPPORT
-                entries.append(Entry(None, scalar(text), text, text, Form.NHX).with_role(role))
-            continue
-        if text.startswith("{") and nests_deeper(text, max_nesting):
-            raise nesting_fault(max_nesting, 0)
-        entries.append(Entry(key, nhx_value(text), text, text, Form.NHX))
-    is_comment = entries and all(e.key is None and e.role == UNKNOWN for e in entries)
-    return None if is_comment else entries
+        if equals and (key := key.strip(SPACE)):
+            text, has_values = text.strip(SPACE), True
+            if text[:1] == "{" and nests_deeper(text, max_nesting):
+                raise nesting_fault(max_nesting, 0)
+            entries.append(Entry(key, nhx_value(text), text, text, Form.NHX))
+        elif text := part.strip(SPACE):
+            role = UNKNOWN if number(text) is None else SUPPORT
+            entries.append(Entry(None, scalar(text), text, text, Form.NHX).with_role(role))
+            has_values |= role == SUPPORT
+    return entries if has_values or not entries else None  # Words alone are a comment.
 
 
 def _read_prime(body: str) -> list[Entry]:
