@@ -8,12 +8,12 @@ from collections.abc import Callable
 from typing import Any
 
 from ...errors import ParseError, ParseWarning, warn
-from ...files.sources import Source, Unreadable, decompressed, opened, source_name
+from ...files.sources import Source, Unreadable, opened, source_name
 from .cells import unguarded
 from .delimited import DelimitedText
 from .python_objects import object_rows
 from .rows import Row, TableOptions
-from .workbook import WORKBOOK_STARTS, workbook_rows
+from .workbook import unpacked, workbook_rows
 
 _MOST_TITLE_ROWS = 50
 _USUAL_FIRST_HEADERS = frozenset(
@@ -68,15 +68,13 @@ class Table:
     def _file_rows(self, source: Source) -> list[Row]:
         """The header and what follows it."""
         with opened(source) as given:
-            handle: Any = given
-            if isinstance(given.read(0), bytes):
-                try:
-                    handle = decompressed(given.read, unzip=False)
-                    if handle.peek(4) in WORKBOOK_STARTS:
-                        rows = workbook_rows(handle, self.name, self.options, self._is_name)
-                        return self._from(rows, self._header_index(rows))
-                except Unreadable as error:
-                    raise self.error(str(error), 1) from None
+            try:
+                handle, is_workbook = unpacked(given)
+                if is_workbook:
+                    rows = workbook_rows(handle, self.name, self.options, self._is_name)
+                    return self._from(rows, self._header_index(rows))
+            except Unreadable as error:
+                raise self.error(str(error), 1) from None
             text = DelimitedText(handle, self.name, self.options)
         self.delimiter = text.delimiter
         if self._lacks_first_header(text):

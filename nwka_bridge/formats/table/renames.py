@@ -4,15 +4,15 @@ from __future__ import annotations
 
 import csv
 import re
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from ...errors import ParseError, ParseWarning, warn
 from ...files.buffer import Buffer
-from ...files.sources import Source, decompressed, opened, source_name, text_chunks
+from ...files.sources import Source, opened, source_name, text_chunks
 from ...files.unreadable import Unreadable
 from ...options import read_options
 from .rows import TableOptions
-from .workbook import WORKBOOK_STARTS, workbook_rows
+from .workbook import unpacked, workbook_rows
 
 _LINE_END = re.compile(r"\r\n|\r|\n")
 _QUOTED = re.compile(r'"[^"]*"')
@@ -73,15 +73,13 @@ def read_renames(source: Source, encoding: str | None = None, sheet: str | None 
 def _read_rows(source: Source, options: TableOptions, delimiter: str | None = None) -> list[_Row]:
     name, reading = source_name(source), read_options({"encoding": options.encoding})
     with opened(source) as given:
-        handle: Any = given
-        if isinstance(given.read(0), bytes):
-            try:
-                handle = decompressed(given.read, unzip=False)
-                if handle.peek(4) in WORKBOOK_STARTS:
-                    sheet = workbook_rows(handle, name, options, is_name=bool)
-                    return _trimmed([(row.line, row.cells) for row in sheet])
-            except Unreadable as error:
-                raise ParseError(str(error), name) from None
+        try:
+            handle, is_workbook = unpacked(given)
+            if is_workbook:
+                sheet = workbook_rows(handle, name, options, is_name=bool)
+                return _trimmed([(row.line, row.cells) for row in sheet])
+        except Unreadable as error:
+            raise ParseError(str(error), name) from None
         chunks = text_chunks(handle, options.encoding)
         text = Buffer(chunks, name, reading, _warn_of_guess).read_all()
     if "\0" in text:

@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 from ...errors import ParseError, ParseWarning, require, warn
-from ...files.sources import Bytes
+from ...files.sources import Bytes, decompressed
 from ...model.values import is_number
 from ..newick.literals import scalar
 from .rows import INVISIBLE, Row, Spelled, TableOptions, spelled, typed_row
@@ -20,6 +20,14 @@ _MOST_EMPTY_COLUMNS = 100
 
 Place = tuple[int, int]
 Contents = dict[int, Spelled | str]  # Of one row, by column.
+
+
+def unpacked(table: Any) -> tuple[Any, bool]:
+    """An open table without any compression, and whether it is a workbook rather than text."""
+    if not isinstance(table.read(0), bytes):
+        return table, False
+    handle = decompressed(table.read, unzip=False)
+    return handle, handle.peek(4) in WORKBOOK_STARTS
 
 
 def workbook_rows(
