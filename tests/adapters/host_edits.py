@@ -1,6 +1,7 @@
 """Each host's own operations under the same names, for the test of random edits."""
 
 import copy
+import gc
 import pickle
 
 import dendropy
@@ -85,9 +86,19 @@ class InEte4(InEte3):
             root.set_outgroup(node)
 
 
+def _tree_of_tree_is_safe():
+    """Early releases of Python 3.13 empty DendroPy's `Tree(tree)` at the next collection."""
+    tree = dendropy.Tree.get(data="((a[&x=1],b),c);", schema="newick")
+    tree.annotations.add_new("k", 1)
+    tree = dendropy.Tree(tree)
+    gc.collect()
+    return hasattr(getattr(tree, "_seed_node", None), "_child_nodes")
+
+
 class InDendropy(InEte3):
     COPIES = (
-        *(pickled, copy.copy, copy.deepcopy, dendropy.Tree),
+        *(pickled, copy.copy, copy.deepcopy),
+        dendropy.Tree if _tree_of_tree_is_safe() else copy.deepcopy,
         *(lambda t, depth=depth: t.clone(depth) for depth in range(3)),
         lambda t: dendropy.TreeList([t]).clone(2)[0],
     )
