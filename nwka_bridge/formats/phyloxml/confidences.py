@@ -11,7 +11,7 @@ import re
 from typing import Any, NamedTuple
 
 from ...model.values import is_number
-from ...model.vocabulary import IS_SUPPORT, Meaning, meaning_among, meaning_of
+from ...model.vocabulary import IS_SUPPORT, Meaning, meaning_of
 from .fields import is_token
 
 UNKNOWN_TYPE = "unknown"
@@ -54,7 +54,8 @@ def confidences_of(support: float | None, values: dict[str, Any]) -> list[Confid
     """
     numbers = {} if support is None else {source_of(support, values): support}
     for key, value in values.items():
-        if meaning_among(key, values) is Meaning.SUPPORT and is_number(value) and is_token(key):
+        is_support = meaning_of(key) is Meaning.SUPPORT or values.get(key + IS_SUPPORT) is True
+        if is_support and is_number(value) and is_token(key):
             numbers[key] = value
     return [Confidence(key, _kind(key, values), number) for key, number in numbers.items()]
 

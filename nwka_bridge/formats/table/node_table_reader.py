@@ -41,6 +41,8 @@ _MISSING = ("", "NA")
 
 # A row's place, its size in characters, its cells, and which of them stood in quotes.
 _Row = tuple[int, int, list[str], set[int]]
+# Python 3.10's csv module refuses NUL. Half a surrogate pair stands in, since no file can hold one.
+_FOR_NUL = "\ud800"
 
 
 def trees(buffer: Buffer) -> Iterator[FoundTree]:
@@ -102,13 +104,15 @@ def _rows(passage: Passage, header: TableHeader) -> Iterator[_Row]:
             lines.append(line)
             size += len(line)
             check_limit(passage, "max_size", size, place)
-            yield line
+            yield line.replace("\0", _FOR_NUL)
 
     reader = csv.reader(
         noted(), delimiter=header.delimiter, skipinitialspace=header.padded, strict=True
     )
     try:
         for cells in reader:
+            if "\0" in "".join(lines):
+                cells = [cell.replace(_FOR_NUL, "\0") for cell in cells]
             if any(map(str.strip, cells)):
                 quoted = _quoted("".join(lines), cells, header.padded)
                 if header.padded:

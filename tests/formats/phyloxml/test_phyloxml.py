@@ -56,6 +56,11 @@ def test_a_confidence_of_any_kind_stays_on_its_branch():
     assert not moved.attributes
 
 
+def test_only_true_marks_a_confidence():
+    tree = nb.loads("(a,b)[&decay_is_support=Y,decay=1];")
+    assert nb.diff(nb.loads(nb.dumps(tree, "phyloxml")), tree) == []
+
+
 _KINDS = st.sampled_from(["unknown", "bootstrap", "decay", "B", "label", "rank", "a &amp; b"])
 
 

@@ -228,3 +228,8 @@ def test_reading_newick_imports_none_of_them():
     code = "import sys, nwka_bridge as nb; nb.loads('[&R] a;'); print(*sys.modules)"
     modules = subprocess.check_output([sys.executable, "-c", code], text=True)
     assert not [word for word in ("xml", "auspice", "table.trees") if word in modules]
+
+
+def test_a_node_table_holds_a_nul_in_every_python():
+    tree = nb.Tree(nb.Node(children=[nb.Node("a\0b", attributes={"\0": 1}), nb.Node("c")]))
+    assert nb.diff(nb.loads(nb.dumps(tree, "tsv")), tree) == []
