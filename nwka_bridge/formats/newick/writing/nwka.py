@@ -243,7 +243,7 @@ class NwkaStyle(Style):
         asked, has_length = self._asked_place, node.length is not None
         bracket = (asked or Place.BEFORE_COLON) if has_length else Place.BEFORE_COLON, 0
         pairs: list[str] = []
-        for item in with_fields(label.items, label.fields):
+        for item in with_fields(label.items, label.fields) if label.fields else label.items:
             entry = item.entry
             if asked is None and entry and entry.form in (Form.AMPERSAND, Form.BRACKET):
                 own = (
@@ -251,7 +251,8 @@ class NwkaStyle(Style):
                     entry.group,
                 )
                 if own > bracket:
-                    places[bracket[0]] += f"[&{','.join(pairs)}]" if pairs else ""
+                    if pairs:
+                        places[bracket[0]] += f"[&{','.join(pairs)}]"
                     bracket, pairs = own, []
             if item in label.fields:
                 pairs.append(f"{'!' if entry and entry.bang else ''}{item.key}={item.value}")
@@ -328,7 +329,7 @@ class NwkaStyle(Style):
     def _value_text(self, item: Item) -> str:
         value, entry = item.value, item.entry
         if is_safe_float(value):
-            return self.number_text(item)
+            return self.float_value_text(value) if self._rounding else self.number_text(item)
         rounds = self.options.precision is not None and not isinstance(value, (str, int))
         if entry and item.same and not rounds and (raw := _portable(entry)) is not None:
             return raw
