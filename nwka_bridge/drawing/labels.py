@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from ..errors import warn
 from ..model.node import Node
 from ..model.tree import Tree
-from ..model.values import value_text
+from ..model.values import short_text, value_text
 from ..wording import printable
 
 ALL = "*"
@@ -78,7 +78,7 @@ def rounded(value: Any, digits: int | None) -> str:
     if not isinstance(value, float):
         return value_text(value)
     if digits is None:
-        return value_text(value).removesuffix(".0")
+        return short_text(value)
     if 100 <= abs(value) < 1e9:  # A year keeps its fraction, and a count needs no exponent.
         digits = max(digits, len(str(int(abs(value)))) + 2)
     return f"{value:.{digits}g}"

@@ -50,6 +50,11 @@ def value_text(value: Any) -> str:
     return str(value)
 
 
+def short_text(number: float) -> str:
+    """A float with all its digits, but a whole one as a support is written: `95`, not `95.0`."""
+    return float.__repr__(number).removesuffix(".0")
+
+
 def _item_text(item: Any) -> str:
     if isinstance(item, str):
         return '"' + item.replace("\\", "\\\\").replace('"', '\\"') + '"'

@@ -11,7 +11,7 @@ from ..formats.table.rows import Spelled
 from ..model.node import Node
 from ..model.supports import is_packed_label, is_supports, support_in
 from ..model.tree import Tree
-from ..model.values import copy_value, is_number, value_text
+from ..model.values import copy_value, is_number, short_text
 from ..model.vocabulary import OF_SUPPORT, Meaning, meaning_among, meaning_of
 
 # By key. The node's own support stands under _OWN, before `Support2` and the rest.
@@ -30,7 +30,7 @@ def supports_of(node: Node, labels: Collection[str]) -> Supports:
             found[key] = Spelled(node.attributes[key], node.attributes.text(key))
     if node.support is not None:
         found = {key: value for key, value in found.items() if key.lower() != _OWN}
-        text = value_text(node.support).removesuffix(".0")
+        text = short_text(node.support)
         found = {_OWN: Spelled(scalar(text), text), **found}
     return found
 

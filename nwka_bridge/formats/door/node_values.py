@@ -7,7 +7,7 @@ from typing import Any
 
 from ...model.attributes import Attributes, read_attributes
 from ...model.node import Node
-from ...model.values import copy_value, same_value
+from ...model.values import copy_value, same_value, short_text
 from ...options import WriteOptions
 from ..newick.entries import SUPPORT, Form
 from ..newick.literals import figtree_colour, length_number
@@ -71,7 +71,7 @@ def support_text(node: Node) -> str | None:
         return None
     text = text_of(node)
     holds = text.shown_support is not None and text.support == node._support
-    return text.shown_support if holds else repr(node._support).removesuffix(".0")
+    return text.shown_support if holds else short_text(node._support)
 
 
 def colour_of(kept: Kept, syntax: Syntax) -> str | None:

@@ -9,7 +9,7 @@ from ..hybrids import hybrid_nodes
 from ..node import Node
 from ..supports import is_packed_label, support_of_kind
 from ..tree_like import TreeLike
-from ..values import value_text
+from ..values import short_text, value_text
 from .branches import FURTHER_SUPPORT
 from .stripping import remove_keys
 
@@ -44,7 +44,7 @@ def _label_text(node: Node, key: str) -> str | None:
     if place := support_of_kind(node, key):
         if place != "support":
             return attributes.text(place) if place in attributes else None
-        return None if node.support is None else value_text(node.support).removesuffix(".0")
+        return None if node.support is None else short_text(node.support)
     return None if value is None else value_text(value)
 
 

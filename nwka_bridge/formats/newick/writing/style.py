@@ -11,7 +11,7 @@ from ....files.pasted_text import CURLY
 from ....model.garbage_collector import CollectorPaused
 from ....model.node import Node
 from ....model.tree import Tree
-from ....model.values import same_value
+from ....model.values import same_value, short_text
 from ....options import WriteOptions
 from ..entries import Form
 from ..literals import number
@@ -219,7 +219,7 @@ class Style(ABC):
     def float_text(self, value: float, as_read: str | None = None) -> str:
         if self._rounding:
             text = format(value, self._rounding)
-            return _shortest(float(text)) if "e+" in text and abs(value) < 1e15 else text
+            return short_text(float(text)) if "e+" in text and abs(value) < 1e15 else text
         return as_read or float.__repr__(value)
 
     def length_text(self, length: float | None, as_read: NodeText) -> str:
@@ -234,13 +234,13 @@ class Style(ABC):
         if support is None:
             return ""
         digits = as_read.support_text if as_read.support == support else None
-        text = self.float_text(support, digits or _shortest(support))
+        text = self.float_text(support, digits or short_text(support))
         if not math.isfinite(float(text)):
             self.losses["support"] += 1
             return ""
         if self._supports_need_point and text.isdigit():
             return text + ".0"
-        return text if text[0].isdigit() or support < 0 else _shortest(support)
+        return text if text[0].isdigit() or support < 0 else short_text(support)
 
     def number_text(self, item: Item) -> str:
         """An int or a float, spelled so that it is read as the same type."""
@@ -283,10 +283,6 @@ def is_safe_float(value: object) -> bool:
 def _came_quoted(name: str, as_read: NodeText) -> bool:
     """A name that was quoted stays so, since DendroPy then keeps its underscores."""
     return as_read.name_is_quoted and as_read.name_text == name
-
-
-def _shortest(value: float) -> str:
-    return repr(value).removesuffix(".0")
 
 
 def _bare_names(usual: re.Pattern[str], quote: str) -> re.Pattern[str]:
