@@ -116,9 +116,10 @@ class Tree:
 
     def keep_clade(self, names: Iterable[str]) -> None:
         """Keep only the subtree under the common ancestor of these names."""
+        from .edits.ledger import Ledger
         from .edits.pruning import keep_clade
 
-        keep_clade(self, _several(names))
+        keep_clade(self, _several(names), Ledger())
 
     def keep_tips(
         self, names: Iterable[str], *, branch_keys: Iterable[str] = (), strict: bool = False

@@ -19,10 +19,11 @@ from ..model.vocabulary import meaning_of
 from ..options import ReadOptions, read_options
 from ..reading.stream import open_trees
 from ..wording import counted
+from .edit_steps.given_names import GivenNames, Names
 from .edit_steps.names import NameFrom, Rename
 from .edit_steps.pruning import DropTips, KeepClade, KeepTips
 from .edit_steps.shape import CollapseBelow, Reroot
-from .edit_steps.step import Context, GivenNames, Names, Simple, Step, Tips
+from .edit_steps.step import Context, Simple, Step, Tips
 from .edit_steps.values import LabelFrom, LengthsFrom, WatchKeys
 from .streaming import ReadWriteKeywords, split_options, whole_parts, write_stream
 

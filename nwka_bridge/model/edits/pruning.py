@@ -25,7 +25,7 @@ def drop_tips(tree: TreeLike, names: Collection[str], ledger: Ledger) -> set[Nod
     return _prune(tree, tips_named(tree.root, names), ledger)
 
 
-def keep_clade(tree: TreeLike, names: Collection[str]) -> None:
+def keep_clade(tree: TreeLike, names: Collection[str], ledger: Ledger) -> None:
     """The branch that led to the clade stays above the new root."""
     root = common_ancestor(tree.root, names)
     inside = set(root.nodes())

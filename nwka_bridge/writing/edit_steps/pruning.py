@@ -9,7 +9,8 @@ from ...formats.nexus.words import name_key
 from ...model.edits.pruning import drop_tips, keep_clade, keep_tips
 from ...model.tree import Tree
 from ...wording import counted, some
-from .step import Context, GivenNames, Step, Tips
+from .given_names import GivenNames
+from .step import Context, Step, Tips
 
 
 class _Pruning(Step):
@@ -72,7 +73,8 @@ class _Pruning(Step):
 
 class KeepClade(_Pruning):
     def _prune(self, tree: Tree, present: list[str], absent: list[str]) -> None:
-        keep_clade(tree, present + absent)  # With fewer names it might be another clade.
+        # With fewer names it might be another clade.
+        keep_clade(tree, present + absent, self.context.ledger)
 
     def _is_unwanted(self, is_named: bool) -> bool:
         return True

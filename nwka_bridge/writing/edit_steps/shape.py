@@ -6,7 +6,8 @@ from ...model.edits.rerooting import reroot
 from ...model.edits.weak_branches import collapse_below, scale_doubt
 from ...model.tree import Tree
 from ...wording import some
-from .step import Context, GivenNames, Step
+from .given_names import GivenNames
+from .step import Context, Step
 
 
 class Reroot(Step):

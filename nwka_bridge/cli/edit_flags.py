@@ -1,0 +1,91 @@
+"""The flags of `nwka edit` that ask for an edit. Each is a field of `Edits`."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+
+import click
+
+from ..model.edits.stripping import STRIPPABLE
+from ..writing.edit import UNFIT, Threshold
+from .options import Function, keys_option
+
+_USING_BRANCH_KEYS = (
+    "outgroup",
+    "midpoint",
+    "unroot",
+    "keep_tips",
+    "drop_tips",
+    "collapse_unary",
+    "lengths_from",
+)
+
+
+def _kinds(context: click.Context, option: click.Parameter, given: tuple[str, ...]) -> Any:
+    choice = click.Choice(STRIPPABLE)
+    return tuple(
+        choice(kind.strip(), option, context) for text in given for kind in text.split(",")
+    )
+
+
+def _threshold(context: click.Context, option: click.Parameter, given: str | None) -> Any:
+    if given is None:
+        return None
+    key, _, number = given.rpartition("=")
+    return Threshold(click.FLOAT(number.removesuffix("%"), option, context), key or None)
+
+
+def _names_option(flag: str, help: str) -> Callable[[Function], Function]:
+    return click.option(flag, multiple=True, metavar="NAME,...|@FILE", help=help)
+
+
+_FLAGS = (
+    click.option("--rename", metavar="TABLE", help="Two columns: the old name and the new."),
+    click.option("--name-from", metavar="KEY", help="Name the tips after this attribute."),
+    click.option("--lengths-from", metavar="KEY", help="Lengths from dates, ages or divergences."),
+    click.option("--collapse-unary", is_flag=True, help="Remove the nodes that have one child."),
+    _names_option("--outgroup", "Root on these tips."),
+    _names_option("--clade", "Keep the subtree under their common ancestor."),
+    _names_option("--keep-tips", "Remove all other tips."),
+    _names_option("--drop-tips", "Remove these tips."),
+    click.option("--midpoint", is_flag=True, help="Root halfway between the furthest tips."),
+    click.option("--unroot", is_flag=True, help="Take away a root with two children."),
+    click.option(
+        "--collapse-below",
+        metavar="[KEY=]SUPPORT",
+        callback=_threshold,
+        help="Collapse the branches with a lower support.",
+    ),
+    click.option("--resolve-polytomies", is_flag=True, help="Add branches of length 0."),
+    click.option("--ladderize", is_flag=True, help="Put smaller clades first."),
+    click.option("--label-from", metavar="KEY", help="Make this attribute the internal label."),
+    click.option(
+        "--strip",
+        multiple=True,
+        metavar="WHAT,...",
+        callback=_kinds,
+        help=f"Remove any of: {', '.join(STRIPPABLE)}.",
+    ),
+    keys_option("--branch-keys", help="More attributes that belong to branches; * is any text."),
+    click.option(
+        "--unfit",
+        type=click.Choice(UNFIT),
+        default="stop",
+        help="What to do with a tree on which an edit cannot be made [stop].",
+    ),
+)
+
+
+def edit_flags(command: Function) -> Function:
+    for flag in reversed(_FLAGS):
+        command = flag(command)
+    return command
+
+
+def check_together(asked: dict[str, Any]) -> None:
+    if sum(bool(asked[option]) for option in ("outgroup", "midpoint", "unroot")) > 1:
+        raise click.UsageError("give only one of --outgroup, --midpoint and --unroot")
+    if asked["branch_keys"] and not any(asked[option] for option in _USING_BRANCH_KEYS):
+        flags = [f"--{option.replace('_', '-')}" for option in _USING_BRANCH_KEYS]
+        raise click.UsageError(f"--branch-keys needs {', '.join(flags[:-1])} or {flags[-1]}")
