@@ -8,7 +8,7 @@ from typing import Any
 
 from .node import Node
 from .values import is_number
-from .vocabulary import supports_among
+from .vocabulary import Meaning, by_custom, meaning_of, meaning_on, supports_among
 
 _NUMBER = r"(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
 _SLOT = rf"[ ]?(?:[<>]?{_NUMBER}%?|-+|\*+|NA|)[ ]?"  # Papers print `-` for a low one, `*` for full.
@@ -20,6 +20,7 @@ _PACKED = re.compile(
     re.VERBOSE,
 )
 _NUMBERS = re.compile(rf"(?=.*[0-9*]){_SLOT}(?:/{_SLOT})*")  # TreeBASE: 91, 0.99/-, */87
+_BOUND = re.compile(rf" ?[<>]{_NUMBER} ?")
 _FIRST_NUMBER = re.compile(rf" ?({_NUMBER})%? ?(?:/|:[a-z]__|\Z)")
 _ASTRAL_POSTERIOR = re.compile(rf"\b(?:pp1|localPP)=({_NUMBER})")
 _HIGHEST_SUPPORT = 1000  # Clustal and PHYLIP count replicates.
@@ -37,6 +38,11 @@ def is_supports(value: Any) -> bool:
     return is_number(value)
 
 
+def is_support_label(label: Any) -> bool:
+    """The same for a clade's label, where a lone `>0.5` is a calibration of the node."""
+    return is_supports(label) and not (isinstance(label, str) and _BOUND.fullmatch(label))
+
+
 def support_in(value: Any) -> float | None:
     """The first support in a value or a label: 95 for `95/100`, and for ASTRAL's its `pp1`."""
     if isinstance(value, str):
@@ -52,7 +58,7 @@ def support_labels(nodes: Iterable[Node]) -> set[str]:
     """
     nodes = list(nodes)
     named = {node: node._name for node in nodes if node._name and node._children}
-    labels = set(filter(is_supports, set(named.values())))
+    labels = set(filter(is_support_label, set(named.values())))
     numbered = {node: name for node, name in named.items() if name in labels and name.isdigit()}
     if numbered and _are_identifiers(numbered, len(nodes)):
         return labels - set(numbered.values())
@@ -79,8 +85,12 @@ def support_key(nodes: Iterable[Node]) -> str | None:
     clades = [node for node in nodes if node._children]
     if any(node._support is not None for node in clades):
         return None
-    for key in supports_among(dict.fromkeys(key for node in clades for key in node._keys())):
-        values = [node.attributes[key] for node in clades if key in node._keys()]
+    keys = dict.fromkeys(key for node in clades for key in node._keys())
+    for key in by_custom(key for key in keys if meaning_of(key) is Meaning.SUPPORT):
+        having = [node for node in clades if key in node._keys()]
+        if all(meaning_on(node, key) is not Meaning.SUPPORT for node in having):
+            continue  # GeneRax's `B`.
+        values = [node.attributes[key] for node in having]
         if any(map(is_supports, values)) and all(is_supports(v) or v == "" for v in values):
             return key
     return None

@@ -1,4 +1,4 @@
-"""What the attributes of known programs mean.
+"""What the attributes of known programs mean, and so what each depends on.
 
 Edits, pictures, `info` and the formats read this. To teach all of them a new program's keys, add
 a row to `_KEYS`.
@@ -6,23 +6,32 @@ a row to `_KEYS`.
 
 from __future__ import annotations
 
+import math
 import re
 from collections.abc import Container, Iterable
 from enum import Enum, auto
 from functools import lru_cache
+
+from .node import Node
+from .values import is_number
 
 
 class Meaning(Enum):
     # Of the branch above a node.
     SUPPORT = auto()  # A number that can stand for the branch's support.
     ABOUT_SUPPORT = auto()  # Its kind, its spread, or the counts behind it.
-    ABOUT_LENGTH = auto()  # The mean or the spread of its length in a sample of trees.
-    MUTATIONS = auto()
+    LENGTH = auto()  # Its length once more.
+    ABOUT_LENGTH = auto()  # The mean or the spread of its length, or of a count along it.
+    MUTATIONS = auto()  # A list or a count of them.
+    HISTORY = auto()  # The states along it, with times that sum to its length.
     OTHER_OF_BRANCH = auto()
     # Of the node itself.
     DATE = auto()  # Grows towards the tips.
+    ABOUT_DATE = auto()  # Its interval or its spread.
     AGE = auto()  # Grows towards the root.
+    ABOUT_AGE = auto()
     DIVERGENCE = auto()  # The distance from the root.
+    ABOUT_DIVERGENCE = auto()
     COLOUR = auto()
     SPECIES = auto()
     TAXON_ID = auto()
@@ -30,17 +39,35 @@ class Meaning(Enum):
     OTHER_OF_NODE = auto()
 
 
-OF_SUPPORT = frozenset({Meaning.SUPPORT, Meaning.ABOUT_SUPPORT})
-OF_BRANCH = OF_SUPPORT | {Meaning.ABOUT_LENGTH, Meaning.MUTATIONS, Meaning.OTHER_OF_BRANCH}
+# What a value depends on. An edit that changes that must mend the value, drop it, or name it.
+OF_SUPPORT = frozenset({Meaning.SUPPORT, Meaning.ABOUT_SUPPORT})  # The tips on either side.
+OF_EXTENT = frozenset({Meaning.LENGTH, Meaning.ABOUT_LENGTH})  # Where its branch starts and ends.
+OF_BRANCH = OF_SUPPORT | OF_EXTENT | {Meaning.MUTATIONS, Meaning.HISTORY, Meaning.OTHER_OF_BRANCH}
+OF_AGE = frozenset({Meaning.AGE, Meaning.ABOUT_AGE})  # Where the present is.
+OF_TIME = OF_AGE | {Meaning.DATE, Meaning.ABOUT_DATE}  # Which way the branches run.
+OF_DIVERGENCE = frozenset({Meaning.DIVERGENCE, Meaning.ABOUT_DIVERGENCE})  # Which node is the root.
 
 # PhyloXML lets a support have any name. `decay=4` is marked as one by `decay_is_support=true`.
 IS_SUPPORT = "_is_support"
 
 # What BEAST, MrBayes, SumTrees, MEGA and Nextstrain add to a key to summarise its values.
-_SUMMARY = (
-    r"_(mean|median|range|sd|stddev|stderr|confidence|entropy|hpd[0-9]*|quant_[0-9_]+"
-    r"|[0-9.]+%_?(HPD|CI)(_[0-9]+|_modality)?)"
+_SUMMARY = re.compile(
+    r"(.+?)_(mean|median|range|sd|stddev|stderr|sign|confidence|entropy|quant_[0-9_]+"
+    r"|([0-9.]+%?_?)?(HPD[0-9]*|CI|CredInt)(_[0-9]+|_modality|_lower|_upper)?)",
+    re.I,
 )
+# A summary describes what its key does, but cannot stand in for it.
+_OF_SUMMARY = {
+    Meaning.SUPPORT: Meaning.ABOUT_SUPPORT,
+    **dict.fromkeys((Meaning.LENGTH, Meaning.MUTATIONS), Meaning.ABOUT_LENGTH),
+    Meaning.DATE: Meaning.ABOUT_DATE,
+    Meaning.AGE: Meaning.ABOUT_AGE,
+    Meaning.DIVERGENCE: Meaning.ABOUT_DIVERGENCE,
+    **dict.fromkeys(
+        (Meaning.COLOUR, Meaning.SPECIES, Meaning.TAXON_ID, Meaning.DUPLICATION),
+        Meaning.OTHER_OF_NODE,
+    ),
+}
 _QUARTET_FACTOR = r"[gsq](CF|DF[12P])(_N)?"
 
 # Each row is a meaning and a pattern for whole keys, in any case but inside `(?-i:...)`. The first
@@ -51,28 +78,35 @@ _KEYS = (
     (Meaning.SUPPORT, r"bootstrap|(?-i:B)|ufboot2?|[ft]bp|tbe"),  # PhyloXML, NHX, IQ-TREE, RAxML
     (Meaning.SUPPORT, r"pp1|localPP|probability|posterior[_ ]probability"),  # ASTRAL, PhyloXML
     (Meaning.SUPPORT, r"label"),  # FigTree's and IQ-TREE's key for what was a Newick label
-    (Meaning.SUPPORT, r"support[0-9]+|(sh[-_]?)?alrt|abayes|jackknife|confidence"),
-    (Meaning.SUPPORT, r"[gsq]CF"),  # IQ-TREE's concordance factors
-    (Meaning.ABOUT_SUPPORT, rf"support[0-9]*_(type|stddev)|.+{IS_SUPPORT}"),  # PhyloXML
-    (Meaning.ABOUT_SUPPORT, rf"(prob|posterior){_SUMMARY}|prob\(percent\)|prob\+-sd"),  # MrBayes
-    (Meaning.ABOUT_SUPPORT, rf"{_QUARTET_FACTOR}(/{_QUARTET_FACTOR})*|(?-i:[gs]N)"),  # IQ-TREE
-    (Meaning.ABOUT_SUPPORT, r"(?-i:pp[23]|[qf][123]|QC|EN)"),  # ASTRAL
-    (Meaning.ABOUT_LENGTH, rf"(length|brlen)({_SUMMARY})?|branch_length|dist|[CS]ULength"),
-    (Meaning.MUTATIONS, r"mutations(\..+)?"),  # TreeTime, Auspice
-    (Meaning.OTHER_OF_BRANCH, r"length[0-9]+|simmap"),
+    (Meaning.SUPPORT, r"bs1?|BootstrapSupport|prob_percent"),  # ASTER; MrBayes's, renamed
+    (Meaning.SUPPORT, r"support[0-9]+|(sh[-_]?)?alrt|abayes|jackknife|confidence|sprta"),
+    (Meaning.SUPPORT, r"[gsq]CF|(?-i:qc)"),  # Concordance: IQ-TREE's; Quartet Sampling's
+    (Meaning.SUPPORT, r"rootstrap|[gs]C1|bs[23]|ccp|(?-i:qd)"),  # IQ-TREE; ASTER; RevBayes; QS
+    (Meaning.ABOUT_SUPPORT, rf"support[0-9]*_type|.+{IS_SUPPORT}"),  # PhyloXML
+    (Meaning.ABOUT_SUPPORT, r"prob\(percent\)|prob\+-sd"),  # MrBayes
+    (Meaning.ABOUT_SUPPORT, rf"{_QUARTET_FACTOR}(/{_QUARTET_FACTOR})*"),  # IQ-TREE
+    (Meaning.ABOUT_SUPPORT, r"(?-i:[gs](N|[CD][123]))"),
+    (Meaning.ABOUT_SUPPORT, r"(?-i:pp[23]|[qf][123]|QC|EN|qi)"),  # ASTRAL; Quartet Sampling
+    (Meaning.LENGTH, r"branch_length|dist"),  # Nextstrain; ETE
+    (Meaning.ABOUT_LENGTH, r"length|brlen|[CS]ULength"),  # BEAST's mean; RevBayes; ASTER
+    (Meaning.MUTATIONS, r"mutations(\..+)?"),  # TreeTime, Delphy; Auspice
+    (Meaning.MUTATIONS, r"CppEvents(\{.*\})?"),  # MrBayes counts the changes of rate.
+    (Meaning.HISTORY, r"simmap|character_history"),  # phytools; RevBayes
+    (Meaning.OTHER_OF_BRANCH, r"length[0-9]+"),
     (Meaning.OTHER_OF_BRANCH, r"tag|mark|edge_number|gamma"),  # HyPhy, PAML, jplace, networks
-    (Meaning.OTHER_OF_BRANCH, rf"(.+\.)?rate({_SUMMARY})?"),  # BEAST's clocks
-    (Meaning.OTHER_OF_BRANCH, rf".+(Brlens|Branch_?rates?)(\{{.*\}})?({_SUMMARY})?"),  # MrBayes's
+    (Meaning.OTHER_OF_BRANCH, r"(.+\.)?rate"),  # BEAST's clocks
+    (Meaning.OTHER_OF_BRANCH, r"(.+Brlens|.*Branch_?rates?)(\{.*\})?"),  # MrBayes's, RevBayes's
     (Meaning.DATE, r"date|num_date"),  # TreeTime, LSD2, Auspice
-    (Meaning.AGE, r"(CA)?height(_mean|_median)?|age(_mean|_median)?|reltime"),
+    (Meaning.ABOUT_DATE, r"CI_date|num_date\.confidence"),  # LSD2, Auspice
+    (Meaning.AGE, r"((CA)?height|age)(_mean|_median)?|reltime|divtime"),
+    (Meaning.ABOUT_AGE, r"CI_height|95%(HPD)?"),  # LSD2, MCMCtree
+    (Meaning.ABOUT_DATE, r"date_(value|minimum|maximum)"),  # PhyloXML
     (Meaning.DIVERGENCE, r"div"),  # Auspice
     (Meaning.COLOUR, r"colou?r"),
     (Meaning.SPECIES, r"(?-i:S)|scientific_name"),  # NHX, PhyloXML
     (Meaning.TAXON_ID, r"(?-i:T)|taxonomy_id"),
     (Meaning.DUPLICATION, r"(?-i:D)"),
-    # The spread of a date or an age: BEAST and others; LSD2; MCMCtree; PhyloXML.
-    (Meaning.OTHER_OF_NODE, rf"((CA)?height|age|reltime|(num_)?date){_SUMMARY}"),
-    (Meaning.OTHER_OF_NODE, r"CI_(date|height)|95%(HPD)?|date_(value|minimum|maximum|unit|desc)"),
+    (Meaning.OTHER_OF_NODE, r"date_(unit|desc)|num_date\..+"),  # PhyloXML, Auspice
     # Ancestral states: BEAST's and Auspice's; RevBayes's.
     (Meaning.OTHER_OF_NODE, r".+\.(prob|set|confidence|entropy)|states?|location[12]?"),
     (Meaning.OTHER_OF_NODE, r"(anc|start|end)_state_([0-9]+|other)(_pp)?|sampled_ancestor"),
@@ -84,6 +118,12 @@ _KEYS = (
     (Meaning.OTHER_OF_NODE, r"event_type|duplications|speciations|losses"),
     (Meaning.OTHER_OF_NODE, r"font|rotate|collapse|cartoon|hilight"),  # FigTree
 )
+# Letters that mean something else beside another: the key, its neighbour, and its meaning there.
+_BESIDE = {
+    "B": ("H", Meaning.LENGTH),  # GeneRax
+    "S": ("N", Meaning.MUTATIONS),  # BEAST's counts of synonymous and other substitutions
+    "N": ("S", Meaning.MUTATIONS),
+}
 
 
 @lru_cache(maxsize=4096)
@@ -93,22 +133,69 @@ def _row_of(key: str) -> int | None:
 
 
 @lru_cache(maxsize=4096)
+def summarised_by(key: str) -> str | None:
+    """`rate` for `rate_95%_HPD`, and None for a key that is no summary."""
+    match = _SUMMARY.fullmatch(key)
+    return match[1] if match else None
+
+
+def _of_summary(meaning: Meaning | None) -> Meaning | None:
+    return meaning and _OF_SUMMARY.get(meaning, meaning)
+
+
+@lru_cache(maxsize=4096)
 def meaning_of(key: str) -> Meaning | None:
     """None for a key that no known program writes."""
-    row = _row_of(key)
-    return None if row is None else _KEYS[row][0]
+    if (row := _row_of(key)) is not None:
+        return _KEYS[row][0]
+    row = _row_of(summarised_by(key) or "")
+    return None if row is None else _of_summary(_KEYS[row][0])
 
 
 def meaning_among(key: str, keys: Container[str]) -> Meaning | None:
     """The same for one of a node's `keys`. Any key is a support beside `KEY_is_support`."""
+    if (meaning := _meaning_beside(key, keys)) is not None:
+        return meaning
+    summarised = summarised_by(key)
+    return (summarised and _of_summary(_meaning_beside(summarised, keys))) or meaning_of(key)
+
+
+def _meaning_beside(key: str, keys: Container[str]) -> Meaning | None:
     if key + IS_SUPPORT in keys:
         return Meaning.SUPPORT
-    if key.endswith("_stddev") and meaning_among(key[: -len("_stddev")], keys) is Meaning.SUPPORT:
-        return Meaning.ABOUT_SUPPORT
-    return meaning_of(key)
+    return _BESIDE[key][1] if key in _BESIDE and _BESIDE[key][0] in keys else None
+
+
+def meaning_on(node: Node, key: str) -> Meaning | None:
+    """The same for a key that a node has, where the value too can tell.
+
+    `S=Rana` is a species beside any key, and a `B` that is not the length is a support.
+    """
+    meaning = meaning_among(key, node._keys())
+    if key not in _BESIDE or meaning is not _BESIDE[key][1]:
+        return meaning
+    value = node.attributes[key]
+    if meaning is Meaning.LENGTH:
+        fits = node._length is None or repeats_length(value, node._length)
+    else:
+        fits = is_number(value)
+    return meaning if fits else meaning_of(key)
+
+
+def repeats_length(value: object, length: float | None) -> bool:
+    """Whether it is the same number, though perhaps rounded to six decimals."""
+    if length is None or not isinstance(value, (int, float)) or abs(value) > 1e300:
+        return False
+    return math.isclose(value, length, rel_tol=1e-5, abs_tol=1e-6)
 
 
 def supports_among(keys: Iterable[str]) -> list[str]:
-    """The keys that can stand for a support, the most usual first."""
-    supports = (key for key in keys if meaning_of(key) is Meaning.SUPPORT)
-    return sorted(supports, key=lambda key: _row_of(key) or 0)
+    """Those of a node's keys that can stand for a support, the most usual first."""
+    keys = dict.fromkeys(keys)
+    known = (key for key in keys if meaning_of(key) is Meaning.SUPPORT)
+    return by_custom(key for key in known if meaning_among(key, keys) is Meaning.SUPPORT)
+
+
+def by_custom(keys: Iterable[str]) -> list[str]:
+    """The most usual supports first, and unknown keys last."""
+    return sorted(keys, key=lambda key: len(_KEYS) if (row := _row_of(key)) is None else row)

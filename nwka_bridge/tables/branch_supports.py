@@ -12,7 +12,7 @@ from ..model.node import Node
 from ..model.supports import is_packed_label, is_supports, support_in
 from ..model.tree import Tree
 from ..model.values import copy_value, is_number, short_text
-from ..model.vocabulary import OF_SUPPORT, Meaning, meaning_among, meaning_of
+from ..model.vocabulary import OF_SUPPORT, Meaning, meaning_of, meaning_on
 
 # By key. The node's own support stands under _OWN, before `Support2` and the rest.
 Supports = dict[str, Spelled]
@@ -26,7 +26,7 @@ def supports_of(node: Node, labels: Collection[str]) -> Supports:
     """Its support, and those in its attributes or, if that is among `labels`, in its name."""
     found = _in_label(node.name) if node.name and node.name in labels else {}
     for key in node._keys():
-        if _counts(key, node.attributes[key], node._keys()):
+        if _counts(meaning_on(node, key), node.attributes[key]):
             found[key] = Spelled(node.attributes[key], node.attributes.text(key))
     if node.support is not None:
         found = {key: value for key, value in found.items() if key.lower() != _OWN}
@@ -35,9 +35,8 @@ def supports_of(node: Node, labels: Collection[str]) -> Supports:
     return found
 
 
-def _counts(key: str, value: object, keys: Collection[str]) -> bool:
+def _counts(meaning: Meaning | None, value: object) -> bool:
     """FigTree's `label`, for one, may hold a clade's name rather than a support."""
-    meaning = meaning_among(key, keys)
     return is_supports(value) if meaning is Meaning.SUPPORT else meaning in OF_SUPPORT
 
 
@@ -49,7 +48,7 @@ def _in_label(label: str) -> Supports:
         parts = label.partition(":")[0].split("/")
         texts = {_numbered_key(n): part.strip(" %") for n, part in enumerate(parts, 1)}
     found = {key: Spelled(scalar(text), text) for key, text in texts.items()}
-    return {key: cell for key, cell in found.items() if _counts(key, cell.value, found)}
+    return {key: cell for key, cell in found.items() if _counts(meaning_of(key), cell.value)}
 
 
 def _numbered_key(number: int, ending: str | None = None) -> str:

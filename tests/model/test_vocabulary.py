@@ -2,7 +2,7 @@ import pytest
 
 import nwka_bridge as nb
 from nwka_bridge.model.supports import is_packed_label, support_in, support_key, support_labels
-from nwka_bridge.model.vocabulary import Meaning, meaning_of
+from nwka_bridge.model.vocabulary import Meaning, meaning_of, meaning_on
 
 
 @pytest.mark.parametrize(
@@ -14,12 +14,37 @@ from nwka_bridge.model.vocabulary import Meaning, meaning_of
         (Meaning.MUTATIONS, "mutations mutations.nuc"),
         (Meaning.OTHER_OF_BRANCH, "rate host.rate_median tag Length2 IgrBranch_rates_mean"),
         (Meaning.AGE, "height height_median age"),
-        (Meaning.OTHER_OF_NODE, "height_95%_HPD CI_date 95% host.set.prob end_state_1_pp taxid"),
-        (None, "b s d score host"),
+        (Meaning.OTHER_OF_NODE, "host.set.prob end_state_1_pp taxid location1_80%HPD_1"),
+        (None, "b s d score host host_median N"),
+        (Meaning.SUPPORT, "sprta rootstrap gC1 sC1 BootstrapSupport bs1 bs3 ccp qc qd bs"),
+        (Meaning.SUPPORT, "prob_percent"),
+        (Meaning.ABOUT_SUPPORT, "prob_stddev support2_stddev posterior_95%_HPD"),
+        (Meaning.ABOUT_LENGTH, "length_95%CredInt brlen_95%_HPD CppEvents{1}_mean"),
+        (Meaning.OTHER_OF_BRANCH, "branch_rates branch_rates_95%_HPD rate_0.95_HPD rate_sign"),
+        (Meaning.HISTORY, "simmap character_history"),
+        (Meaning.AGE, "divtime age_mean"),
+        (Meaning.ABOUT_AGE, "height_95%_HPD age_95%CredInt CI_height 95% divtime_95%_CI"),
+        (Meaning.ABOUT_DATE, "CI_date date_CI num_date_confidence num_date.confidence"),
     ],
 )
 def test_keys(meaning, keys):
     assert {key: meaning_of(key) for key in keys.split()} == dict.fromkeys(keys.split(), meaning)
+
+
+@pytest.mark.parametrize(
+    ("values", "key", "meaning"),
+    [
+        ("S=3,N=2", "S", Meaning.MUTATIONS),
+        ("S=3,N=2,S_median=3", "S_median", Meaning.ABOUT_LENGTH),
+        ("S=9606", "S", Meaning.SPECIES),
+        ("S=Rana,N=2", "S", Meaning.SPECIES),
+        ("H=N,B=0.25", "B", Meaning.LENGTH),
+        ("B=0.25", "B", Meaning.SUPPORT),
+        ("decay=1,decay_is_support=true,decay_stddev=2", "decay_stddev", Meaning.ABOUT_SUPPORT),
+    ],
+)
+def test_keys_that_their_neighbours_explain(values, key, meaning):
+    assert meaning_on(nb.loads(f"(a,b)[&{values}]:0.25;").root, key) is meaning
 
 
 @pytest.mark.parametrize(
@@ -30,6 +55,9 @@ def test_keys(meaning, keys):
         ("((a,b)[&q1=0.5,pp1=1],c);", "pp1"),
         ("((a,b)90[&posterior=1],c);", None),
         ("((a[&prob=1],b),c);", None),
+        ("((a,b):0.3[&&NHX:S=z:D=N:H=N:B=0.3],c);", None),
+        ("((a,b):0.3[&&NHX:S=z:D=N:H=N:B=95],c);", "B"),
+        ("((a,b)[&ccp=0.5,posterior=1],c);", "posterior"),
     ],
 )
 def test_the_key_that_stands_for_the_support(text, key):
@@ -41,6 +69,7 @@ def test_the_key_that_stands_for_the_support(text, key):
     [
         ("(((a,b)'91',c)'72',(d,e)Aves);", {}, {"91", "72"}),
         ("(((a,b)'0.99/-',c)'*/87',d);", {}, {"0.99/-", "*/87"}),
+        ("(((a,b)'>0.5',c)'<50/0.9',d)'<1.0';", {}, {"<50/0.9"}),
         ("(((a,b)'5',c)'6',d)'7';", {}, set()),
         ("(((a,b)'9604',c)'2',d);", {}, set()),
         ("((a,b)'40'[&posterior=1],c);", {}, set()),

@@ -10,6 +10,7 @@ from typing import Any
 from ...model.node import Node
 from ...model.tree import Tree
 from ...model.values import is_number
+from ...model.vocabulary import Meaning, meaning_on
 from ...options import WriteOptions
 from ..structured.declarations import Declared, take_declarations
 from ..structured.typed_values import Outgoing, json_text
@@ -99,9 +100,9 @@ def _clade(node: Node, outgoing: Outgoing, declared: Declared) -> str:
         extras["originals"] = list(originals.items())
     own = _Content("clade", values, extras, declared, outgoing.losses)
     if node.support is not None:
-        markup += own.confidences(outgoing.rounded(node.support))
+        markup += own.confidences(node, outgoing.rounded(node.support))
     elif not node.is_tip:  # A tip's `label` is no support, even if it is a number.
-        markup += own.confidences(None)
+        markup += own.confidences(node, None)
     return markup + own.clade_elements() + own.rest()
 
 
@@ -120,8 +121,9 @@ class _Content:
         self._declared, self._losses = declared, losses
         self._done: list[str] = []  # The keys that are written, in the order that reading gives.
 
-    def confidences(self, support: float | None) -> str:
-        found = confidences_of(support, self._values)
+    def confidences(self, node: Node, support: float | None) -> str:
+        lengths = {key for key in node._keys() if meaning_on(node, key) is Meaning.LENGTH}
+        found = confidences_of(support, {k: v for k, v in self._values.items() if k not in lengths})
         keys = [confidence.key for confidence in found]
         if keys != usual_keys([confidence.kind for confidence in found]):
             self._extras["confidences"] = keys

@@ -10,7 +10,15 @@ from ..attributes import Decoder
 from ..node import Node
 from ..supports import is_supports, support_labels
 from ..values import copy_value, same_value
-from ..vocabulary import OF_BRANCH, OF_SUPPORT, Meaning, meaning_among, meaning_of
+from ..vocabulary import (
+    OF_BRANCH,
+    OF_EXTENT,
+    OF_SUPPORT,
+    Meaning,
+    meaning_among,
+    meaning_of,
+    meaning_on,
+)
 from .decimals import difference, total
 from .ledger import Ledger
 from .mutations import in_sequence, undone
@@ -57,7 +65,7 @@ class Branches:
 
     def owns(self, node: Node, key: str) -> bool:
         """Whether this attribute of a node describes the branch above it."""
-        if meaning_among(key, node._keys()) in OF_BRANCH and not is_plain_label(node, key):
+        if meaning_on(node, key) in OF_BRANCH and not is_plain_label(node, key):
             return True
         if self._ledger.support_keys.fullmatch(key) and node._children and not _is_state(node, key):
             return True
@@ -204,7 +212,7 @@ class Branches:
             if meaning is Meaning.MUTATIONS and (both := in_sequence(theirs, ours)) is not None:
                 values[key] = both
                 del texts[key]
-            elif meaning is Meaning.ABOUT_LENGTH and not same_value(ours, theirs):
+            elif meaning in OF_EXTENT and not same_value(ours, theirs):
                 del values[key]  # It would describe only a part of the branch.
                 self._losses["attribute"] += (ours is not None) + (theirs is not None)
             elif ours is not None and theirs is not None and not same_value(ours, theirs):

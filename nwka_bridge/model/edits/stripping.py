@@ -10,7 +10,7 @@ from ..hybrids import hybrid_nodes, hybrid_tag
 from ..node import Node
 from ..supports import support_labels
 from ..tree_like import TreeLike
-from ..vocabulary import OF_SUPPORT, meaning_among
+from ..vocabulary import OF_SUPPORT, meaning_on
 from .branches import HISTORY, is_plain_label
 
 STRIPPABLE = ("lengths", "supports", "internal-names")
@@ -43,11 +43,8 @@ def _remove_supports(node: Node, labels: set[str]) -> None:
 
 def keys_of_supports(node: Node) -> list[str]:
     """Those of its attributes that are supports, or say something of one."""
-    keys, found = node._keys(), []
-    for key in keys:
-        if meaning_among(key, keys) in OF_SUPPORT and not is_plain_label(node, key):
-            found.append(key)
-    return found
+    keys = (key for key in tuple(node._keys()) if meaning_on(node, key) in OF_SUPPORT)
+    return [key for key in keys if not is_plain_label(node, key)]
 
 
 def remove_keys(node: Node, keys: re.Pattern[str]) -> None:
