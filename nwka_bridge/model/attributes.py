@@ -29,8 +29,11 @@ class DecodedText(Protocol):
 class Decoder(Protocol):
     """What a format leaves with a node so that the node's text can be decoded later."""
 
+    def notes(self, source: str, text: Any = None) -> tuple[dict[str, Any], list[str]]:
+        """Its values and its comments. `text` is what the scanner found, if that was kept."""
+
     def decoded(self, source: str, text: Any = None) -> DecodedText:
-        """`text` is what its scanner found in the source, if that was kept."""
+        """The same with the way each value was spelled, which takes longer."""
 
 
 class Attributes(MutableMapping[str, Any]):
@@ -76,6 +79,10 @@ class Attributes(MutableMapping[str, Any]):
     def __getitem__(self, key: str) -> Any:
         values = self._values
         return values[key] if key in values else values[self._existing(key)]
+
+    def get(self, key: str, default: Any = None) -> Any:
+        found = key if key in self._values else self._find(key)
+        return default if found is None else self._values[found]
 
     def __setitem__(self, key: str, value: Any) -> None:
         self.set_exact(self._find(key) or key, value)
@@ -167,14 +174,9 @@ def read_attributes(
     return attributes
 
 
-def decoded_attributes(text: DecodedText, source: str, decoder: Decoder) -> Attributes:
+def values_in(text: DecodedText) -> dict[str, Any]:
     """The values of a decoded text. That keeps its own lists, to tell later what has changed."""
-    values = {}
-    for key, read in text.entries.items():
-        values[key] = copy_value(read.value) if type(read.value) is list else read.value
-    attributes = read_attributes(values, source, decoder)
-    attributes._text = text
-    return attributes
+    return {key: copy_value(read.value) for key, read in text.entries.items()}
 
 
 def _check_key(key: object) -> None:

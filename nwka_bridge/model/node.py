@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from typing import Any
 
-from .attributes import Attributes, Decoder, decoded_attributes
+from .attributes import Attributes, Decoder, read_attributes
 from .garbage_collector import CollectorPaused
 
 Notes = tuple[Attributes, list[str]]
@@ -67,8 +67,12 @@ class Node:
             if decoder is None:
                 self._notes = Attributes(), []
             else:
-                text = self._text = decoder.decoded(source, self._text)
-                self._notes = decoded_attributes(text, source, decoder), list(text.comments)
+                if self._text is not None:  # It is kept for a writer, which needs the spelling.
+                    self._text = decoder.decoded(source, self._text)
+                values, comments = decoder.notes(source, self._text)
+                attributes = read_attributes(values, source, decoder)
+                attributes._text = self._text
+                self._notes = attributes, comments
         return self._notes
 
     def _keys(self) -> Collection[str]:
@@ -214,8 +218,11 @@ class Node:
         return drawing(self)
 
 
-def read_node_maker(decoder: Decoder, keeps_text: bool) -> Callable[..., Node]:
-    """What a scanner calls for each node that it reads, children first."""
+def read_node_maker(decoder: Decoder, of_pairs: Decoder, keeps_text: bool) -> Callable[..., Node]:
+    """What a scanner calls for each node that it reads, children first.
+
+    `of_pairs` decodes, more quickly, the nodes in which the scanner found only `key=value` pairs.
+    """
     new = Node.__new__
 
     def make(text: Any, children: list[Node] | None, _depth: int, blank: Node | None) -> Node:
@@ -224,7 +231,7 @@ def read_node_maker(decoder: Decoder, keeps_text: bool) -> Callable[..., Node]:
         node._length = text.length
         node._support = text.support
         node._source = text.source
-        node._decoder = decoder
+        node._decoder = of_pairs if text.has_only_pairs else decoder
         node._text = text if keeps_text else None
         node._notes = node.parent = None
         node._children = children or NO_CHILDREN

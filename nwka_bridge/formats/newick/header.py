@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import re
+from typing import Any
 
 from ...files.spans import SPACE, Fault, bracket_end, skip_space
-from ...model.attributes import Attributes, decoded_attributes
+from ...model.attributes import Attributes, read_attributes, values_in
 from ...model.tree import Tree
 from .entries import Entry, Form, numbered
 from .literals import NUMBER, length_number
@@ -23,13 +24,16 @@ class TreeBrackets:
     def __init__(self, max_nesting: int = 100) -> None:
         self.max_nesting = max_nesting
 
+    def notes(self, source: str, text: NodeText | None = None) -> tuple[dict[str, Any], list[str]]:
+        return values_in(self.decoded(source)), []
+
     def decoded(self, source: str, text: NodeText | None = None) -> NodeText:
         bodies, _ = bracket_bodies(source, 0, self.max_nesting)
         return _text_with([entry for body, _ in bodies for entry in self.read(body) or ()])
 
     def attributes(self, entries: list[Entry], source: str) -> Attributes:
         """Those that `read` has found in the brackets of `source`."""
-        return decoded_attributes(_text_with(entries), source, self)
+        return read_attributes(values_in(_text_with(entries)), source, self)
 
     def read(self, body: str) -> list[Entry] | None:
         """A tree has no fields for unnamed values to fill, so a bracket needs a key."""

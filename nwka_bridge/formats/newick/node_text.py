@@ -22,7 +22,7 @@ class NodeText:
         *("source", "name", "length", "support", "shown_name", "shown_support", "brackets"),
         *("has_only_supports", "nhx_texts", "name_text", "name_is_quoted", "length_text"),
         *("support_text", "support_form", "undecoded", "has_marks", "field_keys"),
-        *("entries", "keyed_fields", "comments"),
+        *("entries", "keyed_fields", "comments", "has_only_pairs"),
     )
 
     def __init__(self, source: str = "") -> None:
@@ -43,6 +43,8 @@ class NodeText:
         # if all of those stand outside brackets.
         self.brackets: Sequence[str] | None = None
         self.has_only_supports = False  # Beside its label and length: `95/100:1` or `:1[98]`.
+        # Its attributes are the pairs in its simple brackets, less any `name` and `support`.
+        self.has_only_pairs = False
         self.nhx_texts: Mapping[str, str] | None = None  # If asked for, and NHX is all it has.
 
         self.name_text: str | None = None  # The name before any TRANSLATE table.

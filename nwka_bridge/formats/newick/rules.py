@@ -20,3 +20,4 @@ class Rules(NamedTuple):
     as_host: bool = False  # `()A` is a clade over one tip, and no bracket gives a name or a length.
     whole_labels: bool = False  # A label holds no mark and no key.
     node_numbers: bool = False  # In this tree, a whole number on a clade is its name.
+    only_pairs: bool = False  # This node's `NodeText.has_only_pairs`, to spare a second look.

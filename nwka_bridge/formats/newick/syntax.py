@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 from functools import lru_cache
+from typing import Any
 
+from ...model.attributes import values_in
 from ...model.node import Node
 from ...options import ReadOptions
 from .node_text import NodeText, unfilled_text
 from .reading.general_nodes import Reading
 from .reading.quick_nodes import NODE, OddNode, decode, quick_reader
+from .reading.quick_values import quick_values
 from .rules import Rules
 
 _NOT_READ = NodeText()
@@ -23,6 +26,9 @@ class Syntax(Rules):
     def of(cls, options: ReadOptions) -> Syntax:
         return _syntax_of(options)
 
+    def of_only_pairs(self) -> Syntax:
+        return _of_only_pairs(self)
+
     def node_text(self, source: str) -> NodeText:
         """What the scanner gave for this source."""
         in_a_tree = f"{source};" if source[:1] == ")" else f",{source};"
@@ -34,8 +40,21 @@ class Syntax(Rules):
             pass
         return Reading(source, 0, self).node_text(source)
 
+    def notes(
+        self, source: str, text: NodeText | None = None, typed: bool = True
+    ) -> tuple[dict[str, Any], list[str]]:
+        """A node's values, typed or as text, and its comments. Give `text` if it is at hand."""
+        if text is None and not self.only_pairs:
+            text = self.node_text(source)
+        has_only_pairs = text is None or (text.has_only_pairs and text.undecoded is not None)
+        if has_only_pairs and (values := quick_values(source, typed)) is not None:
+            return values, []
+        text = self.decoded(source, text)
+        values = values_in(text) if typed else {k: entry.text for k, entry in text.entries.items()}
+        return values, list(text.comments)
+
     def decoded(self, source: str, text: NodeText | None = None) -> NodeText:
-        """The same with its attributes and comments. Give `text` if it is at hand."""
+        """The same as `Entry`s, which know how they were spelled."""
         text = text or self.node_text(source)
         if text.has_marks:
             return Reading(source, 0, self).node_text(source)
@@ -64,6 +83,11 @@ def decoded_text_of(node: Node, text: NodeText | None = None) -> NodeText:
 def was_nhx(node: Node) -> bool:
     """Whether the node was read with an `[&&NHX...]` bracket."""
     return "[&&NHX" in node._source
+
+
+@lru_cache(maxsize=32)
+def _of_only_pairs(syntax: Syntax) -> Syntax:
+    return syntax._replace(only_pairs=True)
 
 
 @lru_cache(maxsize=16)

@@ -110,6 +110,17 @@ def test_the_fast_reader_equals_the_general_one(text, options):
     assert outcome(io.StringIO(text), options) == outcome(io.StringIO(text), options, general=True)
 
 
+@more
+@given(strategies.tree_texts, options)
+def test_values_alone_equal_those_with_their_spelling(text, options):
+    for node in loaded(text, **options).nodes():
+        syntax, source = node._decoder, node._source
+        spelled = Reading(source, 0, syntax)
+        for typed in (True, False):
+            values = {key: e.value if typed else e.text for key, e in spelled.entries.items()}
+            assert repr(syntax.notes(source, typed=typed)) == repr((values, spelled.comments))
+
+
 @pytest.mark.parametrize("text", ["((a,b) ',c)'d';", "(a:0.2\n#1,b);", "((a,b)\n 'n':1,c);"])
 def test_both_readers_take_the_same_view_of_a_gap(text):
     assert outcome(io.StringIO(text), {}) == outcome(io.StringIO(text), {}, general=True)

@@ -44,7 +44,7 @@ _TIGHT_PAIRS = re.compile(rf"{_TIGHT_PAIR}(?:,{_TIGHT_PAIR}){{0,999}}")
 _KEY_AHEAD = re.compile(r"\s*&?!?(?:[\w%][\w.%()+-]*|\"[^\"]*\"|'[^']*')\s*=")
 _NUMBER_AHEAD = re.compile(rf"\s*{NUMBER}\s*(?:[,:/;]|\Z)")
 _IN_VALUE = re.compile(r"""[,:/;\[\]{}'"\\]""")
-_PLAIN_ENTRIES = re.compile(
+PLAIN_PAIRS = re.compile(
     rf"""
     (?: \A& | , ) (?P<bang> !? ) (?P<key> [^\s=,:/;\[\]{{}}'"\\&!]+ ) =
     (?: (?P<decimal> {DECIMAL} )                                                   # 0.25
@@ -87,7 +87,7 @@ def read_bracket(
 def _plain_entries(body: str, spec: bool) -> list[Entry] | None:
     """Those of `&a=1,b=2` with nothing odd in it, as BEAST and most other programs write it."""
     entries = []
-    for bang, key, decimal, raw in _PLAIN_ENTRIES(body):
+    for bang, key, decimal, raw in PLAIN_PAIRS(body):
         if not key:
             return None
         if decimal:

@@ -18,6 +18,7 @@ from ..rules import Rules
 from .labels import support_of
 
 _FIELD_KEYS = ("name", "length", "support", "prob", "treename")
+OWN_KEYS = frozenset(["name", "support"])  # Once they fill a field, they are no attributes.
 
 _KEY = r"""[^\x00-\x20=,:;\[\]{}'"\\&!]+"""
 _NHX_VALUE = r"(?![ ]) [^:=\[\]{\x00-\x1f]* (?<![ ])"
@@ -111,7 +112,7 @@ class BracketGlance:
             if any(tight.count(key + "=") > 1 for key in found.field_texts):
                 return None
         if self._wants_nhx_texts and tight[2] == "&":
-            found.nhx_texts = _nhx_texts(tight)
+            found.nhx_texts = nhx_texts(tight[1:-1])
         return found
 
     def _field_texts(self, simple: re.Match[str]) -> dict[str, str]:
@@ -119,9 +120,9 @@ class BracketGlance:
         return {key: text for key, text in pairs if text is not None}
 
 
-def _nhx_texts(bracket: str) -> dict[str, str] | None:
+def nhx_texts(body: str) -> dict[str, str] | None:
     """The pairs of one NHX bracket; None if it has none, or repeats a key."""
-    words = bracket[len("[&&NHX:") : -1].replace("=", ":").split(":")
+    words = body[len("&&NHX:") :].replace("=", ":").split(":")
     pairs = iter(words)
     texts = dict(zip(pairs, pairs))  # noqa: B905 (a keyword would double the time)
     return texts if 2 * len(texts) == len(words) else None

@@ -18,7 +18,7 @@ from ..node_text import NO_BRACKETS, NodeText
 from ..rules import Rules
 from .general_brackets import read_bracket
 from .labels import FINITE, MISSING, PAML_MARK, is_odd_number, is_taxon_id, support_of, supports_in
-from .quick_brackets import BracketGlance
+from .quick_brackets import OWN_KEYS, BracketGlance
 
 # `(?:x|)` stands for `(?:x)?` and `xx*` for `x+`, which Python matches more quickly. The look-ahead
 # after each run of spaces keeps a failing match linear.
@@ -154,6 +154,8 @@ class QuickReader:
             self._fill_from_keys(text, found.field_texts, is_nhx=written[2] == "&")
         if is_all:
             text.nhx_texts = found.nhx_texts
+            if not (text.name_is_quoted and "[" in (text.name or "")):
+                text.has_only_pairs = not found.field_texts or _has_taken(text, found.field_texts)
 
     def _fill_from_keys(self, text: NodeText, texts: Mapping[str, str], is_nhx: bool) -> None:
         """Fill the empty fields from the keys `name` and `support`, or from one such as `prob`."""
@@ -179,6 +181,11 @@ class QuickReader:
 
 quick_reader = lru_cache(maxsize=32)(QuickReader)
 _support_of = lru_cache(maxsize=2048)(support_of)  # A tree has few different supports.
+
+
+def _has_taken(text: NodeText, texts: Mapping[str, str]) -> bool:
+    """False for `n[&name=m]`, where the label is the name and the key stays an attribute."""
+    return OWN_KEYS.isdisjoint(texts.keys() - text.field_keys.values())
 
 
 def _read_label_with_slashes(text: NodeText, label: str) -> None:
@@ -241,7 +248,7 @@ def _without_fields(entries: list[Entry], text: NodeText) -> list[Entry]:
     """`name` and `support` become the fields. `prob` lends its value and stays an attribute."""
     by_key = {entry.key: entry for entry in entries}
     text.keyed_fields = {role: by_key[key] for role, key in text.field_keys.items()}
-    taken = [by_key[key] for key in text.field_keys.values() if key in ("name", "support")]
+    taken = [by_key[key] for key in text.field_keys.values() if key in OWN_KEYS]
     return [entry for entry in entries if entry not in taken]
 
 

@@ -68,7 +68,8 @@ class TreeText(PendingTree):
     def build(self, offsets: dict[Node, int] | None = None) -> Tree:
         if self.built is None:
             tree = self.own_header()  # Before its nodes, for the reason that `Blanks` gives.
-            maker = read_node_maker(self.settled_syntax(), self.is_to_be_written)
+            syntax = self.settled_syntax()
+            maker = read_node_maker(syntax, syntax.of_only_pairs(), self.is_to_be_written)
             tree.root = self.make(maker, Node, offsets)
             self.built = tree
         return self.built
