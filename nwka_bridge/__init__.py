@@ -37,13 +37,13 @@ if TYPE_CHECKING:
     from .model.diff import Difference
     from .model.node import Node
     from .model.tree import Tree
+    from .output import dumps, write
     from .reading.read import loads, parse, read, read_document
     from .reading.validation import Problem, validate
     from .tables.annotate import JoinReport, annotate, to_records
     from .writing.convert import convert_file
     from .writing.merge import merge_files
     from .writing.split import split_file
-    from .writing.write import dumps, write
 
 __version__ = "0.3.0"
 
@@ -106,7 +106,7 @@ _MODULES = (
     "adapters.converters",
     "adapters.registration",
     "reading.validation",
-    "writing.write",
+    "output",
     "writing.convert",
     "writing.merge",
     "writing.split",

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
 from ..errors import check_choice, report_losses
+from ..formats.nexus.document import Document
 from ..model.diff import Difference, differences
 from ..model.node import Node
 from ..model.tree import Tree
@@ -30,6 +32,15 @@ def as_tree(thing: Any, losses: Counter[str] | None = None) -> Tree:
         return _from(host, thing, strict=False)
     tree: Tree = adapter(host, "back").from_host(thing, losses)
     return tree
+
+
+def trees_in(trees: Any, losses: Counter[str] | None = None) -> Iterable[Tree]:
+    """One tree or many. A host's tree is iterable too, over its nodes."""
+    if isinstance(trees, Document):
+        return trees.trees
+    if isinstance(trees, (str, bytes)) or not isinstance(trees, Iterable) or host_of(trees):
+        return [as_tree(trees, losses)]
+    return (as_tree(tree, losses) for tree in trees)
 
 
 def _from(host: str, thing: Any, strict: bool) -> Tree:

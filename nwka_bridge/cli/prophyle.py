@@ -10,11 +10,11 @@ import click
 from .. import prophyle as library
 from ..files.sources import Source
 from ..files.targets import split_name
+from ..output import write
 from ..prophyle.assignments import FORMATS
 from ..prophyle.preparation import look_like_ids, numbers_as_labels
 from ..prophyle.tree_rules import MISSING_FILE
 from ..wording import counted, some
-from ..writing.write import write
 from .display import print_json, tell
 from .files import opened_input, output, read_tree
 from .options import index_option, json_option, reading_options, strict_option, to_option

@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterable, Mapping
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ..adapters import HOSTS, installed_hosts
-from ..adapters.converters import as_tree, convert
+from ..adapters.converters import as_tree, convert, trees_in
 from ..adapters.registration import suspended
 from ..errors import check_choice
 from ..files.sources import Guessed, opened, source_name, text_chunks
@@ -17,9 +17,9 @@ from ..model.diff import Difference, differences
 from ..model.tree import Tree
 from ..model.values import value_text
 from ..options import ReadKeywords, as_keys, read_options
+from ..output import dumps
 from ..reading.read import parse
 from ..reading.stream import open_trees
-from ..writing.write import dumps, trees_in
 from .host_trips import OWN_FORMATS, OWN_TRIPS
 
 if TYPE_CHECKING:

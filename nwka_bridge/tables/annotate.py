@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
+from ..adapters.converters import trees_in
 from ..files.sources import Source
 from ..formats.table.node_table_writer import records
 from ..formats.table.rows import MAX_SIZE, TableOptions
 from ..model.tree import Tree
 from ..options import read_options
-from ..writing.write import trees_in
 from .join import Join
 from .tree_or_table import join_for
 

@@ -8,6 +8,7 @@ import re
 from typing import IO, Any
 
 from ..adapters import host_of
+from ..adapters.converters import trees_in
 from ..errors import ParseError
 from ..files.sources import CHUNK_SIZE, opened, source_name
 from ..formats.nexus.document import Document
@@ -15,7 +16,6 @@ from ..formats.table.rows import TableOptions
 from ..model.tree import Tree
 from ..options import ReadOptions
 from ..reading.stream import TreeStream
-from ..writing.write import trees_in
 from .join import Join
 from .other_tree import SupportJoin
 

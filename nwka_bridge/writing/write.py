@@ -1,84 +1,18 @@
-"""The public ways to write."""
+"""Writing trees and blocks to a path or an open file, whole or not at all."""
 
 from __future__ import annotations
 
 import os
 from collections import Counter
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, Any
 
-from ..adapters import host_of
-from ..adapters.converters import as_tree
 from ..files.sources import Source
 from ..files.spool import Spool
 from ..files.targets import is_replaced_whole, write_text
-from ..formats.nexus.document import Document, Part, parts_of
-from ..model.tree import Tree
-from ..options import WriteKeywords, WriteOptions
-from .fitted_text import chosen_format, text_pieces
-from .options import write_options
+from ..formats.nexus.document import Part
+from ..options import WriteOptions
+from .fitted_text import text_pieces
 from .requirements import may_refuse
-
-if TYPE_CHECKING:
-    from typing_extensions import Unpack
-
-
-def dumps(trees: Any, format: str | None = None, **options: Unpack[WriteKeywords]) -> str:
-    """The text of a tree, several trees or a Document. Trees may be any host's.
-
-    `format` is "nwka" (the default), "newick", "nhx", "nexus", "phyloxml", "nexml", "auspice",
-    "tsv" or "csv". What it cannot hold is reported in one `LossWarning`. The options:
-
-    program       Write what this needs: "mrbayes", "beast", "paml", "hyphy", "iqtree", "raxml",
-                  "figtree", "ape", "qiime2" or "treeviewer". It also picks the format.
-    strict        Raise `LossError` rather than lose anything.
-    precision     Round floats to this many significant digits.
-    keep, drop    Write only these attributes, or all but these.
-    label         For a Newick node with both: "auto", "name", "support" or "both".
-    marks         False: plain Newick without 95/100, {tags}, #1, gamma and SIMMAP.
-    mark_forms    Always in their own form: any of "supports", "hyphy", "paml", "jplace".
-    quote         Names: "auto", "needed", "never", "underscores", "always", "escaped"
-                  or "unescaped".
-    quote_keys    Attribute keys to put in quotes.
-    brackets      Where attributes go: "auto", "before" the colon or "after" the length.
-    one_type      True: a key with values of mixed types is text throughout its tree.
-    translate     Whether NEXUS has a TRANSLATE table. None: as the document.
-    taxa_block    Whether NEXUS has a TAXA block. None: as the document.
-    counts_line   True: PAML's first line, with the numbers of tips and trees.
-    omit          Leave out and report: any of "attributes", "comments", "internal-names",
-                  "supports", "root-length", "negative-lengths", "unary-nodes", "rooting",
-                  "weight", "tree-attributes", "blocks".
-    require       Refuse other trees: any of "unique-names", "caseless-names",
-                  "bracketless-names", "same-tips", "binary".
-    name_pattern  Refuse tips whose names this regular expression does not match.
-    """
-    losses: Counter[str] = Counter()
-    checked = write_options(options)
-    format = chosen_format(format, checked.program)
-    return "".join(text_pieces(parts_in(trees, losses), format, checked, losses))
-
-
-def write(
-    trees: Any,
-    target: Source,
-    format: str | None = None,
-    *,
-    compression: str | None = None,
-    **options: Unpack[WriteKeywords],
-) -> None:
-    """Write what `dumps` takes to a path or an open file, one tree at a time.
-
-    A path's name gives the format and the compression, and the file is replaced only once the
-    new one is complete. `compression` is "gzip", "bzip2", "xz" or "zstd".
-
-    The options, which `help(dumps)` explains: program, strict, precision, keep, drop, label,
-    marks, mark_forms, quote, quote_keys, brackets, one_type, translate, taxa_block, counts_line,
-    omit, require and name_pattern.
-    """
-    losses: Counter[str] = Counter()
-    checked = write_options(options)
-    format = chosen_format(format, checked.program, path_of(target))
-    write_parts(parts_in(trees, losses), target, format, compression, checked, losses)
 
 
 def path_of(target: Source) -> str:
@@ -101,18 +35,3 @@ def write_parts(
     with Spool() as spool:  # A handle cannot be put back, so a refusal must come first.
         spool.fill(pieces)
         write_text(spool.items(), target, compression)
-
-
-def parts_in(trees: Any, losses: Counter[str]) -> Iterable[Part]:
-    if isinstance(trees, Document):
-        return parts_of(trees)
-    return trees_in(trees, losses)
-
-
-def trees_in(trees: Any, losses: Counter[str] | None = None) -> Iterable[Tree]:
-    """One tree or many. A host's tree is iterable too, over its nodes."""
-    if isinstance(trees, Document):
-        return trees.trees
-    if isinstance(trees, (str, bytes)) or not isinstance(trees, Iterable) or host_of(trees):
-        return [as_tree(trees, losses)]
-    return (as_tree(tree, losses) for tree in trees)
