@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import codecs
 from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
 from functools import lru_cache
 from typing import Any, Literal, NamedTuple, TypedDict
 
@@ -87,6 +88,21 @@ def check_count(option: str, value: object, least: int) -> None:
         raise ValueError(f"{option} must be a whole number, {least} or more, not {value!r}")
 
 
+def as_burnin(given: float | str) -> float:
+    """A count of trees, or a fraction of them, from `100`, `0.1` or `"10%"`."""
+    burnin: object = given
+    if isinstance(given, str):
+        number, scale = (given[:-1], 100) if given.endswith("%") else (given, 1)
+        with suppress(ValueError):
+            burnin = int(given) if given.isdigit() else float(number) / scale
+    if isinstance(burnin, float) and 0 <= burnin < 1:
+        return burnin
+    if isinstance(burnin, int) and not isinstance(burnin, bool) and burnin >= 0:
+        return burnin
+    kinds = "a count of trees, a fraction below 1, or a percentage"
+    raise ValueError(f"burnin must be {kinds}, not {given!r}")
+
+
 # The values of the options that take one of several, and of those that take any number.
 ONE_OF = {
     "label": ("auto", "name", "support", "both"),
@@ -110,7 +126,15 @@ SOME_OF = {
         "tree-attributes",
         "blocks",
     ),
-    "require": ("unique-names", "caseless-names", "bracketless-names", "same-tips", "binary"),
+    "require": (
+        "unique-names",
+        "caseless-names",
+        "bracketless-names",
+        "same-tips",
+        "binary",
+        "caseless-keys",
+        "numeric-prob",
+    ),
 }
 
 

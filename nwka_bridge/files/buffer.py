@@ -45,6 +45,7 @@ class Buffer:
         self._origin = 1, 1  # The line and column of text[0].
         self._cursor = 0, 1, 1  # The last place located, which makes a run of warnings linear.
         self._said: set[str] = set()
+        self.not_kept: list[str] = []  # What the source holds, and writing it again would not.
 
     def inner(self, text: str, offset: int) -> Buffer:
         """A buffer that holds `text`, which stood at `offset` in another form."""
@@ -235,6 +236,10 @@ class Buffer:
     def repair(self, message: str, offset: int, excerpt: bool = True) -> None:
         """Warn of a repair, or refuse it under `strict`."""
         self.report(self.error(str(message), offset, excerpt))
+
+    def note_not_kept(self, what: str) -> None:
+        if what not in self.not_kept:
+            self.not_kept.append(what)
 
     def repair_once(self, message: str, offset: int) -> None:
         """The same for a repair that a file is likely to need throughout."""

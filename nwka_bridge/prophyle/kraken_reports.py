@@ -137,6 +137,9 @@ def _taxon(row: Line, keys: list[str]) -> _Taxon:
     indented, rank = cells.pop(NAME), cells.pop(RANK, "").strip()
     if "\t" not in row.text or not indented.strip():
         raise row.error("a row of a Kraken report has tabs between its columns, and a name")
+    indent = len(indented) - len(indented.lstrip())
+    if _has_lost_its_letter(rank, indent, cells.get(TAXID, "").strip()):
+        rank = f"R{rank}"
     if figure(rank) is not None:
         raise row.error(f"expected a rank, not {rank!r}: the columns need a header")
     values: dict[str, Any] = {RANK: rank or "no rank"}
@@ -146,11 +149,16 @@ def _taxon(row: Line, keys: list[str]) -> _Taxon:
         values |= values_of(row, {TAXID: cells.pop(TAXID)})
     return _Taxon(
         row,
-        len(indented) - len(indented.lstrip()),
+        indent,
         indented.strip(),
         values | values_of(row, cells),
         bool(_PROPHYLE_COUNT.fullmatch(cells.get(CLADE_READS, ""))),
     )
+
+
+def _has_lost_its_letter(rank: str, indent: int, taxid: str) -> bool:
+    """Kraken 2.1.3 may write the root's code `R` as nothing, and `R2`, two levels down, as `2`."""
+    return rank == str(indent // 2) and taxid.isdigit() if indent else (rank, taxid) == ("", "1")
 
 
 def _unclassified(values: dict[str, Any]) -> dict[str, Any]:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Collection
 
-from ..formats.table.cells import STRUCTURE_COLUMNS, unguarded
+from ..formats.table.cells import STANDARD_COLUMNS, STRUCTURE_COLUMNS, unguarded
 from ..formats.table.columns import says_missing
 from ..formats.table.metadata_reader import Table
 from ..formats.table.node_table_writer import numbered_nodes
@@ -22,6 +22,15 @@ def _position(cell: str) -> int | None:
     return match and int(match[1] or float(match[2]))
 
 
+def _in_lower_case(columns: list[str]) -> list[str]:
+    """For `Tree,Node,Parent,Length`. Beside `tree,node,parent`, `Length` is an attribute."""
+    headers, lower = list(columns), [column.lower() for column in columns]
+    if set(STRUCTURE_COLUMNS) <= set(lower) and not set(STRUCTURE_COLUMNS) <= set(columns):
+        for header in set(STANDARD_COLUMNS).intersection(lower).difference(columns):
+            headers[lower.index(header)] = header
+    return headers
+
+
 class NodeTable:
     """Our own table, perhaps after R, pandas or a spreadsheet has saved it again."""
 
@@ -36,16 +45,18 @@ class NodeTable:
 
     @classmethod
     def of(cls, table: Table) -> NodeTable | None:
-        headers = [header for header in table.columns if header]
-        if headers[:2] != ["tree", "node"] and not set(STRUCTURE_COLUMNS) <= set(headers):
+        headers = _in_lower_case(table.columns)
+        named = [header for header in headers if header]
+        if named[:2] != ["tree", "node"] and not set(STRUCTURE_COLUMNS) <= set(named):
             return None
-        columns = table.columns.index("tree"), table.columns.index("node")
+        columns = headers.index("tree"), headers.index("node")
         trees: dict[int, list[tuple[int, Row]]] = {}
         for row in table.rows:
             tree, node = (_position(row.cells[column]) for column in columns)
             if tree is None or node is None:
                 return None
             trees.setdefault(tree, []).append((node, row))
+        table.columns = headers
         return cls(table, trees)
 
     def _empty_the_gaps(self) -> None:

@@ -122,6 +122,7 @@ PROGRAMS = {
             "quote_keys": ("name", "length", "support"),
             "brackets": "after",
             "omit": ("rooting", "weight", "tree-attributes", "comments"),
+            "require": ("caseless-keys", "numeric-prob"),
         },
     ),
 }

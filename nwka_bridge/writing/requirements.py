@@ -9,7 +9,9 @@ from collections.abc import Iterable, Iterator
 from ..formats.newick.quoting import unescaped_quoted
 from ..formats.newick.writing.style import Style
 from ..formats.nexus.document import Part
+from ..model.node import Node
 from ..model.tree import Tree
+from ..model.values import is_number
 from ..options import WriteOptions
 
 _MOST_NAMES_SHOWN = 50
@@ -41,6 +43,7 @@ class Requirements:
         for part in parts:
             if isinstance(part, Tree):
                 self._check_names(part)
+                self._check_attributes(part, count)
                 if not self.refused:
                     self._check_same_tips(count)
                 part = self._with_checked_shape(part, count) if not self.refused else part
@@ -51,7 +54,11 @@ class Requirements:
             hint = "rename them"
             if "internal names" in self.refused:
                 hint += ", or leave internal ones out with omit='internal-names'"
-            raise ValueError(f"{self.taker} cannot take these {lists} ({hint})")
+            may_clean = self.refused.keys() & {"tip names", "internal names"}
+            cure = (
+                "; nwka edit --clean-names puts _ for spaces and punctuation" if may_clean else ""
+            )
+            raise ValueError(f"{self.taker} cannot take these {lists} ({hint}){cure}")
 
     def _check_names(self, tree: Tree) -> None:
         if self.writes_tree_names and tree.name is not None and not self._fits(tree.name):
@@ -74,6 +81,28 @@ class Requirements:
             for name in sorted(name for name in tips if alike[name.casefold()] > 1):
                 self._refuse("tip names that differ only in case", name)
         self.fitting = tips
+
+    def _check_attributes(self, tree: Tree, index: int) -> None:
+        if not {"caseless-keys", "numeric-prob"}.intersection(self.options.require):
+            return
+        wanted = self.options.key_filter()
+        for node in tree.nodes():
+            if fault := self._fault_in(node, [*filter(wanted, node._keys())]):
+                raise ValueError(
+                    f"{self.taker} cannot take the tree at index {index}: "
+                    f"a node at or above the tip {next(node.tips()).name!r} has {fault}"
+                )
+
+    def _fault_in(self, node: Node, keys: list[str]) -> str | None:
+        seen: dict[str, str] = {}
+        for key in keys:
+            first = seen.setdefault(key.casefold(), key)
+            if first != key and "caseless-keys" in self.options.require:
+                return f"both {first!r} and {key!r} (leave them out with drop={key!r})"
+        must_be_number = "prob" in seen and "numeric-prob" in self.options.require
+        if must_be_number and not is_number(node.attributes["prob"]):
+            return "a 'prob' that is no number (leave it out with drop='prob')"
+        return None
 
     def _check_same_tips(self, index: int) -> None:
         if self.first_tips is None:

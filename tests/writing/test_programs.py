@@ -112,6 +112,7 @@ def test_one_error_lists_the_names_of_all_trees_and_nothing_is_written():
     assert str(raised.value) == (
         "iqtree cannot take these tip names: 'a b', (no name), 'x+y'; repeated tip names: 'c'; "
         "internal names: 'n 1' (rename them, or leave internal ones out with omit='internal-names')"
+        "; nwka edit --clean-names puts _ for spaces and punctuation"
     )
     assert handle.getvalue() == ""
 

@@ -13,6 +13,7 @@ from ...model.garbage_collector import CollectorPaused
 from ..newick.reading.general_nodes import COMMENT_IN_NAME
 from ..newick.reading.tree_text import MISSING_SEMICOLON, TreeText, statement_end
 from ..newick.syntax import Syntax
+from .apostrophes import list_with_bare_apostrophes
 from .document import Block, Command, Remark, Taxon
 from .taxa import matrix_taxa, read_taxlabels, read_translation, settings
 from .tree_command import TREE_NAME, UNNAMED, NexusTreeText, TokenNames
@@ -97,6 +98,22 @@ class NexusReader:
         buffer = self.buffer
         first = buffer.position
         holds_names = keyword.lower() in ("taxlabels", "translate")
+        text = list_with_bare_apostrophes(buffer) if holds_names else None
+        if text is None:
+            text = self._command_text(keyword, start, holds_names)
+        if text is None:
+            return None
+        if holds_names or keyword.lower() in ("begin", "end", "dimensions"):
+            text, pasted = unpasted(text, has_keys=keyword.lower() == "translate")
+            if pasted is not None:
+                buffer.repair_once(PASTED, first + pasted)
+        leading, self.leading = self.leading, ""
+        return Command(keyword, text, leading)
+
+    def _command_text(self, keyword: str, start: int, holds_names: bool) -> str | None:
+        """None for a command that the end of the file cuts short."""
+        buffer = self.buffer
+        first = buffer.position
         terminated = buffer.read_statement(CommandSplitter(self.syntax.max_nesting, holds_names))
         text = buffer.text[first : buffer.position - terminated]
         if not terminated:
@@ -104,13 +121,9 @@ class NexusReader:
                 raise buffer.error("a quote or bracket in this command is never closed", start)
             buffer.repair("the file ends inside this command", start)
             if keyword.lower() not in ("end", "endblock"):
+                buffer.note_not_kept("its unfinished last command")
                 return None
-        if holds_names or keyword.lower() in ("begin", "end", "dimensions"):
-            text, pasted = unpasted(text, has_keys=keyword.lower() == "translate")
-            if pasted is not None:
-                buffer.repair_once(PASTED, first + pasted)
-        leading, self.leading = self.leading, ""
-        return Command(keyword, text, leading)
+        return text
 
     def _interpret(self, start: int, read: Callable[[], T]) -> T:
         """Run `read`, whose faults count their offsets from `start`."""

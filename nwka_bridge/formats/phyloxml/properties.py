@@ -11,6 +11,8 @@ from ..structured.typed_values import json_text
 from ..structured.xml_values import KEY_PREFIX, escaped, name_of_key, typed_text, typed_value
 
 JSON_PREFIX = "nwka_json"
+GRAPHLAN_REF = "A:1"  # All of GraPhlAn's properties have it, and their keys are in `id_ref`.
+_ID = re.compile(r"[A-Za-z_][A-Za-z0-9_.-]*")
 _REF = re.compile(r"[a-zA-Z0-9_]+:[a-zA-Z0-9_.-]+")
 _APPLIES_TO = ("phylogeny", "clade", "node", "annotation", "parent_branch", "other")
 _DATATYPE = re.compile(
@@ -27,9 +29,12 @@ def is_style(ref: str) -> bool:
     return ref.startswith("style:")
 
 
-def property_text(ref: str, datatype: str, applies_to: str, text: str, unit: str = "") -> str:
+def property_text(
+    ref: str, datatype: str, applies_to: str, text: str, unit: str = "", id_ref: str = ""
+) -> str:
     settings = f'ref="{ref}" datatype="{datatype}" applies_to="{applies_to}"'
     settings += f' unit="{unit}"' if unit else ""
+    settings += f' id_ref="{id_ref}"' if id_ref else ""
     return f"<property {settings}>{escaped(text)}</property>"
 
 
@@ -55,7 +60,10 @@ def properties(values: dict[str, Any], owner: str, declared: Declared) -> tuple[
 
 def _property(value: Any, unit: str, owner: str, declaration: Declaration) -> str:
     ref, typed = declaration["ref"], typed_text(value)
-    if typed is None:
+    id_ref = ""
+    if typed and "id_ref" in declaration and _ID.fullmatch(ref):
+        ref, id_ref = GRAPHLAN_REF, ref
+    elif typed is None:
         ref, typed = f"{JSON_PREFIX}:{name_of_key(ref)}", ("xsd:string", json_text(value))
     elif ref.startswith(KEY_PREFIX) or not _REF.fullmatch(ref):
         ref = f"{KEY_PREFIX}:{name_of_key(ref)}"
@@ -65,5 +73,5 @@ def _property(value: Any, unit: str, owner: str, declaration: Declaration) -> st
         datatype = was
     applies_to = "node" if is_style(ref) else declaration.get("applies_to", owner)
     return property_text(
-        ref, datatype, applies_to if applies_to in _APPLIES_TO else owner, text, unit
+        ref, datatype, applies_to if applies_to in _APPLIES_TO else owner, text, unit, id_ref
     )

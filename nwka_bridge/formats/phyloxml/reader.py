@@ -26,7 +26,7 @@ from ..structured.xml_values import (
 from .confidences import OWN, UNKNOWN_TYPE, Confidence, keys_to_read
 from .equivalents import with_originals
 from .fields import CLADE_FIELDS, CONFIDENCE, ELEMENT, TREE_FIELDS, token
-from .properties import JSON_PREFIX, is_style
+from .properties import GRAPHLAN_REF, JSON_PREFIX, is_style
 
 _FIELDS = {
     f"{owner}/{field.path}": field
@@ -81,6 +81,11 @@ def _kind(confidence: Element) -> str:
     return token(confidence.attributes.get("type", "")) or UNKNOWN_TYPE
 
 
+def _is_missing(confidence: Element) -> bool:
+    """IQ-TREE has no concordance factor for some branches, and converters pass its `NA` on."""
+    return confidence.text.strip().upper() in ("", "NA", "N/A")
+
+
 class _Content:
     """What one clade or phylogeny says of itself. `declared` is shared by a tree's clades."""
 
@@ -127,7 +132,7 @@ class _Content:
             elif tag != "confidence":
                 seen[tag] = seen.get(tag, 0) + 1
                 self._field(f"{self._owner}/{tag}", element, str(seen[tag]) * (seen[tag] > 1))
-            elif self._owner == "phylogeny":
+            elif self._owner == "phylogeny" and not _is_missing(element):
                 self._tree_confidence(element)
 
     def attributes(self) -> dict[str, Any]:
@@ -152,6 +157,8 @@ class _Content:
         kinds = list(map(_kind, elements))
         keys = keys_to_read(kinds, self.extras.get("confidences"))
         for element, key, kind in zip(elements, keys, kinds, strict=True):
+            if _is_missing(element):
+                continue
             if key == OWN:
                 value = self.support = self._number(element)
             else:
@@ -160,7 +167,11 @@ class _Content:
             for companion in Confidence(key, kind, value).companions().items():
                 self._values.add(*companion)
             self._stddev(key or "support", element)
-        if self.support is None and self.extras.get("first_is_support"):
+        if (
+            self.support is None
+            and self.extras.get("first_is_support")
+            and not _is_missing(elements[0])
+        ):
             self.support = self._number(elements[0])
 
     def _tree_confidence(self, element: Element) -> None:
@@ -185,16 +196,17 @@ class _Content:
 
     def _property(self, element: Element) -> None:
         said = element.attributes
-        if "id_ref" in said:
+        ref = said.get("ref", "property")
+        if "id_ref" in said and ref != GRAPHLAN_REF:
             self._left_out.add("a <property> of another element", element.place)
             return
-        ref = said.get("ref", "property")
         prefix, _, name = ref.partition(":")
         if prefix == JSON_PREFIX:
             value = json_value(self._buffer, element.text, element.place)
         else:
             value = typed_value(said.get("datatype", ""), element.text)
         name = key_of_name(name) if prefix in (KEY_PREFIX, JSON_PREFIX) else ref
+        name = said.get("id_ref", name)
         key = self._values.add(name, value)
         self._declare(key, name, element, (typed_text(value) or ("xsd:string",))[0])
         if "unit" in said:
@@ -204,7 +216,7 @@ class _Content:
 
     def _declare(self, key: str, name: str, element: Element, usual_datatype: str) -> None:
         """Keep what a property says of itself, where we would not write the same anyway."""
-        usual = {"ref": key, "datatype": usual_datatype, "applies_to": self._owner}
+        usual = {"ref": key, "datatype": usual_datatype, "applies_to": self._owner, "id_ref": ""}
         said = usual | element.attributes | {"ref": name}
         if is_style(name):
             del usual["applies_to"]

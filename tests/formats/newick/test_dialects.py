@@ -71,7 +71,7 @@ def test_treeviewer_gets_backslashes():
 @given(strategies.trees(comments=None))
 def test_what_treeviewer_gets_reads_back_in_both_dialects(tree):
     tree = nb.Tree(tree.root)
-    text = nb.dumps(tree, program="treeviewer")
+    text = nb.dumps(tree, program="treeviewer", require=())
     assert nb.diff(tree, nb.loads(text)) == nb.diff(tree, nb.loads(text, dialect="spec")) == []
 
 

@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 import re
+from itertools import count
 
 from ....files.spans import Fault, Splitter
 
 _MOST_REPLICATES = 10_000  # No support is larger.
-_HAS_LARGE_NUMBER_OR_HYBRID = re.compile(r"\)[#0-9](?:(?<=#)|[0-9]{4})").search
-_NUMBER_ON_ROOT = re.compile(r"\)(?:\[[^\]]*\]|)([0-9]{1,18})(?![0-9./])").match
+_HAS_LARGE_NUMBER_OR_HYBRID = re.compile(r"\)(?:#| ?[0-9]{5})").search
+_NUMBER_ON_ROOT = re.compile(r"\)\s*(?:\[[^\]]*\]\s*|)([0-9]{1,18})(?![0-9./])").match
+_HAS_CLADE_2 = re.compile(r"\)\s*(?:\[[^\]]*\]\s*|)2(?![0-9./])").search
+_FEWEST_IN_ORDER = 3  # `((a,b)1,c)2` could be anything.
 # In a tree's skeleton, where `_` stands for a bracket or a text in quotes.
 _CLADE_NUMBERS = re.compile(r"\)[\s_]*([0-9][0-9./eE+-]*)(?![^\s_:,){])").findall
 
@@ -29,7 +32,8 @@ def node_numbers(text: str, max_nesting: int = 100) -> list[str]:
     """The numbers on the clades of one tree's text if they identify those clades, or else none.
 
     They must be whole and distinct. BEAST 2's are on every clade, and run on from the count of
-    tips: `((1,2)4,3)5`. Taxon ids reach beyond any support: `((9606,9598)207598,10090)314146`.
+    tips: `((1,2)4,3)5`. Others count all clades in order, from 1: `(((a,b)1,c)2,d)3`. Taxon ids
+    reach beyond any support: `((9606,9598)207598,10090)314146`.
     """
     if not _HAS_LARGE_NUMBER_OR_HYBRID(text):  # Most trees are settled by these two glances.
         root = _NUMBER_ON_ROOT(text, text.rfind(")"))
@@ -45,11 +49,28 @@ def node_numbers(text: str, max_nesting: int = 100) -> list[str]:
     tips = skeleton.count(",") + 1 - skeleton.count(",#") - skeleton.count("(#")
     is_on_all = len(numbers) >= max(min(skeleton.count(")"), tips - 1), 2)
     runs_on = is_on_all and first in (tips, tips + 1) and last - first + 1 == len(numbers)
-    return labels if runs_on or last > _MOST_REPLICATES else []
+    return labels if runs_on or last > _MOST_REPLICATES or _are_in_order(labels, skeleton) else []
+
+
+def _are_in_order(labels: list[str], skeleton: str) -> bool:
+    """Whether they number every clade from 1, in the order in which the clades close, or open."""
+    if not _FEWEST_IN_ORDER <= len(labels) == skeleton.count(")"):
+        return False
+    by_opening, still_open = [], []
+    opened = count(1)
+    for parenthesis in re.findall("[()]", skeleton):
+        if parenthesis == "(":
+            still_open.append(next(opened))
+        elif still_open:
+            by_opening.append(still_open.pop())
+    return list(map(int, labels)) in (by_opening, sorted(by_opening))
 
 
 def _could_count_nodes(number: int, text: str) -> bool:
-    """Whether it lies between the counts of tips and of nodes, as far as a glance can tell."""
+    """Whether a root's number could be the first or the last, as far as a glance can tell."""
+    if number == 1:
+        return bool(_HAS_CLADE_2(text))
     commas = text.count(",")
     are_all_forks = "[" not in text and "'" not in text and '"' not in text and "{" not in text
-    return (commas if are_all_forks else 2) < number <= commas + text.count("(") + 1
+    clades = text.count("(")
+    return number == clades or (commas if are_all_forks else 2) < number <= commas + clades + 1

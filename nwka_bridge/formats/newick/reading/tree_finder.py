@@ -18,6 +18,7 @@ from .tree_text import MISSING_SEMICOLON, TreeText, statement_end
 _TO_NEXT_TREE = re.compile(r"[ \t\r]*\n(?=\()").match
 _DIGITS_AND_GAPS = re.compile(r"[0-9 \t]*")
 _TREE_COUNT = re.compile(r"(?:[0-9]+[ \t]+)?([0-9]{1,18})[ \t]*")
+_BOTH_COUNTS = re.compile(r"[0-9]+ +[0-9]+ *")  # Only these may share a line with the first tree.
 _FIELDS = re.compile(r"[^(\r\n]*")
 _OPENS_QUOTED_TREE = re.compile(rf"""(?:\A|\t)["'{CURLY}](?=\(|\[&)""")
 _FIRST_CHARACTERS = re.compile(r"[^(\[\r\n]*(?:\[&?|\(|)")
@@ -71,6 +72,7 @@ class _Reader:
             if self.found == self.promised:
                 message = f"text after the {self.found} trees that the first line counts is skipped"
                 buffer.repair(message, buffer.position)
+                buffer.note_not_kept("the text after its trees")
                 break
             tree = self._statement(buffer.position) if char == "(" else self._other_line()
             if tree is not None:
@@ -113,7 +115,8 @@ class _Reader:
             return False
         line = buffer.look(_DIGITS_AND_GAPS)
         header = _TREE_COUNT.fullmatch(line[0])
-        if not header or not buffer.text.startswith(("\r", "\n"), line.end()):
+        ends = "\r", "\n", *(["("] if _BOTH_COUNTS.fullmatch(line[0]) else [])
+        if not header or not buffer.text.startswith(ends, line.end()):
             return False
         start, buffer.position = buffer.position, line.end()
         following = buffer.next_char()
@@ -262,6 +265,8 @@ class _Reader:
             name, *others = fields
             tree.name = lines.name_in(name, self.syntax.spec)
             tree.before = lines.row_bracket([f"Field{i + 2}" for i in range(len(others))], others)
+        if tree.before:
+            buffer.note_not_kept("the columns beside its trees")
         return tree
 
     def _skip_line(self, may_be_tree: bool) -> None:
@@ -288,4 +293,5 @@ class _Reader:
             self.columns = []
         if notice := self.skipped or self.skipped_header:
             self.buffer.report_once(notice)
+            self.buffer.note_not_kept("the lines that hold no tree")
         self.skipped = self.skipped_header = None

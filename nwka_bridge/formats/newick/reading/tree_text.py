@@ -15,6 +15,7 @@ from ...pending_tree import PendingTree
 from ..header import apply_brackets, bracket_bodies
 from ..node_text import Maker
 from ..syntax import Syntax
+from .decimal_commas import COMMA_IN_SUPPORT, comma_in_support
 from .general_nodes import SAID_ONCE
 from .limits import check_limits
 from .node_numbers import node_numbers
@@ -56,6 +57,7 @@ class TreeText(PendingTree):
             if not (cut_off and follows_others):
                 raise buffer.error(fault.message, self.start + fault.offset) from None
             buffer.repair("the last tree is cut off, and is left out", self.start)
+            buffer.note_not_kept("its unfinished last tree")
             return False
         self.header = None
         if len(sources) == 1 and "(" not in sources[0]:
@@ -129,6 +131,8 @@ class TreeText(PendingTree):
         root, end = scanner.scan(position, self.wants_nhx_texts, self.is_to_be_written)
         if end + self.terminated != len(text) or (self.terminated and text[end] != ";"):
             raise _fault_at_end(text, end)
+        if not quiet and (comma := comma_in_support(text, self.syntax.max_nesting)) is not None:
+            self.buffer.repair_once(COMMA_IN_SUPPORT, self.start + comma)
         return root
 
     def _read_header(self, text: str) -> tuple[Bodies, int]:

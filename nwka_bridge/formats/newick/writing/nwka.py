@@ -34,7 +34,8 @@ _SIMPLE_VALUE = re.compile(SIMPLE_VALUE)
 _LIST_TOKEN = re.compile(rf"\s*({SIMPLE_ITEM}|[{{}},])", re.A)
 _RUN_ON = re.compile(r"[^{},]\0[^{},]")
 _FIELD_KEYS = frozenset([*FIELD_OF_KEY, "prob", "treename"])
-_IN_ODD_KEY = re.compile(r"""[/:;'"\\]""")
+_IN_ODD_KEY = re.compile(r"""[/:;'"\\(){}]""")
+_SPACE_BETWEEN_WORDS = re.compile(r"(?<=\S) +(?=\S)")
 _LENGTH_KEY = re.compile(r'(?<=[&,!])(?:length|"length")(?==)')
 _PLACES = {"before": Place.BEFORE_COLON, "after": Place.AFTER_LENGTH}
 
@@ -271,7 +272,7 @@ class NwkaStyle(Style):
             )
             if folded in self._keys_to_quote:
                 key = self.quoted_value(key)
-            elif not self.bare_key.fullmatch(key):
+            elif not self._may_be_bare(key):
                 key = self._odd_key(key)
             elif key == "length":  # BEAST's, which fills no field.
                 key = self.length_key
@@ -288,12 +289,18 @@ class NwkaStyle(Style):
         return f"!{key}={text}" if item.entry and item.entry.bang else f"{key}={text}"
 
     def _tree_pair(self, item: Item) -> str:
-        key = item.key if self.bare_key.fullmatch(item.key) else self._odd_key(item.key)
+        key = item.key if self._may_be_bare(item.key) else self._odd_key(item.key)
         return self._colour_pair(key, item)
 
+    def _may_be_bare(self, key: str) -> bool:
+        """TreeViewer counts parentheses even inside a bracket."""
+        needs_escape = self.options.quote == "escaped" and _IN_ODD_KEY.search(key)
+        return bool(self.bare_key.fullmatch(key)) and not needs_escape
+
     def _odd_key(self, key: str) -> str:
-        """TreeViewer keeps quotes as part of a key, so it gets backslashes where they will do."""
-        if self.options.quote == "escaped" and self.bare_key.fullmatch(_IN_ODD_KEY.sub("_", key)):
+        """TreeViewer keeps quotes as part of a key, so it gets bare spaces and backslashes."""
+        rest = _IN_ODD_KEY.sub("_", _SPACE_BETWEEN_WORDS.sub("_", key))
+        if self.options.quote == "escaped" and self.bare_key.fullmatch(rest):
             return _IN_ODD_KEY.sub(r"\\\g<0>", key)
         return self.quoted_value(key)
 
