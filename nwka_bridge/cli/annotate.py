@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import sys
 from collections.abc import Iterable, Iterator
 from typing import Any
 
@@ -22,6 +21,7 @@ from ..tables.tree_or_table import join_for
 from ..wording import counted, some
 from ..writing.in_place import format_in_place
 from ..writing.streaming import whole_parts, write_stream
+from .command import Command
 from .display import tell
 from .files import opened_input, output
 from .options import (
@@ -34,7 +34,7 @@ from .options import (
 _DELIMITER_NAMES = {"\\t": "\t", "tab": "\t", "space": " "}
 
 
-@click.command()
+@click.command(cls=Command)
 @click.argument("tree")
 @click.argument("table", metavar="TABLE|OTHER_TREE")
 @click.argument("out")
@@ -80,8 +80,6 @@ def annotate(
     """
     if tree == table == "-":
         raise click.UsageError("TREE and TABLE cannot both come from the pipe")
-    if is_same_file(sys.stdin if table == "-" else table, sys.stdout if out == "-" else out):
-        raise ValueError(f"OUT is the table or the other tree, which would be lost: {table!r}")
     table_options = TableOptions(
         delimiter=delimiter and _DELIMITER_NAMES.get(delimiter, delimiter),
         encoding=table_encoding,
@@ -90,7 +88,11 @@ def annotate(
         **layout,
     )
     options = read_options({**reading, "strict": strict})
-    with opened_input(tree) as source, open_trees(source, options) as stream, output(out) as target:
+    with (
+        opened_input(tree) as source,
+        open_trees(source, options) as stream,
+        output(out, [tree], [table]) as target,
+    ):
         if format is None and "program" not in writing and _needs_nexus(out, source, stream):
             format = "nexus"
         parts = _joined(whole_parts(stream), table, table_options, options)

@@ -2,18 +2,18 @@
 
 from __future__ import annotations
 
-import os
-from collections import Counter
+from functools import partial
 from typing import Any
 
 import click
 
-from ..files.targets import COMPRESSION_OF_SUFFIX, is_same_file, split_name
+from ..files.targets import COMPRESSION_OF_SUFFIX, split_name
 from ..formats.writers import WRITERS
 from ..writing.convert import convert_file
 from ..writing.fitted_text import chosen_format
-from ..writing.in_place import could_be_written_as
-from .files import opened_input, output, progress_bar, tell_replaced, would_replace
+from .command import Command
+from .files import opened_input, output
+from .many_files import in_and_out, write_each
 from .options import (
     burnin_option,
     index_option,
@@ -23,10 +23,9 @@ from .options import (
     to_option,
     writing_options,
 )
-from .outcome import EXPECTED_ERRORS, report_error
 
 
-@click.command()
+@click.command(cls=Command)
 @click.argument("paths", nargs=-1, required=True, metavar="IN OUT | IN...")
 @to_option
 @click.option("--out-dir", metavar="DIR", help="Convert every IN into this directory.")
@@ -62,63 +61,17 @@ def convert(
     """
     suffix = f".{compress}" if compress else ""
     options = {**arguments, **reading, **writing, "compression": COMPRESSION_OF_SUFFIX.get(suffix)}
+    is_told_format = options["format"] or "program" in options
     if out_dir is None:
-        if len(paths) != 2:
-            raise click.UsageError("give IN and OUT, or --out-dir for any number of inputs")
-        _convert_pair(paths[0], paths[1], options)
+        path, out = in_and_out(paths)
+        asked_format = None
+        if is_told_format and split_name(path)[1] == split_name(out)[1]:
+            asked_format = chosen_format(options["format"], options.get("program"), out)
+        with opened_input(path) as source, output(out, [path], (), asked_format) as target:
+            convert_file(source, target, **options)
         return
-    if not (options["format"] or "program" in options) or "-" in paths:
-        raise click.UsageError("--out-dir needs --to or --for, and files rather than -")
+    if not is_told_format:
+        raise click.UsageError("--out-dir needs --to or --for")
     options["format"] = chosen_format(options["format"], options.get("program"))
-    targets = _targets(paths, out_dir, WRITERS[options["format"]][1][0] + suffix)
-    os.makedirs(out_dir, exist_ok=True)
-    earlier = set(filter(would_replace, targets.values()))
-    with progress_bar() as progress:
-        pairs = progress.track(targets.items(), description="converting")
-        statuses = {target: _convert_one(source, target, options) for source, target in pairs}
-    tell_replaced([path for path, status in statuses.items() if path in earlier and not status])
-    raise SystemExit(max(statuses.values()))
-
-
-def _convert_pair(path: str, out: str, options: dict[str, Any]) -> None:
-    """`nwka convert *.nwk --to nexus` on two files must not take the second for OUT."""
-    looks_like_input = (
-        path != "-"
-        and split_name(path)[1] == split_name(out)[1]
-        and would_replace(out)
-        and not is_same_file(path, out)
-    )
-    if looks_like_input and (options["format"] or "program" in options):
-        format = chosen_format(options["format"], options.get("program"), out)
-        if not could_be_written_as(out, format):
-            raise click.UsageError(
-                f"{out!r} exists and is not {format}, so it looks like a second input: "
-                "give --out-dir to convert both, or remove it if it is OUT"
-            )
-    with opened_input(path) as source, output(out) as target:
-        convert_file(source, target, **options)
-    tell_replaced([out] if looks_like_input else [])
-
-
-def _targets(paths: tuple[str, ...], out_dir: str, suffix: str) -> dict[str, str]:
-    """Each input's new name. Where two would get the same, they keep their own suffix too."""
-    names = {path: os.path.basename(path) for path in paths}
-    stems = Counter(split_name(name)[0] for name in names.values())
-    targets = {
-        path: os.path.join(out_dir, (stem if stems[stem] == 1 else name) + suffix)
-        for path, name in names.items()
-        for stem in split_name(name)[:1]
-    }
-    taken = Counter(map(os.path.realpath, [*names, *targets.values()]))
-    for path, target in targets.items():
-        if taken[os.path.realpath(target)] > 1:
-            raise click.UsageError(f"{path!r} would become {target!r}, another input or output")
-    return targets
-
-
-def _convert_one(source: str, target: str, options: dict[str, Any]) -> int:
-    try:
-        convert_file(source, target, **options)
-    except EXPECTED_ERRORS as error:
-        return report_error(error, source)
-    return 0
+    suffix = WRITERS[options["format"]][1][0] + suffix
+    raise SystemExit(write_each(paths, out_dir, suffix, partial(convert_file, **options)))

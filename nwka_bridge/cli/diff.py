@@ -15,6 +15,7 @@ from ..model.tree import Tree
 from ..reading.read import parse
 from ..wording import counted
 from .columns import print_table, say_wrapped
+from .command import Command
 from .display import print_json, say
 from .files import opened_input
 from .options import json_option, reading_options
@@ -25,7 +26,7 @@ _SHOWN_OF_A_KIND = 5
 _Found = Iterator[tuple[int | None, Difference]]
 
 
-@click.command()
+@click.command(cls=Command)
 @click.argument("a")
 @click.argument("b")
 @click.option(

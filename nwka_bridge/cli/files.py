@@ -1,20 +1,27 @@
-"""A command's inputs and outputs."""
+"""A command's inputs and outputs, and the one rule on replacing a file.
+
+A table is never replaced. A file that looks like one more input is asked about, if someone is there
+to answer. Any file that is replaced is named, unless it was the input or the input was a pipe.
+"""
 
 from __future__ import annotations
 
 import errno
 import os
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from typing import IO, Any
 
+import click
+
 from ..files.sources import Source
-from ..files.targets import is_replaced_whole
+from ..files.targets import is_replaced_whole, is_same_file, split_name
+from ..formats.writers import WRITERS
 from ..model.tree import Tree
 from ..reading.read import read
 from ..reading.unknown_keys import KeyWatch
-from ..wording import counted, some
+from ..wording import counted, printable, some
 from .display import tell
 
 _LONG_WORK_BYTES = 2 << 20
@@ -57,14 +64,68 @@ def read_tree(path: str, index: int | None, reading: dict[str, Any]) -> Tree:
 
 
 @contextmanager
-def output(path: str) -> Iterator[Source]:
-    if path != "-":
-        if os.path.isdir(path):
-            raise IsADirectoryError(errno.EISDIR, "this is a directory, not a file to write", path)
-        yield path
+def output(
+    path: str, inputs: Sequence[str], tables: Sequence[str] = (), asked_format: str | None = None
+) -> Iterator[Source]:
+    """Where to write. `inputs` hold the trees, and `tables` are the other files that are read.
+
+    With `asked_format`, what looks like an input must be in that format, as a rerun would find it.
+    """
+    refuse_to_lose(path, tables)
+    if path == "-":
+        yield sys.stdout.buffer
+        sys.stdout.buffer.flush()
         return
-    yield sys.stdout.buffer
-    sys.stdout.buffer.flush()
+    files = [name for name in inputs if name != "-"]
+    may_be_slip = files and would_replace(path) and not any(_is_read_from(path, n) for n in inputs)
+    if may_be_slip and _looks_like_input(path, files):
+        _check_second_input(path, asked_format)
+    yield path
+    tell_replaced([path] if may_be_slip else [])
+
+
+def refuse_to_lose(path: str, tables: Sequence[str] = ()) -> None:
+    """What no command may write over."""
+    for table in tables:
+        if _is_read_from(path, table):
+            raise ValueError(f"OUT is the table or another input, which would be lost: {table!r}")
+    if path != "-" and os.path.isdir(path):
+        raise IsADirectoryError(errno.EISDIR, "this is a directory, not a file to write", path)
+    if would_replace(path):
+        from ..reading.trees_or_text import is_table
+
+        if is_table(path):
+            raise ValueError(
+                f"{path!r} is a table, which trees would replace: name another OUT, or remove it"
+            )
+
+
+def _is_read_from(out: str, name: str) -> bool:
+    return is_same_file(sys.stdin if name == "-" else name, sys.stdout if out == "-" else out)
+
+
+def _looks_like_input(path: str, inputs: Sequence[str]) -> bool:
+    """`nwka edit *.nwk` on two files takes the second for OUT, and so does `RAxML_best.*`."""
+    return _format_named(path) in {_format_named(name) for name in inputs}
+
+
+def _format_named(path: str) -> str | None:
+    suffix = split_name(path)[1]
+    return next((format for format, (_, suffixes) in WRITERS.items() if suffix in suffixes), None)
+
+
+def _check_second_input(path: str, asked_format: str | None) -> None:
+    from ..writing.in_place import could_be_written_as
+
+    if asked_format and not could_be_written_as(path, asked_format):
+        raise click.UsageError(
+            f"{path!r} exists and is not {asked_format}, so it looks like a second input: "
+            "give --out-dir to convert both, or remove it if it is OUT"
+        )
+    question = f"nwka: {path!r} is taken for OUT, but looks like one more input. Replace it?"
+    is_at_terminal = all(stream and stream.isatty() for stream in (sys.stdin, sys.stderr))
+    if is_at_terminal and not click.confirm(printable(question), err=True):
+        raise ValueError(f"{path!r} is left as it was, and nothing is written")
 
 
 def would_replace(path: str) -> bool:

@@ -11,6 +11,7 @@ from importlib import import_module
 import click
 
 from .. import __version__
+from ..files.whole_writes import with_whole_writes
 from .outcome import Group
 
 # Each is the function of that name in the module of that name.
@@ -67,6 +68,7 @@ def nwka() -> None:
 
 
 def main() -> None:
+    sys.stdout = with_whole_writes(sys.stdout)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     # A command makes many short-lived objects and few cycles, so the collector can look less often.

@@ -8,8 +8,9 @@ import click
 
 from ..wording import counted
 from ..writing.merge import Merge
+from .command import Command
 from .display import tell
-from .files import opened_input, output, tell_replaced, would_replace
+from .files import opened_input, output
 from .options import (
     burnin_option,
     reading_options,
@@ -20,7 +21,7 @@ from .options import (
 )
 
 
-@click.command()
+@click.command(cls=Command)
 @click.argument("paths", nargs=-1, required=True, metavar="IN...")
 @click.option(
     "-o", "--out", required=True, metavar="OUT", help="The file to write, or - for a pipe."
@@ -58,8 +59,6 @@ def merge(
         raise click.UsageError("only one input can be -")
     options = {**reading, **writing, "strict": strict}
     merging = Merge(paths, burnin, step, options, opened_input, name_by_file)
-    replaced = [out] if would_replace(out) else []
-    with output(out) as target:
+    with output(out, paths) as target:
         trees = merging.write(target, format)
-    tell_replaced(replaced)
     tell(f"merged {counted(trees, 'tree')} from {counted(len(paths), 'file')}")

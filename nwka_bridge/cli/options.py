@@ -3,16 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import wraps
+from functools import partial, wraps
 from typing import Any
 
 import click
 
 from ..formats.writers import WRITERS
-from ..options import ONE_OF, SOME_OF, ReadOptions
+from ..options import ONE_OF, SOME_OF, ReadOptions, as_burnin
 from ..writing.programs import PROGRAMS
+from .command import SharedOption
 
 Function = Callable[..., Any]
+
+_reading = partial(click.option, cls=SharedOption, heading="Reading")
+_writing = partial(click.option, cls=SharedOption, heading="Writing")
+_detail = partial(click.option, cls=SharedOption, heading="Details of writing, which --for sets")
 
 
 def option_group(
@@ -43,41 +48,44 @@ def _keys(
     return tuple(key for keys in given for key in keys.split(","))
 
 
-def keys_option(*names: str, help: str) -> Callable[[Function], Function]:
-    return click.option(*names, multiple=True, metavar="KEY,...", callback=_keys, help=help)
+def keys_option(
+    *names: str, help: str, option: Function = click.option
+) -> Callable[[Function], Function]:
+    decorator: Callable[[Function], Function] = option(
+        *names, multiple=True, metavar="KEY,...", callback=_keys, help=help
+    )
+    return decorator
 
 
 def _kinds(name: str, what: str) -> Callable[[Function], Function]:
     flag, help = "--" + name.replace("_", "-"), f"{what}: {', '.join(SOME_OF[name])}."
-    return click.option(flag, multiple=True, metavar="KIND,...", callback=_keys, help=help)
+    return _detail(flag, multiple=True, metavar="KIND,...", callback=_keys, help=help)
 
 
 def _limit(name: str, what: str) -> Callable[[Function], Function]:
     default = ReadOptions._field_defaults[name]
     flag = "--" + name.replace("_", "-")
-    return click.option(
-        flag, type=click.IntRange(1), metavar="N", help=f"Most {what} [{default:,}]."
-    )
+    return _reading(flag, type=click.IntRange(1), metavar="N", help=f"Most {what} [{default:,}].")
 
 
 reading_options = option_group(
     "reading",
     {
-        "dialect": click.option(
+        "dialect": _reading(
             "--dialect", type=click.Choice(["auto", "spec"]), help="spec: NWKA to the letter."
         ),
-        "internal_labels": click.option(
+        "internal_labels": _reading(
             "--internal-labels",
             type=click.Choice(["auto", "name"]),
             help="name: numbers are names too.",
         ),
-        "unpack_labels": click.option(
+        "unpack_labels": _reading(
             "--unpack-labels", is_flag=True, help="Open ASTRAL's and GTDB's labels."
         ),
         "support_from": keys_option(
-            "--support-from", help="Attributes that supply a missing support."
+            "--support-from", help="Attributes that supply a missing support.", option=_reading
         ),
-        "encoding": click.option(
+        "encoding": _reading(
             "--encoding", metavar="NAME", help="The input's encoding, if not found rightly."
         ),
         "max_depth": _limit("max_depth", "levels in a tree"),
@@ -100,60 +108,62 @@ to_option = click.option(
 writing_options = option_group(
     "writing",
     {
-        "program": click.option(
+        "program": _writing(
             "--for",
             "program",
             type=click.Choice(list(PROGRAMS), case_sensitive=False),
             metavar="PROGRAM",
             help=f"Write what this program needs: {', '.join(PROGRAMS)}.",
         ),
-        "precision": click.option(
+        "precision": _writing(
             "--precision",
             type=click.IntRange(1),
             metavar="N",
             help="Round to N significant digits.",
         ),
-        "keep": keys_option("--keep", help="Write only these attributes."),
-        "drop": keys_option("--drop", help="Leave out these attributes."),
-        "label": click.option(
+        "keep": keys_option("--keep", help="Write only these attributes.", option=_writing),
+        "drop": keys_option("--drop", help="Leave out these attributes.", option=_writing),
+        "label": _detail(
             "--label",
             type=click.Choice(ONE_OF["label"]),
             help="What labels a plain Newick node that has both.",
         ),
-        "marks": click.option(
+        "marks": _detail(
             "--marks/--no-marks",
             default=None,
             help="Keep 95/100, {tags}, #1 and gamma in plain Newick.",
         ),
-        "translate": click.option(
+        "translate": _detail(
             "--translate/--no-translate",
             default=None,
             help="A NEXUS TRANSLATE table [as the input].",
         ),
-        "taxa_block": click.option(
+        "taxa_block": _detail(
             "--taxa-block/--no-taxa-block", default=None, help="A NEXUS TAXA block [as the input]."
         ),
-        "counts_line": click.option(
+        "counts_line": _detail(
             "--counts-line/--no-counts-line",
             default=None,
             help="PAML's first line, with the numbers of tips and trees.",
         ),
         "mark_forms": _kinds("mark_forms", "Marks to write in their own form"),
-        "quote": click.option(
+        "quote": _detail(
             "--quote", type=click.Choice(ONE_OF["quote"]), help="Which names get quotes."
         ),
-        "quote_keys": keys_option("--quote-keys", help="Attribute keys to put in quotes."),
-        "brackets": click.option(
+        "quote_keys": keys_option(
+            "--quote-keys", help="Attribute keys to put in quotes.", option=_detail
+        ),
+        "brackets": _detail(
             "--brackets",
             type=click.Choice(ONE_OF["brackets"]),
             help="Attributes before the colon, or after the length.",
         ),
-        "one_type": click.option(
+        "one_type": _detail(
             "--one-type/--no-one-type", default=None, help="Write a key of mixed types as text."
         ),
         "omit": _kinds("omit", "Leave out and report"),
         "require": _kinds("require", "Refuse trees that are not so"),
-        "name_pattern": click.option(
+        "name_pattern": _detail(
             "--name-pattern", metavar="REGEX", help="Refuse tips whose names do not match."
         ),
     },
@@ -162,14 +172,9 @@ writing_options = option_group(
 
 def _as_burnin(context: click.Context, option: click.Parameter, text: str) -> float:
     try:
-        burnin = (
-            int(text) if text.isdigit() else float(text.rstrip("%")) / (100 if "%" in text else 1)
-        )
-    except ValueError:
-        burnin = -1
-    if not (0 <= burnin < 1 or text.isdigit()):
-        raise click.BadParameter("give a count of trees, a fraction below 1, or a percentage")
-    return burnin
+        return as_burnin(text)
+    except ValueError as error:
+        raise click.BadParameter(str(error).removeprefix("burnin ")) from None
 
 
 burnin_option = click.option(

@@ -15,6 +15,7 @@ from ..prophyle.assignments import FORMATS
 from ..prophyle.preparation import look_like_ids, numbers_as_labels
 from ..prophyle.tree_rules import MISSING_FILE
 from ..wording import counted, some
+from .command import Command
 from .display import print_json, tell
 from .files import opened_input, output, read_tree
 from .options import index_option, json_option, reading_options, strict_option, to_option
@@ -38,7 +39,7 @@ def prophyle() -> None:
     """
 
 
-@prophyle.command()
+@prophyle.command(cls=Command)
 @click.argument("tree")
 @click.option(
     "--check-files", is_flag=True, help="Look for the sequence files, relative to the tree."
@@ -66,7 +67,7 @@ def validate(tree: str, check_files: bool, genomes: str | None, as_json: bool) -
     raise SystemExit(FOUND if any(problem.severity == "error" for problem in problems) else 0)
 
 
-@prophyle.command()
+@prophyle.command(cls=Command)
 @click.argument("source", metavar="IN")
 @click.argument("out")
 @click.option(
@@ -109,11 +110,11 @@ def prepare(
         tell(f"internal labels ({examples}) are taken as {meaning}; see --numeric-labels")
     for problem in library.validate(prepared):
         tell(problem)
-    with output(out) as target:
+    with output(out, [source]) as target:
         library.write_tree(prepared, target, strict=strict)
 
 
-@prophyle.command()
+@prophyle.command(cls=Command)
 @click.argument("tree")
 @click.argument("results")
 @click.argument("out")
@@ -144,7 +145,7 @@ def annotate(
     annotated = library.read_tree(_tree_source(tree))
     with opened_input(results) as source:
         counts = library.annotate(annotated, source, kind)
-    with output(out) as target:
+    with output(out, [tree], [results]) as target:
         write(annotated, target, format or _nhx_if_named_so(out))
     if counts.partial:
         tell(
@@ -162,7 +163,7 @@ def annotate(
         tell(f"warning: {names}, with {reads}: {some([*unknown])}")
 
 
-@prophyle.command()
+@prophyle.command(cls=Command)
 @click.argument("source", metavar="REPORT")
 @click.argument("out")
 @to_option
@@ -178,7 +179,7 @@ def report(source: str, out: str, format: str | None) -> None:
     """
     with opened_input(source) as handle:
         tree = library.read_report(handle)
-    with output(out) as target:
+    with output(out, [source], [source]) as target:
         write(tree, target, format or _nhx_if_named_so(out))
 
 

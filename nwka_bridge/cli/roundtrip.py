@@ -12,6 +12,7 @@ from ..errors import ParseError
 from ..interop import roundtrip as interop
 from ..wording import printable
 from .columns import print_table, say_wrapped
+from .command import Command
 from .display import print_json, say, tell
 from .files import opened_input, progress_bar
 from .options import json_option, reading_options
@@ -22,7 +23,7 @@ _NOT_TREE_FILES = ("no tree found", "binary data")
 _EXAMPLES_IN_JSON = 20
 
 
-@click.command()
+@click.command(cls=Command)
 @click.argument("paths", nargs=-1, required=True)
 @click.option(
     "--host",

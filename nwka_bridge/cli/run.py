@@ -9,9 +9,12 @@ import subprocess
 import click
 
 from ..adapters.startup import overriding_environment, program_for
+from .command import Command
 
 
-@click.command(context_settings={"ignore_unknown_options": True, "allow_interspersed_args": False})
+@click.command(
+    cls=Command, context_settings={"ignore_unknown_options": True, "allow_interspersed_args": False}
+)
 @click.argument("command", nargs=-1, required=True, metavar="-- PROGRAM [ARGS]...")
 def run(command: tuple[str, ...]) -> None:
     """Run a Python program with our reader in its libraries.

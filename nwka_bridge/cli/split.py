@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-import os
 from typing import Any
 
 import click
 
 from ..files.targets import COMPRESSION_OF_SUFFIX
 from ..wording import counted
-from ..writing.split import split_file
+from ..writing.split import drafted_files
+from .command import Command
 from .display import tell
-from .files import opened_input, tell_replaced
+from .files import opened_input, refuse_to_lose, tell_replaced, would_replace
 from .options import (
     burnin_option,
     reading_options,
@@ -22,7 +22,7 @@ from .options import (
 )
 
 
-@click.command()
+@click.command(cls=Command)
 @click.argument("path", metavar="IN")
 @click.option("--out-dir", required=True, metavar="DIR", help="Where the files go.")
 @to_option
@@ -55,10 +55,14 @@ def split(
       nwka split run.trees --out-dir samples --burnin 10% --step 100
     """
     compression = COMPRESSION_OF_SUFFIX.get(f".{compress}")
-    options = {**reading, **writing, "strict": strict, "compression": compression}
-    earlier = set(os.listdir(out_dir)) if os.path.isdir(out_dir) else set()
-    with opened_input(path) as source:
-        files = split_file(source, out_dir, format, burnin=burnin, step=step, **options)
-    tell_replaced([str(file) for file in files if file.name in earlier])
+    options = {**reading, **writing, "strict": strict}
+    with (
+        opened_input(path) as source,
+        drafted_files(source, out_dir, format, burnin, step, compression, options) as files,
+    ):
+        for file in files:
+            refuse_to_lose(str(file))
+        replaced = [*filter(would_replace, map(str, files))]
+    tell_replaced(replaced)
     span = " to ".join(dict.fromkeys([files[0].name, files[-1].name]))
     tell(f"wrote {counted(len(files), 'file')} in {out_dir}: {span}")

@@ -7,12 +7,13 @@ from typing import Any
 import click
 
 from ..reading import validation
+from .command import Command
 from .files import opened_input
 from .options import json_option, reading_options
 from .outcome import FOUND, report_error, report_problems
 
 
-@click.command()
+@click.command(cls=Command)
 @click.argument("files", nargs=-1, required=True)
 @json_option
 @reading_options

@@ -13,6 +13,7 @@ from typing import IO, Any
 
 from ..errors import check_choice
 from .sources import COMPRESSION_MAGIC, Source, zstd_module
+from .whole_writes import with_whole_writes
 
 COMPRESSION_OF_SUFFIX = {".gz": "gzip", ".bz2": "bzip2", ".xz": "xz", ".zst": "zstd"}
 _MOST_LINKS = 40
@@ -47,11 +48,11 @@ def write_text(pieces: Iterable[str], target: Source, compression: str | None = 
     elif not hasattr(target, "write"):
         raise TypeError(f"expected a path or an open file, not {type(target).__name__}")
     elif _is_binary(target):
-        _write_bytes(pieces, target, compression)
+        _write_bytes(pieces, with_whole_writes(target), compression)
     elif compression:
         raise ValueError("compressed output needs a path or a binary handle")
     else:
-        handle: IO[Any] = target
+        handle = with_whole_writes(target)
         for piece in pieces:
             handle.write(piece)
 
@@ -97,7 +98,8 @@ def _compressor(compression: str, file: IO[bytes]) -> Any:
         import lzma
 
         return lzma.LZMAFile(file, "wb")
-    return zstd_module().ZstdFile(file, "wb")
+    zstd = zstd_module()  # Unlike the others, it leaves out the checksum unless asked.
+    return zstd.ZstdFile(file, "wb", options={zstd.CompressionParameter.checksum_flag: 1})
 
 
 def is_same_file(one: Source, other: Source) -> bool:

@@ -52,10 +52,11 @@ def loads(text: str | bytes, *, index: int | None = None, **options: Unpack[Read
 
 
 def parse(
-    source: Source, burnin: float = 0, step: int = 1, **options: Unpack[ReadKeywords]
+    source: Source, burnin: float | str = 0, step: int = 1, **options: Unpack[ReadKeywords]
 ) -> Iterator[Tree]:
-    """Yield trees one at a time: every `step`-th after `burnin`, a count or a fraction below 1.
+    """Yield trees one at a time: every `step`-th after `burnin`.
 
+    That is a count of trees, a fraction below 1, or a percentage such as "10%".
     `help(read)` lists the options.
     """
     check_thinning(burnin, step)
@@ -63,7 +64,7 @@ def parse(
 
 
 def read_document(
-    source: Source, burnin: float = 0, step: int = 1, **options: Unpack[ReadKeywords]
+    source: Source, burnin: float | str = 0, step: int = 1, **options: Unpack[ReadKeywords]
 ) -> Document:
     """Read a whole file: its trees and, from NEXUS, its taxa and all other blocks.
 
@@ -74,7 +75,7 @@ def read_document(
         return gathered(stream.parts(need_tree=stream.format != "nexus"), stream.format)
 
 
-def _trees(source: Source, options: ReadOptions, burnin: float, step: int) -> Iterator[Tree]:
+def _trees(source: Source, options: ReadOptions, burnin: float | str, step: int) -> Iterator[Tree]:
     with open_trees(source, options, burnin, step) as stream:
         for text in stream.tree_texts():
             yield text.build()

@@ -12,7 +12,7 @@ from ..files.sources import CHUNK_SIZE, Source, opened, source_name, text_chunks
 from ..formats.nexus.document import Part
 from ..formats.pending_tree import PendingTree
 from ..formats.readers import RawPart, raw_parts
-from ..options import OnRepair, ReadOptions, check_count
+from ..options import OnRepair, ReadOptions, as_burnin, check_count
 from .detection import detect_format
 
 
@@ -61,26 +61,21 @@ class TreeStream:
                 yield part
 
 
-def check_thinning(burnin: float, step: int) -> None:
+def check_thinning(burnin: float | str, step: int) -> None:
     check_count("step", step, least=1)
-    if not (isinstance(burnin, float) and 0 <= burnin < 1):
-        try:
-            check_count("burnin", burnin, least=0)
-        except ValueError:
-            message = f"burnin must be a count of trees or a fraction below 1, not {burnin!r}"
-            raise ValueError(message) from None
+    as_burnin(burnin)
 
 
 @contextmanager
 def open_trees(
     source: Source,
     options: ReadOptions,
-    burnin: float = 0,
+    burnin: float | str = 0,
     step: int = 1,
     on_repair: OnRepair | None = None,
     name: str | None = None,
 ) -> Iterator[TreeStream]:
-    name = name or source_name(source)
+    name, burnin = name or source_name(source), as_burnin(burnin)
     with ExitStack() as stack:
         handle = stack.enter_context(opened(source))
         if 0 < burnin < 1:

@@ -22,7 +22,7 @@ def convert_file(
     target: Source,
     format: str | None = None,
     *,
-    burnin: float = 0,
+    burnin: float | str = 0,
     step: int = 1,
     index: int | None = None,
     compression: str | None = None,

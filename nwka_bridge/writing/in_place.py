@@ -1,32 +1,54 @@
-"""The format and the compression of a file that is about to be written over."""
+"""A file that is written over keeps its form and all that it holds, or is left alone."""
 
 from __future__ import annotations
 
 import re
+from collections.abc import Iterable, Iterator
+from typing import Any
 
 from ..errors import ParseError
 from ..files.sources import opened, text_chunks
 from ..files.targets import compression_in, split_name
+from ..formats.nexus.document import Part
 from ..formats.writers import WRITERS
+from ..model.tree import Tree
 from ..options import read_options
-from ..reading.stream import open_trees
+from ..reading.stream import TreeStream, open_trees
 
 _NHX_BRACKET = re.compile(r"\[&&NHX[^\]]*\]")
 # A label in quotes may hold anything, as ASTRAL's do.
 _QUOTED_LABEL = re.compile(r"(?<=[(,)])'[^']*'")
-_COUNTS_LINE = re.compile(r"\s*(?:[0-9]+[ \t]+)?[0-9]+[ \t]*[\r\n]\s*[(\[]")
+_COUNTS_LINE = re.compile(r"\s*(?:[0-9]+[ \t]+)?[0-9]+[ \t]*[\r\n]\s*[(\[]|\s*[0-9]+ +[0-9]+ *\(")
 _FIRST_ATTRIBUTE = re.compile(r"\[&(?:(?P<nhx>&NHX)|[^\]]*=)")
 _LONGEST_NODE = 1 << 20
+_WAYS_OUT = "name another file, or give format= to have it converted"
+
+
+def own_form(path: str, encoding: str | None) -> dict[str, Any]:
+    """The options of writing that give a copy of a file its format and its compression."""
+    with open_trees(path, read_options({"encoding": encoding}), on_repair=lambda _: None) as stream:
+        format = format_in_place(path, stream.format, encoding)
+    form = {"format": format, "compression": compression_in_place(path)}
+    return form | {"counts_line": True} if has_counts_line(path, encoding) else form
+
+
+def unless_some_is_lost(
+    parts: Iterable[Part], stream: TreeStream, path: str, format: str
+) -> Iterator[Part]:
+    """The same parts, and then a refusal if `path`, their source, holds more than they do."""
+    for part in parts:
+        if format == "newick" and isinstance(part, Tree) and part.name is not None:
+            stream.buffer.note_not_kept("the trees' names")
+        yield part
+    if lost := stream.buffer.not_kept:
+        raise ValueError(f"rewriting {path!r} would lose {' and '.join(lost)}: {_WAYS_OUT}")
 
 
 def format_in_place(path: str, found: str, encoding: str | None) -> str:
     """The format to write to `path`, in which reading found the format `found`."""
     if found != "newick":
         if found not in WRITERS:
-            raise ValueError(
-                f"{path!r} is {found}, which cannot be written: "
-                "name another file, or give format= to replace it"
-            )
+            raise ValueError(f"{path!r} is {found}, which cannot be written: {_WAYS_OUT}")
         return found
     kind, suffix = _kind_of_newick(path, encoding), split_name(path)[1]
     if kind == "newick":  # Plain Newick is NWKA and NHX too, if its name says so.

@@ -33,7 +33,7 @@ def merge_files(
     target: Source,
     format: str | None = None,
     *,
-    burnin: float = 0,
+    burnin: float | str = 0,
     step: int = 1,
     compression: str | None = None,
     name_by_file: bool = False,
@@ -61,7 +61,7 @@ class Merge:
     def __init__(
         self,
         sources: Sequence[Source],
-        burnin: float,
+        burnin: float | str,
         step: int,
         options: Mapping[str, Any],
         opener: Opener = lambda source, progress: nullcontext(source),

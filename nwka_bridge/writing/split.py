@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import warnings
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -39,7 +39,7 @@ def split_file(
     folder: str | os.PathLike[str],
     format: str | None = None,
     *,
-    burnin: float = 0,
+    burnin: float | str = 0,
     step: int = 1,
     compression: str | None = None,
     **options: Unpack[ReadWriteKeywords],
@@ -51,6 +51,21 @@ def split_file(
     NWKA for the Newick family. `folder` is made if need be, and gets no file until all are
     complete. Takes the options of both `read` and `write`.
     """
+    with drafted_files(source, folder, format, burnin, step, compression, options) as paths:
+        return paths
+
+
+@contextmanager
+def drafted_files(
+    source: Source,
+    folder: str | os.PathLike[str],
+    format: str | None,
+    burnin: float | str,
+    step: int,
+    compression: str | None,
+    options: Mapping[str, Any],
+) -> Iterator[list[Path]]:
+    """Gives the paths of a split before any is replaced. An exception leaves all as they were."""
     check_thinning(burnin, step)
     check_choice("compression", compression, tuple(_SUFFIX_OF_COMPRESSION))
     given, writing = split_options(options)
@@ -76,9 +91,9 @@ def split_file(
         tally.report()
         ending = WRITERS[format][1][0] + _SUFFIX_OF_COMPRESSION[compression]
         paths = [Path(folder, stem + ending) for stem in _file_stems(stream, tree_names)]
+        yield paths
         for number, path in enumerate(paths):  # A link of that name is replaced, not followed.
             os.replace(drafts / str(number), path)
-    return paths
 
 
 def _file_stems(stream: TreeStream, tree_names: list[str | None]) -> Iterator[str]:

@@ -15,7 +15,7 @@ from ..options import ReadKeywords, WriteKeywords
 from ..reading.stream import TreeStream
 from ..reading.unknown_keys import KeyWatch
 from .fitted_text import chosen_format
-from .in_place import compression_in_place, format_in_place, has_counts_line
+from .in_place import compression_in_place, format_in_place, has_counts_line, unless_some_is_lost
 from .options import write_options
 from .write import path_of, write_parts
 
@@ -65,6 +65,8 @@ def write_stream(
         compression = compression or compression_in_place(path)
         if format is None:
             kept = format_in_place(path, stream.format, reading.encoding)
+            if checked.program is None:
+                parts = unless_some_is_lost(parts, stream, path, kept)
             if has_counts_line(path, reading.encoding):
                 checked = write_options({"counts_line": True, **options})
     format = chosen_format(format, checked.program, path, kept)

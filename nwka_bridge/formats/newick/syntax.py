@@ -85,6 +85,11 @@ def was_nhx(node: Node) -> bool:
     return "[&&NHX" in node._source
 
 
+def was_nexus(node: Node) -> bool:
+    """Whether the node was read from a NEXUS file."""
+    return isinstance(node._decoder, Syntax) and node._decoder.nexus
+
+
 @lru_cache(maxsize=32)
 def _of_only_pairs(syntax: Syntax) -> Syntax:
     return syntax._replace(only_pairs=True)

@@ -30,10 +30,12 @@ def trees(buffer: Buffer) -> Iterator[FoundTree]:
     passage = Passage(buffer)
     left_out, found = LeftOut(passage), False
     taxa: _Taxa = {}
+    used: set[str | None] = set()
     network: Element | None = None
     for record in Records(passage, "NeXML", "node", ["otus", "tree"], containers=["trees"]):
         if record.tag == "tree":
             found = True
+            used.update(child.attributes.get("otu") for child in record.children)
             yield FoundTree(left_out, record.place, partial(_tree, record, taxa, left_out))
             continue
         if record.tag == "network":
@@ -46,6 +48,8 @@ def trees(buffer: Buffer) -> Iterator[FoundTree]:
                 left_out.add(f"<{element.tag}>{whose}", element.place)
     if found:
         left_out.report()
+        if taxa.keys() - used:
+            buffer.note_not_kept("the taxa that are in no tree")
     elif network:
         message = f"no tree found: this is a NeXML network; {_FOR_A_NETWORK}"
         raise passage.error(message, network.place)

@@ -80,6 +80,7 @@ class Records:
         parser.buffer_text = True
         parser.StartElementHandler, parser.EndElementHandler = self._start, self._end
         parser.CharacterDataHandler = self._text
+        parser.CommentHandler = lambda _: passage.note_not_kept("its XML comments")
         parser.StartDoctypeDeclHandler = self._doctype
         parser.StartNamespaceDeclHandler = self._start_prefix
         parser.EndNamespaceDeclHandler = self._end_prefix

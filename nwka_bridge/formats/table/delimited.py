@@ -80,6 +80,16 @@ class DelimitedText:
             csv.field_size_limit(limit)
 
 
+def numbered_lines(handle: IO[Any], name: str, options: TableOptions) -> list[tuple[int, str]]:
+    """The lines of a table with no header, without their ends, blank lines and remarks."""
+    lines = enumerate(_LINE.findall(_whole_text(handle, name, options)), 1)
+    return [
+        (number, line.rstrip("\r\n"))
+        for number, line in lines
+        if line.strip(INVISIBLE) and not line.startswith(("# ", "sep="))
+    ]
+
+
 def _whole_text(handle: IO[Any], name: str, options: TableOptions) -> str:
     chunks: list[str] = []
     size = 0

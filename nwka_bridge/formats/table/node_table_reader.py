@@ -37,6 +37,7 @@ from .cells import (
 
 _LINE = re.compile(r"[^\r\n]*(?:\r\n?|\n)")
 _POSITION = re.compile(r"([0-9]{1,18})(?:[.,]0*)?")  # pandas makes floats of the parents.
+_TITLE = re.compile(r"(?m)^(?!sep=)[ \t,;|]*[^\s,;|]")
 _MISSING = ("", "NA")
 
 # A row's place, its size in characters, its cells, and which of them stood in quotes.
@@ -49,6 +50,8 @@ def trees(buffer: Buffer) -> Iterator[FoundTree]:
     """Rows may be in any order, so all are seen before the first tree is given."""
     header = node_table_header(buffer)
     assert header is not None
+    if _TITLE.search(buffer.text, buffer.position, header.start):
+        buffer.note_not_kept("the lines above its header")
     buffer.position = header.start
     passage = Passage(buffer)
     with Spool() as spool:

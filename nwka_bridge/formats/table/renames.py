@@ -1,4 +1,4 @@
-"""A table of old and new names, or a list of names, as people and spreadsheets save it."""
+"""A table of old and new names, as people and spreadsheets save it."""
 
 from __future__ import annotations
 
@@ -6,17 +6,13 @@ import csv
 import re
 from typing import NamedTuple
 
-from ...errors import ParseError, ParseWarning, warn
-from ...files.buffer import Buffer
-from ...files.sources import Source, opened, source_name, text_chunks
-from ...files.unreadable import Unreadable
-from ...options import read_options
-from .rows import TableOptions
+from ...errors import ParseError
+from ...files.sources import Source, Unreadable, opened, source_name
+from .delimited import numbered_lines
+from .rows import INVISIBLE, TableOptions
 from .workbook import unpacked, workbook_rows
 
-_LINE_END = re.compile(r"\r\n|\r|\n")
 _QUOTED = re.compile(r'"[^"]*"')
-_INVISIBLE = " \t\xa0\u200b\u202f\ufeff"
 _OLD = re.compile(r"(old|from|original|current|before)([ _.-]?(name|label|id)s?)?", re.I)
 _NEW = re.compile(r"(new|to|after)([ _.-]?(name|label|id)s?)?", re.I)
 _HEADING = re.compile(r".*(name|label|id|tip|taxon|species|strain|accession)s?|[VX][12]", re.I)
@@ -35,20 +31,9 @@ class Renames(NamedTuple):
     titles: set[str]
 
 
-def read_names(source: Source, encoding: str | None = None) -> list[str]:
-    """A list with one name on each line, or in each row of a workbook."""
+def read_renames(source: Source, options: TableOptions) -> Renames:
     name = source_name(source)
-    rows = _read_rows(source, TableOptions(encoding=encoding), delimiter="\t")
-    if wide := next((line for line, cells in rows if len(cells) > 1), None):
-        raise ParseError("a list of names has one on each line, and no other columns", name, wide)
-    if not rows:
-        raise ParseError("no names found: give one on each line", name)
-    return [cells[0] for _, cells in rows]
-
-
-def read_renames(source: Source, encoding: str | None = None, sheet: str | None = None) -> Renames:
-    name = source_name(source)
-    rows = _read_rows(source, TableOptions(encoding=encoding, sheet=sheet))
+    rows = _read_rows(source, name, options)
     start = next((i for i, (_, cells) in enumerate(rows) if len(cells) > 1), None)
     if start is None:
         raise ParseError("no names found: give two columns, the old name and the new", name)
@@ -70,8 +55,7 @@ def read_renames(source: Source, encoding: str | None = None, sheet: str | None 
     return table
 
 
-def _read_rows(source: Source, options: TableOptions, delimiter: str | None = None) -> list[_Row]:
-    name, reading = source_name(source), read_options({"encoding": options.encoding})
+def _read_rows(source: Source, name: str, options: TableOptions) -> list[_Row]:
     with opened(source) as given:
         try:
             handle, is_workbook = unpacked(given)
@@ -80,26 +64,11 @@ def _read_rows(source: Source, options: TableOptions, delimiter: str | None = No
                 return _trimmed([(row.line, row.cells) for row in sheet])
         except Unreadable as error:
             raise ParseError(str(error), name) from None
-        chunks = text_chunks(handle, options.encoding)
-        text = Buffer(chunks, name, reading, _warn_of_guess).read_all()
-    if "\0" in text:
-        raise ParseError("this is binary data: save it as XLSX, CSV or TSV", name)
-    return _trimmed(_rows(_LINE_END.split(text), name, delimiter))
+        return _trimmed(_rows(numbered_lines(handle, name, options), name))
 
 
-def _warn_of_guess(guess: ParseWarning) -> None:
-    message = guess.message.replace("encoding=", "table_encoding=")
-    warn(ParseWarning(message, guess.source, guess.line, guess.column))
-
-
-def _rows(lines: list[str], name: str, delimiter: str | None) -> list[_Row]:
-    """The cells of each line that is no remark."""
-    numbered = [
-        (number, line)
-        for number, line in enumerate(lines, 1)
-        if line.strip(_INVISIBLE) and not line.startswith(("# ", "sep="))
-    ]
-    delimiter = delimiter or _delimiter([_QUOTED.sub("x", line) for _, line in numbered])
+def _rows(numbered: list[tuple[int, str]], name: str) -> list[_Row]:
+    delimiter = _delimiter([_QUOTED.sub("x", line) for _, line in numbered])
     rows = []
     for number, line in numbered:
         try:
@@ -116,7 +85,7 @@ def _trimmed(given: list[_Row]) -> list[_Row]:
     """The rows that hold anything, less any empty columns on the left."""
     rows = []
     for number, untrimmed in given:
-        cells = [cell.strip(_INVISIBLE) for cell in untrimmed]
+        cells = [cell.strip(INVISIBLE) for cell in untrimmed]
         while cells and not cells[-1]:
             cells.pop()
         if cells:

@@ -15,7 +15,7 @@ def nodes_named(root: Node, names: Collection[str]) -> list[Node]:
     named = [node for node in root.nodes() if node._name in wanted]
     found = {node._name for node in named}
     if missing := [name for name in names if name not in found]:
-        raise ValueError(f"no node is named {listed(missing)}")
+        raise no_node_named(missing)
     of_tips = {node._name for node in named if not node._children}
     return [node for node in named if not node._children or node._name not in of_tips]
 
@@ -39,6 +39,10 @@ def common_ancestor(root: Node, names: Collection[str]) -> Node:
         if counts[node] == len(named):
             return node
     return root
+
+
+def no_node_named(names: Sequence[str]) -> ValueError:
+    return ValueError(f"no node is named {listed(names)}")
 
 
 def listed(names: Sequence[str | None]) -> str:

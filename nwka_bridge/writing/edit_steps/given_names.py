@@ -1,51 +1,175 @@
-"""The names that an option gives, and finding them in each tree."""
+"""The names that an option gives, and finding them in each tree.
+
+A list may be far longer than a gene tree, so the tree's names are looked up in the list.
+"""
 
 from __future__ import annotations
 
-from collections import Counter
-from typing import NamedTuple
+from collections.abc import Iterable, Iterator
+from functools import cached_property
+from itertools import islice
+from typing import TYPE_CHECKING, NamedTuple
+from unicodedata import normalize
 
+from ...formats.newick.syntax import was_nexus
 from ...formats.nexus.words import name_key
 from ...model.tree import Tree
 from .step import Context
 
+if TYPE_CHECKING:
+    from ...formats.table.name_lists import ListedName
 
-class Names(NamedTuple):
-    """Each of `texts` is one name or several between commas. Each of `exact` is one name."""
+# How closely a spelling fits a node's name. Only NEXUS takes the last for a match.
+_EXACT, _OTHER_UNICODE_FORM, _OTHER_CASE_OR_SPACE = range(3)
 
-    texts: list[str]
-    exact: list[str]
+
+class _Spelling(NamedTuple):
+    text: str
+    place: int  # Of its name among those given.
+    order: int  # Among that name's spellings.
+    is_for_tips: bool
+
+
+class _Fit(NamedTuple):
+    """The lowest is the best."""
+
+    closeness: int
+    order: int
+    is_old_name: bool
+
+
+def _loose_key(name: str) -> str:
+    return name_key(normalize("NFC", name))
+
+
+class Names:
+    """The names that an option gives, and which of them have been found, in any file."""
+
+    def __init__(self, typed: Iterable[str], listed: Iterable[ListedName]) -> None:
+        """Each of `typed` is one name, or else several between commas."""
+        self.shown: list[str] = []
+        self.found: set[int] = set()
+        self.may_be_in_other_files = False
+        self.parts: dict[int, range] = {}  # The places of `a` and `b`, by that of `a,b`.
+        self._optional: set[int] = set()
+        self._spellings: dict[str, list[_Spelling]] = {}
+        for name in listed:
+            place = self._add(name.readings, name.sequence_id)
+            if name.may_be_header:
+                self._optional.add(place)
+        for text in typed:
+            place = self._add([text])
+            if (parts := [*filter(None, map(str.strip, text.split(",")))]) != [text]:
+                self._optional.add(place)
+                self.parts[place] = range(place + 1, place + 1 + len(parts))
+                for part in parts:
+                    self._add([part])
+
+    def _add(self, readings: Iterable[str], sequence_id: str | None = None) -> int:
+        place, texts = len(self.shown), list(readings)
+        self.shown.append(texts[-1])
+        for order, text in enumerate([*texts, sequence_id] if sequence_id else texts):
+            spelling = _Spelling(text, place, order, is_for_tips=order == len(texts))
+            self._spellings.setdefault(_loose_key(text), []).append(spelling)
+        return place
+
+    def like(self, name: str) -> list[_Spelling]:
+        return self._spellings.get(_loose_key(name), [])
+
+    def missing(self, found: Iterable[int]) -> list[str]:
+        """The names that ought to be among those `found`, and are not."""
+        done = {*found}
+        done.update(self._optional, *(self.parts[place] for place in done & self.parts.keys()))
+        return list(dict.fromkeys(n for place, n in enumerate(self.shown) if place not in done))
+
+    @cached_property
+    def all(self) -> list[str]:
+        return self.missing(())
 
 
 class GivenNames:
-    """The names that an option gives, and which of them the trees turn out to lack."""
+    """Finds `Names` in the trees of one file, by the nodes' new names or their old."""
 
     def __init__(self, context: Context, names: Names) -> None:
+        self.names = names
+        self.taxa: set[str] = set()  # Of a NEXUS file, which may tell `a` from `A` after all.
         self._context = context
-        self._texts, self._exact = names
-        self._trees = 0
-        self._spellings: dict[str, str] = {}
-        self._absent: Counter[str] = Counter()  # How many trees lack each name.
+        self._is_nexus = False
+        self._near_misses: dict[str, str] = {}  # The node's name, by the given one.
+        self._old_names: dict[str, list[str]] = {}
+        self._renames_seen = 0
+
+    def present(self, tree: Tree) -> list[str]:
+        """Those that this tree has, as it spells them."""
+        return list(self._matches(tree).values())
 
     def looked_up(self, tree: Tree) -> tuple[list[str], list[str]]:
-        """Those that this tree has, by their new names or their old, and those that it lacks."""
-        known, new_names = {node._name for node in tree.postorder()}, self._context.new_names
-        names = list(self._exact)
-        for text in self._texts:
-            is_one_name = text in known or text in new_names
-            names += [text] if is_one_name else filter(None, map(str.strip, text.split(",")))
-        names = [name if name in known else new_names.get(name, name) for name in names]
-        absent = [name for name in names if name not in known]
-        if absent and not self._trees:
-            self._spellings = {name_key(name): name for name in known if name}
-        self._trees += 1
-        self._absent.update(set(absent))
-        return [name for name in names if name in known], absent
+        """The same, and those that it lacks, which costs the length of the list."""
+        matches = self._matches(tree)
+        return list(matches.values()), self.names.missing(matches)
+
+    def has_taxon(self, taxon: str) -> bool:
+        return any(self._fits(taxon, is_tip=True))
 
     def in_no_tree(self) -> list[str]:
-        return sorted(name for name, count in self._absent.items() if count == self._trees)
+        names = self.names
+        return [] if names.may_be_in_other_files else sorted(names.missing(names.found))
 
-    def hint(self, names: list[str]) -> str:
+    def hint(self) -> str:
         """For a name that differs from a node's only in case, or in `_` for a space."""
-        near = next((name for name in names if name_key(name) in self._spellings), None)
-        return f"; {near!r} is {self._spellings[name_key(near)]!r} in the tree" if near else ""
+        given, spelled = next(iter(self._near_misses.items()), (None, None))
+        return "" if given is None else f"; {given!r} is {spelled!r} in the tree"
+
+    def _matches(self, tree: Tree) -> dict[int, str]:
+        """By the place of each given name, the one name in the tree that fits it best."""
+        self._is_nexus = self._is_nexus or was_nexus(next(tree.tips()))
+        self._note_renames()
+        is_tip: dict[str, bool] = {}
+        for node in tree.postorder():
+            if node._name and (not node._children or node._name not in is_tip):
+                is_tip[node._name] = not node._children
+        candidates: dict[int, list[tuple[_Fit, str]]] = {}
+        for name in is_tip:
+            for place, fit in self._fits(name, is_tip[name]):
+                candidates.setdefault(place, []).append((fit, name))
+        matches = {place: name for place in candidates if (name := _best(candidates[place]))}
+        for place in matches.keys() & self.names.parts.keys():  # `a,b` is one name here.
+            for part in self.names.parts[place]:
+                matches.pop(part, None)
+        self.names.found.update(matches)
+        for place in matches if self._near_misses else ():
+            self._near_misses.pop(self.names.shown[place], None)
+        return matches
+
+    def _fits(self, name: str, is_tip: bool) -> Iterator[tuple[int, _Fit]]:
+        for own in (name, *self._old_names.get(name, ())):
+            for text, place, order, is_for_tips in self.names.like(own):
+                closeness = _closeness(text, own)
+                is_another_taxon = closeness != _EXACT and text in self.taxa and own in self.taxa
+                if is_another_taxon or (is_for_tips and not is_tip):
+                    continue
+                if closeness != _OTHER_CASE_OR_SPACE or self._is_nexus:
+                    yield place, _Fit(closeness, order, own != name)
+                elif place not in self.names.found:
+                    self._near_misses.setdefault(self.names.shown[place], own)
+
+    def _note_renames(self) -> None:
+        """More may turn up as the file is read. Only those are looked at."""
+        renames = self._context.new_names
+        if len(renames) > self._renames_seen:
+            for old, new in islice(renames.items(), self._renames_seen, None):
+                self._old_names.setdefault(new, []).append(old)
+        self._renames_seen = len(renames)
+
+
+def _closeness(text: str, name: str) -> int:
+    if text == name:
+        return _EXACT
+    is_same = normalize("NFC", text) == normalize("NFC", name)
+    return _OTHER_UNICODE_FORM if is_same else _OTHER_CASE_OR_SPACE
+
+
+def _best(candidates: list[tuple[_Fit, str]]) -> str:
+    """Empty if two names fit equally well."""
+    best, name = min(candidates)
+    return "" if any(fit == best and other != name for fit, other in candidates) else name

@@ -1,0 +1,46 @@
+"""What every command does with its options: none may be told twice, and the help groups them."""
+
+from __future__ import annotations
+
+from copy import copy
+from typing import Any
+
+import click
+
+
+class SharedOption(click.Option):
+    """One that several commands have. The help lists it under `heading`, after their own."""
+
+    def __init__(self, *arguments: Any, heading: str, **settings: Any) -> None:
+        super().__init__(*arguments, **settings)
+        self.heading = heading
+
+
+class Command(click.Command):
+    def parse_args(self, context: click.Context, args: list[str]) -> list[str]:
+        if not context.resilient_parsing:
+            self._refuse_two_values(context, args)
+        return super().parse_args(context, args)
+
+    def _refuse_two_values(self, context: click.Context, args: list[str]) -> None:
+        """Of `--to nhx --to nexus`, click would take the last and say nothing."""
+        single = [p for p in self.params if isinstance(p, click.Option) and not p.multiple]
+        parser = self.make_parser(context)
+        for option in map(copy, single):
+            option.multiple = True
+            option.add_to_parser(parser, context)
+        given = parser.parse_args(list(args))[0]
+        for option in single:
+            if len(set(given.get(option.name or "", ()))) > 1:
+                flags = " or ".join([option.opts[-1], *option.secondary_opts])
+                raise click.UsageError(f"give {flags} only once", context)
+
+    def format_options(self, context: click.Context, formatter: click.HelpFormatter) -> None:
+        groups: dict[str, list[tuple[str, str]]] = {"Options": []}
+        for option in self.get_params(context):
+            if isinstance(option, click.Option) and (row := option.get_help_record(context)):
+                heading = option.heading if isinstance(option, SharedOption) else "Options"
+                groups.setdefault(heading, []).append(row)
+        for heading, rows in groups.items():
+            with formatter.section(heading):
+                formatter.write_dl(rows)
