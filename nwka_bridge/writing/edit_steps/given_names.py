@@ -98,6 +98,8 @@ class GivenNames:
         self._near_misses: dict[str, str] = {}  # The node's name, by the given one.
         self._old_names: dict[str, list[str]] = {}
         self._renames_seen = 0
+        self._last_names: dict[str, bool] = {}
+        self._last_matches: dict[int, str] = {}
 
     def present(self, tree: Tree) -> list[str]:
         """Those that this tree has, as it spells them."""
@@ -128,6 +130,11 @@ class GivenNames:
         for node in tree.postorder():
             if node._name and (not node._children or node._name not in is_tip):
                 is_tip[node._name] = not node._children
+        if is_tip != self._last_names:  # The trees of a sample all have the same.
+            self._last_names, self._last_matches = is_tip, self._best_matches(is_tip)
+        return self._last_matches
+
+    def _best_matches(self, is_tip: dict[str, bool]) -> dict[int, str]:
         candidates: dict[int, list[tuple[_Fit, str]]] = {}
         for name in is_tip:
             for place, fit in self._fits(name, is_tip[name]):
