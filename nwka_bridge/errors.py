@@ -6,11 +6,17 @@ import os
 import sys
 import warnings
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from importlib import import_module
 from types import FrameType, ModuleType
 
 _PACKAGE_FOLDER = os.path.dirname(__file__) + os.sep
+
+# A writer or an edit counts its losses in a plain Counter, by kind. After the kind and a NUL, a
+# key may say which attribute or name it was.
+_WHICH = "\0"
+_MOST_TOLD_APART, _MOST_NAMED = 1000, 5
+TIP_SUPPORT = "tip's support"  # A message calls it so, but in `counts` it is a "support".
 
 
 class _Located(Exception):
@@ -47,12 +53,32 @@ class ParseWarning(_Located, UserWarning):
 class _Loss(Exception):
     def __init__(self, target: str, counts: Mapping[str, int] | None = None) -> None:
         self.target = target
-        self.counts = dict(counts or {})
+        self._losses = dict(counts or {})
+        self.counts: dict[str, int] = {}
+        for kind, which in self._by_kind().items():
+            kind = "support" if kind == TIP_SUPPORT else kind
+            self.counts[kind] = self.counts.get(kind, 0) + which.total()
         super().__init__(target, self.counts)
 
+    def _by_kind(self) -> dict[str, Counter[str]]:
+        """Under "" are those that have no name."""
+        kinds: dict[str, Counter[str]] = {}
+        for key, count in self._losses.items():
+            kind, _, name = key.partition(_WHICH)
+            kinds.setdefault(kind, Counter())[name] += count
+        return kinds
+
     def __str__(self) -> str:
-        kinds = ", ".join(f"{kind} ({count})" for kind, count in self.counts.items())
-        return f"{self.target} cannot hold: {kinds}"
+        kinds = self._by_kind()
+        counts = ", ".join(f"{kind} ({which.total()})" for kind, which in kinds.items())
+        named = (_commonest(kind, which) for kind, which in kinds.items() if any(which))
+        return "; ".join([f"{self.target} cannot hold: {counts}", *named])
+
+
+def _commonest(kind: str, which: Counter[str]) -> str:
+    names = [name for name, _ in which.most_common() if name][:_MOST_NAMED]
+    verb = "s include" if len(names) < len(which) else "s are" if len(names) > 1 else " is"
+    return f"the {kind}{verb} {', '.join(map(repr, names))}"
 
 
 class LossWarning(_Loss, UserWarning):
@@ -79,6 +105,13 @@ def warn(warning: Warning) -> None:
         frame = frame.f_back
         level += 1
     warnings.warn(warning, stacklevel=level)
+
+
+def count_lost(losses: Counter[str], kind: str, names: Iterable[str]) -> None:
+    """Count a loss of this kind for each key or name, so that the report can say which."""
+    for name in names:
+        key = kind + _WHICH + name
+        losses[key if key in losses or len(losses) < _MOST_TOLD_APART else kind] += 1
 
 
 def report_losses(target: str, losses: Counter[str], strict: bool = False) -> None:

@@ -8,7 +8,8 @@ from typing import Any
 import click
 
 from ..model.edits.stripping import STRIPPABLE
-from ..writing.edit import UNFIT, Threshold
+from ..model.thresholds import Threshold
+from ..writing.edit import UNFIT
 from .options import Function, keys_option
 
 _USING_BRANCH_KEYS = (
@@ -29,11 +30,12 @@ def _kinds(context: click.Context, option: click.Parameter, given: tuple[str, ..
     )
 
 
-def _threshold(context: click.Context, option: click.Parameter, given: str | None) -> Any:
-    if given is None:
-        return None
-    key, _, number = given.rpartition("=")
-    return Threshold(click.FLOAT(number.removesuffix("%"), option, context), key or None)
+def _thresholds(context: click.Context, option: click.Parameter, given: tuple[str, ...]) -> Any:
+    parts = (text.rpartition("=") for text in given)
+    try:
+        return tuple(Threshold.of(number, key or None) for key, _, number in parts)
+    except ValueError as error:
+        raise click.BadParameter(str(error)) from None
 
 
 def _names_option(flag: str, help: str) -> Callable[[Function], Function]:
@@ -43,6 +45,7 @@ def _names_option(flag: str, help: str) -> Callable[[Function], Function]:
 _FLAGS = (
     click.option("--rename", metavar="TABLE", help="Two columns: the old name and the new."),
     click.option("--name-from", metavar="KEY", help="Name the tips after this attribute."),
+    click.option("--clean-names", is_flag=True, help="Put _ for all but A-Z, a-z, 0-9 and _.-"),
     click.option("--lengths-from", metavar="KEY", help="Lengths from dates, ages or divergences."),
     click.option("--collapse-unary", is_flag=True, help="Remove the nodes that have one child."),
     _names_option("--outgroup", "Root on these tips."),
@@ -54,8 +57,16 @@ _FLAGS = (
     click.option(
         "--collapse-below",
         metavar="[KEY=]SUPPORT",
-        callback=_threshold,
-        help="Collapse the branches with a lower support.",
+        multiple=True,
+        callback=_thresholds,
+        help="Collapse the branches with a lower support; 70% also means 0.7.",
+    ),
+    click.option(
+        "--collapse-shorter",
+        metavar="LENGTH",
+        multiple=True,
+        type=float,
+        help="Collapse the internal branches that are shorter.",
     ),
     click.option("--resolve-polytomies", is_flag=True, help="Add branches of length 0."),
     click.option("--ladderize", is_flag=True, help="Put smaller clades first."),

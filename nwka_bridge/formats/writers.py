@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from importlib import import_module
 
-from ..errors import report_losses
+from ..errors import count_lost, report_losses
 from ..files.targets import split_name
 from ..model.tree import Tree
 from ..options import WriteOptions
@@ -33,7 +33,7 @@ def trees_only(parts: Iterable[Part], losses: Counter[str]) -> Iterator[Tree]:
 
 def _lose_block(block: Block, losses: Counter[str]) -> None:
     losses[f"{block.name} block"] += block.name not in ("TAXA", "TREES")
-    losses["taxon attribute"] += sum(len(taxon.attributes) for taxon in block._taxa)
+    count_lost(losses, "taxon attribute", [key for t in block._taxa for key in t.attributes])
     losses["comment"] += sum(len(taxon.comments) for taxon in block._taxa)
     texts = [block._begin, block._end, *(command.leading for command in block.commands)]
     losses["comment"] += (

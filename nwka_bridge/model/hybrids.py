@@ -19,7 +19,15 @@ def hybrids(root: Node) -> dict[str, list[Node]]:
     for node in root.nodes():
         if node._name and "#" in node._name and (tag := hybrid_tag(node._name)):
             groups.setdefault(tag, []).append(node)
-    return {tag: nodes for tag, nodes in groups.items() if len(nodes) > 1}
+    return {
+        tag: nodes for tag, nodes in groups.items() if len(nodes) > 1 and not _are_marks(tag, nodes)
+    }
+
+
+def _are_marks(tag: str, nodes: list[Node]) -> bool:
+    """PAML's `#1` may stand on many clades and names. A hybrid has one subtree and one name."""
+    clades = sum(not node.is_tip for node in nodes)
+    return tag.isdigit() and (clades > 1 or len({node._name for node in nodes} - {f"#{tag}"}) > 1)
 
 
 def hybrid_nodes(root: Node) -> set[Node]:

@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+import math
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from .node import Node
 from .values import is_number
 from .vocabulary import Meaning, by_custom, meaning_of, meaning_on, supports_among
+
+OWN_SUPPORT = "support"  # Among the keys of its other supports, a node's own.
 
 _NUMBER = r"(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
 _SLOT = rf"[ ]?(?:[<>]?{_NUMBER}%?|-+|\*+|NA|)[ ]?"  # Papers print `-` for a low one, `*` for full.
@@ -21,6 +24,7 @@ _PACKED = re.compile(
 )
 _NUMBERS = re.compile(rf"(?=.*[0-9*]){_SLOT}(?:/{_SLOT})*")  # TreeBASE: 91, 0.99/-, */87
 _BOUND = re.compile(rf" ?[<>]{_NUMBER} ?")
+_NO_WORD = re.compile(r"(?=.*[0-9])(?:[\W_0-9]|(?<=[0-9])[eE]|NA|nan)+")
 _FIRST_NUMBER = re.compile(rf" ?({_NUMBER})%? ?(?:/|:[a-z]__|\Z)")
 _ASTRAL_POSTERIOR = re.compile(rf"\b(?:pp1|localPP)=({_NUMBER})")
 _HIGHEST_SUPPORT = 1000  # Clustal and PHYLIP count replicates.
@@ -43,12 +47,37 @@ def is_support_label(label: Any) -> bool:
     return is_supports(label) and not (isinstance(label, str) and _BOUND.fullmatch(label))
 
 
+def may_be_supports(name: str) -> bool:
+    """Whether a name that we do not take for supports is all numbers, as `95_100` or `-1` is."""
+    return not name.isdigit() and bool(_NO_WORD.fullmatch(name))
+
+
+def taxon_in(label: str) -> str | None:
+    """`g__Aus` for GTDB's label of a support, `91:g__Aus`."""
+    return label.partition(":")[2] or None
+
+
 def support_in(value: Any) -> float | None:
     """The first support in a value or a label: 95 for `95/100`, and for ASTRAL's its `pp1`."""
     if isinstance(value, str):
         match = _FIRST_NUMBER.match(value) or _ASTRAL_POSTERIOR.search(value)
         return float(match[1]) if match else None
     return float(value) if is_number(value) else None
+
+
+def is_higher(ours: Mapping[str, Any], theirs: Mapping[str, Any]) -> bool:
+    """Compare all the supports of two branches, by key. The first that differs decides."""
+    shared = by_custom(sorted(ours.keys() & theirs.keys()))
+    for key in sorted(shared, key=lambda key: key != OWN_SUPPORT):
+        if (high := _numbers_in(ours[key])) != (low := _numbers_in(theirs[key])):
+            return high > low
+    return len(ours) > len(theirs)
+
+
+def _numbers_in(value: Any) -> list[float]:
+    further = re.findall(_NUMBER, value) if isinstance(value, str) else []
+    numbers = [support_in(value), *map(float, further)]
+    return [number for number in numbers if number is not None and not math.isnan(number)]
 
 
 def support_labels(nodes: Iterable[Node]) -> set[str]:
@@ -88,7 +117,7 @@ def support_key(nodes: Iterable[Node]) -> str | None:
     keys = dict.fromkeys(key for node in clades for key in node._keys())
     for key in by_custom(key for key in keys if meaning_of(key) is Meaning.SUPPORT):
         having = [node for node in clades if key in node._keys()]
-        if all(meaning_on(node, key) is not Meaning.SUPPORT for node in having):
+        if any(meaning_on(node, key) is Meaning.LENGTH for node in having):
             continue  # GeneRax's `B`.
         values = [node.attributes[key] for node in having]
         if any(map(is_supports, values)) and all(is_supports(v) or v == "" for v in values):

@@ -116,10 +116,10 @@ class Tree:
 
     def keep_clade(self, names: Iterable[str]) -> None:
         """Keep only the subtree under the common ancestor of these names."""
-        from .edits.ledger import Ledger
         from .edits.pruning import keep_clade
 
-        keep_clade(self, _several(names), Ledger())
+        kept = _several(names)
+        self._edit(lambda tree, ledger: keep_clade(tree, kept, ledger), (), False)
 
     def keep_tips(
         self, names: Iterable[str], *, branch_keys: Iterable[str] = (), strict: bool = False
@@ -170,14 +170,24 @@ class Tree:
         self._edit(unroot, branch_keys, strict)
 
     def collapse_below(
-        self, support: float, *, key: str | None = None, strict: bool = False
+        self, support: float | str, *, key: str | None = None, strict: bool = False
     ) -> None:
-        """Collapse each branch whose support, or whose attribute `key`, is lower than this."""
-        from .edits.weak_branches import collapse_below, scale_doubt
+        """Collapse each branch whose support, or whose attribute `key`, is lower than this.
 
-        done = self._edit(lambda t, ledger: collapse_below(t, support, key, ledger), (), strict)
-        if doubt := scale_doubt(support, done.highest_support):
+        "70%" is 70 in a tree of percentages, and 0.7 in one of probabilities.
+        """
+        from .edits.weak_branches import collapse_below
+        from .thresholds import Threshold
+
+        least = Threshold.of(support, key)
+        if doubt := self._edit(lambda t, ledger: collapse_below(t, least, ledger), (), strict):
             warn(InputWarning(doubt))
+
+    def collapse_shorter(self, length: float, *, strict: bool = False) -> None:
+        """Collapse each internal branch that is shorter than this."""
+        from .edits.weak_branches import collapse, short_branches
+
+        self._edit(lambda t, ledger: collapse(t, short_branches(t, length), ledger), (), strict)
 
     def resolve_polytomies(self) -> None:
         """Leave no node with over two children. New branches have length 0 and no support."""
@@ -217,8 +227,8 @@ class Tree:
             ledger = Ledger(keys)
             result = edit(tree, ledger)
             report_losses(EDITED_TREE, ledger.losses, strict)
-        if doubt := ledger.doubt_about_keys("branch_keys="):
-            warn(InputWarning(doubt))
+        for notice in ledger.notices("branch_keys="):
+            warn(InputWarning(notice))
         return result
 
     def show(

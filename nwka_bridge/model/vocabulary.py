@@ -112,7 +112,7 @@ _KEYS = (
     (Meaning.OTHER_OF_NODE, r"(anc|start|end)_state_([0-9]+|other)(_pp)?|sampled_ancestor"),
     # What a node is called, and what it is: any program; NHX; ETE and ProPhyle; PhyloXML.
     (Meaning.OTHER_OF_NODE, r"name|id|index|node_id(_provider)?"),
-    (Meaning.OTHER_OF_NODE, r"(?-i:DD|E|Ev|G|GN|AC|ND)"),
+    (Meaning.OTHER_OF_NODE, r"(?-i:DD|E|Ev|G|GN|AC|ND|H)"),
     (Meaning.OTHER_OF_NODE, r"taxid|sci_name|common_names?|rank|(named_)?lineage|accession"),
     (Meaning.OTHER_OF_NODE, r"taxonomy_(provider|uri)|code|authority|synonyms"),
     (Meaning.OTHER_OF_NODE, r"event_type|duplications|speciations|losses"),

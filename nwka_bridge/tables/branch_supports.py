@@ -9,15 +9,14 @@ from collections.abc import Collection
 from ..formats.newick.literals import scalar
 from ..formats.table.rows import Spelled
 from ..model.node import Node
-from ..model.supports import is_packed_label, is_supports, support_in
+from ..model.supports import OWN_SUPPORT, is_packed_label, is_supports, support_in
 from ..model.tree import Tree
 from ..model.values import copy_value, is_number, short_text
 from ..model.vocabulary import OF_SUPPORT, Meaning, meaning_of, meaning_on
 
-# By key. The node's own support stands under _OWN, before `Support2` and the rest.
+# By key. The node's own support stands under OWN_SUPPORT, before `Support2` and the rest.
 Supports = dict[str, Spelled]
 
-_OWN = "support"
 _NUMBERED = re.compile(r"support([0-9]{0,6})(_type|_stddev)?", re.I)
 _ASTRAL_PAIR = re.compile(r"(\w+)=([^;=\]]*)")
 
@@ -29,9 +28,9 @@ def supports_of(node: Node, labels: Collection[str]) -> Supports:
         if _counts(meaning_on(node, key), node.attributes[key]):
             found[key] = Spelled(node.attributes[key], node.attributes.text(key))
     if node.support is not None:
-        found = {key: value for key, value in found.items() if key.lower() != _OWN}
+        found = {key: value for key, value in found.items() if key.lower() != OWN_SUPPORT}
         text = short_text(node.support)
-        found = {_OWN: Spelled(scalar(text), text), **found}
+        found = {OWN_SUPPORT: Spelled(scalar(text), text), **found}
     return found
 
 
@@ -55,7 +54,7 @@ def _numbered_key(number: int, ending: str | None = None) -> str:
     """`support`, `Support2` and so on, or with an ending `support_type` and `support2_type`."""
     if ending:
         return f"support{number if number > 1 else ''}{ending}"
-    return f"Support{number}" if number > 1 else _OWN
+    return f"Support{number}" if number > 1 else OWN_SUPPORT
 
 
 def _last_number(keys: Collection[str]) -> int:
@@ -73,7 +72,7 @@ class SupportSetter:
         self._losses = losses
         taken = {key.casefold() for node in tree.nodes() for key in node._keys()}
         if any(node.support is not None for node in tree.nodes()):
-            taken.add(_OWN)
+            taken.add(OWN_SUPPORT)
         shift = _last_number(taken)
         last = max(shift + _last_number(incoming), 1)
         self._keys: dict[str, str] = {}
@@ -93,7 +92,7 @@ class SupportSetter:
             new_key = self._keys.get(key)
             if new_key is None:
                 self._losses[f"a second {key!r}"] += 1
-            elif new_key == _OWN:
+            elif new_key == OWN_SUPPORT:
                 node.support = support_in(value)
                 self._losses["support that is no number"] += not is_number(value)
             else:

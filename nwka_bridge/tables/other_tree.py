@@ -9,7 +9,7 @@ from ..errors import InputWarning, OptionWarning, report_losses, warn
 from ..model.bipartitions import Bipartition, bipartitions, tip_names
 from ..model.garbage_collector import CollectorPaused
 from ..model.node import Node
-from ..model.supports import support_labels
+from ..model.supports import is_higher, support_labels
 from ..model.tree import Tree
 from ..wording import counted, some
 from .branch_supports import Supports, SupportSetter, supports_of
@@ -21,8 +21,8 @@ _OTHER = "the other tree"
 class SupportJoin:
     """One other tree, applied to one tree after another. Call `finish` after the last.
 
-    A branch matches one that has exactly the same tips on one side. Its own clade is tried first,
-    since the two clades under a root may differ in support though they share a bipartition.
+    A branch matches one that has exactly the same tips on one side. The two clades under a root
+    share a bipartition, which gets the higher support unless the tree has both clades too.
     """
 
     def __init__(self, others: Iterable[Tree], loose: bool) -> None:
@@ -31,9 +31,11 @@ class SupportJoin:
             other, self._supports = _the_one_with_supports(others)
             self._tips = dict.fromkeys(tip_names(other, _OTHER))
             self._branches = [b for b in bipartitions(other, {}) if b.node in self._supports]
-        # Of nodes with one child, which share their tips, the lowest counts.
-        self._by_side = {branch.above: branch for branch in reversed(self._branches)}
-        self._by_side |= {branch.below: branch for branch in reversed(self._branches)}
+        # Nodes with one child share their tips, too.
+        self._by_clade = self._strongest((branch.below, branch) for branch in self._branches)
+        self._by_side = self._strongest(
+            (side, branch) for branch in self._branches for side in (branch.below, branch.above)
+        )
         self._keys = dict.fromkeys(key for found in self._supports.values() for key in found)
         self._by_loose_name = _by_loose_name(self._tips)
         self._losses: Counter[str] = Counter()
@@ -44,18 +46,37 @@ class SupportJoin:
         self._lacks_tips = False
         self.matched = self.branches = 0
 
+    def _strongest(self, branches: Iterable[tuple[int, Bipartition]]) -> dict[int, Bipartition]:
+        """The best supported branch for each set of tips."""
+        best: dict[int, Bipartition] = {}
+        for side, branch in branches:
+            rival = best.setdefault(side, branch)
+            if rival is not branch and is_higher(self._values(branch), self._values(rival)):
+                best[side] = branch
+        return best
+
+    def _values(self, branch: Bipartition) -> dict[str, object]:
+        return {key: support.value for key, support in self._supports[branch.node].items()}
+
     def apply(self, tree: Tree, index: int) -> None:
         """`index` is the tree's number in its file."""
         with CollectorPaused():
             aliases = self._meet(tip_names(tree, f"tree {index}" if index else "the tree"))
             setter = SupportSetter(tree, self._keys, self._losses)
-            for branch in bipartitions(tree, aliases):
-                match = self._by_side.get(branch.below) or self._by_side.get(branch.above)
+            branches = bipartitions(tree, aliases)
+            clades = set() if tree.rooted is False else {branch.below for branch in branches}
+            for branch in branches:
+                match = self._match(branch, clades)
                 self.branches += bool(match) or not branch.is_trivial
                 if match:
                     setter.put(self._supports[match.node], branch.node)
                     self._used.add(match.node)
                     self.matched += 1
+
+    def _match(self, branch: Bipartition, clades: set[int]) -> Bipartition | None:
+        if branch.below in self._by_clade and self._by_clade[branch.below].above in clades:
+            return self._by_clade[branch.below]
+        return self._by_side.get(branch.below) or self._by_side.get(branch.above)
 
     def _meet(self, names: list[str]) -> dict[str, str]:
         """Compare a tree's tips with the other's, and give the other's spelling of loose ones."""

@@ -14,15 +14,16 @@ from ..model.edits.midpoint import root_at_midpoint
 from ..model.edits.polytomies import resolve_polytomies
 from ..model.edits.unary_nodes import remove_all_unary
 from ..model.edits.unrooting import unroot
+from ..model.thresholds import Threshold
 from ..model.tree import EDITED_TREE, Tree
 from ..model.vocabulary import meaning_of
 from ..options import ReadOptions, read_options
 from ..reading.stream import open_trees
 from ..wording import counted
 from .edit_steps.given_names import GivenNames, Names
-from .edit_steps.names import NameFrom, Rename
+from .edit_steps.names import CleanNames, NameFrom, Rename
 from .edit_steps.pruning import DropTips, KeepClade, KeepTips
-from .edit_steps.shape import CollapseBelow, Reroot
+from .edit_steps.shape import ChooseShort, ChooseWeak, Collapse, Reroot
 from .edit_steps.step import Context, Simple, Step, Tips
 from .edit_steps.values import LabelFrom, LengthsFrom, WatchKeys
 from .streaming import ReadWriteKeywords, split_options, whole_parts, write_stream
@@ -35,16 +36,12 @@ if TYPE_CHECKING:
 UNFIT = ("stop", "skip", "keep")
 
 
-class Threshold(NamedTuple):
-    support: float
-    key: str | None = None
-
-
 class Edits(NamedTuple):
     """What is asked for. Each field is a flag of `nwka edit`."""
 
     rename: Renames | None = None
     name_from: str | None = None
+    clean_names: bool = False
     lengths_from: str | None = None
     collapse_unary: bool = False
     outgroup: Names | None = None
@@ -53,7 +50,8 @@ class Edits(NamedTuple):
     drop_tips: Names | None = None
     midpoint: bool = False
     unroot: bool = False
-    collapse_below: Threshold | None = None
+    collapse_below: tuple[Threshold, ...] = ()
+    collapse_shorter: tuple[float, ...] = ()
     resolve_polytomies: bool = False
     ladderize: bool = False
     label_from: str | None = None
@@ -89,7 +87,7 @@ def edit_file(
 
 def _ledger(edits: Edits, reading: ReadOptions) -> Ledger:
     """A key that an option uses as a support is one, unless it is known to be the node's own."""
-    used = [edits.label_from, edits.collapse_below.key if edits.collapse_below else None]
+    used = [edits.label_from, *(least.key for least in edits.collapse_below)]
     supports = [key for key in used if key and meaning_of(key) is None]
     return Ledger(edits.branch_keys, [*reading.support_from, *supports])
 
@@ -101,6 +99,8 @@ def _steps(edits: Edits, context: Context) -> Iterator[Step]:
         yield Rename(context, edits.rename)
     if edits.name_from is not None:
         yield NameFrom(context, edits.name_from)
+    if edits.clean_names:
+        yield CleanNames(context)
     if edits.lengths_from is not None:
         yield LengthsFrom(context, edits.lengths_from)
     if edits.collapse_unary:
@@ -118,8 +118,11 @@ def _steps(edits: Edits, context: Context) -> Iterator[Step]:
         yield Simple(context, root_at_midpoint)
     if edits.unroot:
         yield Simple(context, unroot)
-    if edits.collapse_below is not None:
-        yield CollapseBelow(context, *edits.collapse_below)
+    if edits.collapse_below or edits.collapse_shorter:
+        collapse = Collapse(context)
+        yield from (ChooseWeak(context, least, collapse.chosen) for least in edits.collapse_below)
+        yield from (ChooseShort(context, n, collapse.chosen) for n in edits.collapse_shorter)
+        yield collapse
     if edits.resolve_polytomies:
         yield Simple(context, lambda tree, _: resolve_polytomies(tree))
     if edits.ladderize:
@@ -173,7 +176,7 @@ class _Editor:
         """Whether the tree is to be written. One that is kept gets all the edits that fit it."""
         index, faults, losses = self._trees, 0, self._context.losses
         self._trees += 1
-        losses_before = dict(losses)
+        losses_before = dict(losses) if self._unfit == "skip" else {}
         for step in self._steps:
             try:
                 step.edit(tree)
@@ -202,6 +205,6 @@ class _Editor:
                 f"{done} {self._unfit_trees:,} of {counted(self._trees, 'tree')} that an edit did "
                 f"not fit; the first is {self._first_fault}"
             )
-        if doubt := context.ledger.doubt_about_keys("--branch-keys"):
-            warn(InputWarning(doubt))
+        for notice in context.ledger.notices("--branch-keys"):
+            warn(InputWarning(notice))
         report_losses(EDITED_TREE, context.losses, context.reading.strict)

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
 
+from ..errors import count_lost
 from ..formats.newick.writing.marks import FORM_OF_KEY
 from ..formats.nexus.document import Block, Part, Remark
 from ..formats.nexus.writer import new_block
@@ -14,11 +14,10 @@ from ..model.edits.branches import FURTHER_SUPPORT
 from ..model.edits.stripping import keys_of_supports
 from ..model.edits.unary_nodes import collapse_unary
 from ..model.node import Node
+from ..model.paml import is_calibration, is_mark
 from ..model.tree import Tree
 from ..options import WriteOptions
 
-# PAML's calibrations, and its marks where no space sets them off, are read as names.
-_PAML_LABEL = re.compile(r"\s*(?:[<>@=#$]\s*\.?[0-9]|(?:[BLUG]|S2?N|ST)\s*[({])")
 _OF_NODES = {"internal-names", "supports", "negative-lengths", "attributes", "comments"}
 
 
@@ -82,8 +81,8 @@ class Omissions:
     def _reduce(self, node: Node) -> None:
         kinds, losses = self.kinds, self.losses
         if "internal-names" in kinds and not node.is_tip and self._is_plain_name(node.name):
+            count_lost(losses, "name", [node.name or ""])
             node.name = None
-            losses["name"] += 1
         if "supports" in kinds:
             losses["support"] += node.support is not None
             node.support = None
@@ -99,13 +98,16 @@ class Omissions:
             node.comments.clear()
 
     def _is_plain_name(self, name: str | None) -> bool:
-        return name is not None and not ("paml" in self.forms and _PAML_LABEL.match(name))
+        """PAML's calibrations, and its marks where no space sets them off, are read as names."""
+        if name is None:
+            return False
+        return not ("paml" in self.forms and (is_mark(name.strip()) or is_calibration(name)))
 
     def _is_mark(self, key: str) -> bool:
         form = "supports" if FURTHER_SUPPORT.fullmatch(key) else FORM_OF_KEY.get(key.lower())
         return form in self.forms
 
     def _remove(self, kind: str, owner: Node | Tree, keys: list[str]) -> None:
+        count_lost(self.losses, kind, [k for k in keys if self.wanted is None or self.wanted(k)])
         for key in keys:
-            self.losses[kind] += self.wanted is None or self.wanted(key)
             del owner.attributes[key]

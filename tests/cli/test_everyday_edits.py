@@ -79,7 +79,7 @@ def test_a_name_that_no_tree_has():
         ("--keep-tips @absent.txt", "absent.txt"),
         ("--keep-tips ,", "at least one name"),
         ("--clade a,z", "no node is named 'z'"),
-        ("--collapse-below high", "not a valid float"),
+        ("--collapse-below high", "a support must be a number"),
         ("--collapse-below gCF=5", "no branch has 'gCF'"),
         ("--midpoint --unroot", "only one of"),
         ("--label-from pp1", "--unpack-labels"),

@@ -90,7 +90,7 @@ def test_a_deep_ladder():
 def test_the_clades_under_a_root_keep_their_own_supports():
     other = "(((a,b)1,c)0.7,(d,e)0.4);"
     assert supports(annotated(DATED, other)) == {"ab": 1, "abc": 0.7, "de": 0.4}
-    assert supports(annotated("(a,b,(c,(d,e)));", other)) == {"cde": 1, "de": 0.4}
+    assert supports(annotated("(a,b,(c,(d,e)));", other)) == {"cde": 1, "de": 0.7}
     assert supports(annotated(DATED, "(((a,b),c)70,(d,e));")) == {"abc": 70, "de": 70}
 
 
@@ -228,3 +228,9 @@ def test_the_command_counts_over_all_trees_and_refuses_slips(tmp_path):
     assert "share no tip" in run("annotate", trees, "-", "-", input="((x,y)9,z,w);").stderr
     other.write_text(ML)
     assert (run("annotate", trees, other, other).exit_code, other.read_text()) == (2, ML)
+
+
+@pytest.mark.parametrize("other", ["((a,b)0.4,(c,d)1);", "((a,b)1,(c,d)0.4);"])
+def test_the_branch_at_a_root_gets_the_higher_support(other):
+    assert supports(annotated("((a,b),c,d);", other)) == {"ab": 1}
+    assert supports(annotated("[&U] ((a,b),(c,d));", other)) == {"ab": 1, "cd": 1}

@@ -66,8 +66,10 @@ def test_options(options, expected):
             "newick",
             {},
             "(a,b)0.9;",
-            {"rooting": 1, "comment": 1, "attribute": 1},
+            {"comment": 1, "attribute": 1},
         ),
+        ("[&R](a,b,c);", "newick", {}, "(a,b,c);", {"rooting": 1}),
+        ("[&U](a,b);", "newick", {}, "(a,b);", {"rooting": 1}),
         ('(a[&x="p:q,r"],b);', "nhx", {}, "(a[&&NHX:x=p_q_r],b);", {"attribute value": 1}),
         (
             '(a[&x={1,2},y="3"],b);',
@@ -108,7 +110,11 @@ def test_values_of_other_types():
 def test_a_fixture_survives_or_its_losses_are_reported(path, format):
     trees = list(nb.parse(path))
     text, losses = dumps_and_losses(trees, format)
-    assert (parse_text(text) == trees) == (not losses)
+    back = parse_text(text)
+    if format == "newick" and "rooting" not in losses:  # The shape shows it.
+        for tree, original in zip(back, trees, strict=True):
+            tree.rooted = None if original.rooted is None else len(tree.root.children) == 2
+    assert (back == trees) == (not losses)
     assert not losses or format in ("newick", "nhx")
 
 
@@ -133,9 +139,9 @@ def test_a_failure_leaves_the_target_untouched(tmp_path):
     with pytest.raises(nb.ParseError):
         nb.write(nb.parse(io.StringIO("(a,b);(c));")), target)
     with pytest.raises(nb.LossError):
-        nb.write(nb.loads("[&R](a,b);"), target, strict=True)
+        nb.write(nb.loads("[&U](a,b);"), target, strict=True)
     with pytest.raises(nb.LossWarning):  # The tests make warnings errors.
-        nb.write(nb.loads("[&R](a,b);"), target)
+        nb.write(nb.loads("[&U](a,b);"), target)
     with pytest.raises(ValueError, match="names no format"):
         nb.write(nb.loads("(a,b);"), tmp_path / "out.xyz")
     assert [(path.name, path.read_text()) for path in tmp_path.iterdir()] == [("out.nwk", "old")]
@@ -144,7 +150,7 @@ def test_a_failure_leaves_the_target_untouched(tmp_path):
 def test_a_refusal_writes_nothing_to_a_handle():
     handle = io.StringIO()
     with pytest.raises(nb.LossError):
-        nb.write(parse_text("(a,b);[&R](a,b);"), handle, "newick", strict=True)
+        nb.write(parse_text("(a,b);[&U](a,b);"), handle, "newick", strict=True)
     assert handle.getvalue() == ""
 
 

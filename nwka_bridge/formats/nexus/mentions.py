@@ -12,8 +12,9 @@ from .taxa import matrix_taxa
 from .words import BRACKET, PUNCTUATION, WORD, Word, words
 
 # Commands that list taxa after a `=`, and (MrBayes's and PAUP*'s) from their first word.
-_SETS = ("taxset", "taxpartition", "constraint")
-_LISTS = ("outgroup", "delete", "restore", "undelete")
+_PARTITIONS = ("taxpartition", "speciespartition")
+_SETS = ("taxset", "constraint", "constraints", *_PARTITIONS)
+_LISTS = ("outgroup", "ingroup", "delete", "restore", "undelete")
 WITHOUT_TAXA = (
     "dimensions",
     "format",
@@ -70,11 +71,13 @@ def listed_taxa(keyword: str, text: str, syntax: Syntax) -> tuple[list[Word], li
     found = list(_pieces(plain_words(text, ",=", syntax)))
     if keyword in _LISTS:
         return found, []
+    marks = [word.text if word.kind == PUNCTUATION else "" for word in found] + [""]
+    if keyword == "calibrate":  # MrBayes's `calibrate 3=fixed(10)`
+        return [word for word, mark in zip(found, marks[1:], strict=True) if mark == "="], []
     if keyword not in _SETS:
         return [], found
-    marks = [word.text if word.kind == PUNCTUATION else "" for word in found] + [""]
     start = marks.index("=") if "=" in marks else 0
-    is_subset_name = [keyword == "taxpartition" and mark == ":" for mark in marks[1:]]
+    is_subset_name = [keyword in _PARTITIONS and mark == ":" for mark in marks[1:]]
     return [word for i, word in enumerate(found) if i > start and not is_subset_name[i]], []
 
 

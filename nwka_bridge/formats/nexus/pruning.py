@@ -119,6 +119,7 @@ class BlockPruner:
     def _with_fewer_taxa(self, command: Command, taxa: list[Word]) -> Command:
         """Numbers and ranges become names, since the taxa are numbered anew."""
         text, pieces, position, left = command.text, [], 0, 0
+        is_nested = "(" in text  # A tree, which stays one only if each word stays one taxon.
         for item in _items(taxa):
             if item[0].kind == PUNCTUATION:
                 if item[0].text == "," and not left:
@@ -128,10 +129,12 @@ class BlockPruner:
             names = self._taxa_in(item)
             kept = [name for name in names or () if not self._is_gone[name]]
             left += 1 if names is None else len(kept)
+            if names is not None and is_nested and len(kept) != 1:
+                raise _CannotFollow
             if names is not None:
                 pieces += [text[position : item[0].start], " ".join(map(spelled, kept))]
                 position = item[-1].end
-        if not left or (pieces and "(" in text):
+        if not left:
             raise _CannotFollow
         return command._replace(text="".join([*pieces, text[position:]]))
 

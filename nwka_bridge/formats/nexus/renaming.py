@@ -21,17 +21,24 @@ class BlockRenamer:
     """
 
     def __init__(self, names: Mapping[str, str], syntax: Syntax, losses: Counter[str]) -> None:
-        self.names = dict(names)
+        self.names: dict[str, str] = {}
         self.found: set[str] = set()
         self._syntax = syntax
         self._losses = losses
-        self._given = names
+        self._given: dict[str, str] = {}
         self._given_by_key: dict[str, list[str]] = {}
-        for name in names:
-            self._given_by_key.setdefault(name_key(name), []).append(name)
         self._taxa: set[str] = set()
         self._new_by_key: dict[str, str] = {}
         self._copies: dict[Block, Block] = {}
+        self.add(names)
+
+    def add(self, names: Mapping[str, str]) -> None:
+        """Further names, for the blocks that are still to come."""
+        for name in names:
+            if name not in self._given:
+                self._given_by_key.setdefault(name_key(name), []).append(name)
+        self._given.update(names)
+        self.names.update(names)
 
     def renamed(self, block: Block) -> Block:
         """A copy, since the reader still looks up the old names in the block itself."""

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections import Counter
 
+from ...errors import count_lost
 from ...files.spans import Fault
 from ...model.tree import hybrid_tag
 from ..newick.syntax import Syntax
@@ -36,7 +37,7 @@ def taxa_of(block: Block, users: list[NexusStyle], losses: Counter[str]) -> list
 
 
 def lose_notes(taxa: list[Taxon], losses: Counter[str]) -> None:
-    losses["taxon attribute"] += sum(len(taxon.attributes) for taxon in taxa)
+    count_lost(losses, "taxon attribute", [key for taxon in taxa for key in taxon.attributes])
     losses["comment"] += sum(len(taxon.comments) for taxon in taxa)
 
 

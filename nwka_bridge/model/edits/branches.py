@@ -3,106 +3,108 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Container, Iterable
-from typing import Any, NamedTuple
 
-from ..attributes import Decoder
+from ...errors import count_lost
 from ..node import Node
-from ..supports import is_supports, support_labels
-from ..values import copy_value, same_value
+from ..paml import is_calibration
+from ..supports import is_support_label, may_be_supports, support_labels, taxon_in
+from ..values import copy_value
 from ..vocabulary import (
     OF_BRANCH,
+    OF_DIVERGENCE,
     OF_EXTENT,
     OF_SUPPORT,
+    OF_TIME,
     Meaning,
-    meaning_among,
     meaning_of,
     meaning_on,
+    summarised_by,
 )
-from .decimals import difference, total
-from .ledger import Ledger
-from .mutations import in_sequence, undone
+from .branch_values import Branch
+from .decimals import total
+from .joining import joined
+from .ledger import Ledger, Notice
+from .marks import MARK_KEY, Marks
+from .mutations import are_timed
 
 FURTHER_SUPPORT = re.compile(r"Support[0-9]+")
-# A SIMMAP history runs from the top of its branch to the bottom, and sums to its length.
-HISTORY = "simmap"
 # FigTree heeds these only after a `!`, which the node's own spelling alone remembers.
 _FIGTREE_KEYS = frozenset({"color", "font", "rotate", "collapse", "cartoon", "hilight"})
 _OF_STATES = (".prob", ".set", ".confidence", ".entropy")
-
-
-class Branch(NamedTuple):
-    """A branch's values, apart from any node.
-
-    `spelling` is the text of the node that had them, and `order` all the keys of that node.
-    `label` is that node's name, if the name describes the branch.
-    """
-
-    spelling: tuple[str, Decoder | None, Any]
-    order: tuple[str, ...]
-    label: str | None
-    length: float | None
-    support: float | None
-    values: dict[str, Any]
-    texts: dict[str, str]
-
-    def keys_of(self, meaning: Meaning) -> list[str]:
-        return [key for key in self.values if meaning_of(key) is meaning]
-
-    def without(self, keys: Iterable[str]) -> Branch:
-        gone = set(keys)
-        return self._replace(values={k: v for k, v in self.values.items() if k not in gone})
+_ALONG_BRANCH = OF_EXTENT | {Meaning.MUTATIONS, Meaning.HISTORY}
 
 
 class Branches:
     """Takes the branches of one tree off nodes and puts them on others. Make it before the edit."""
 
     def __init__(self, root: Node, ledger: Ledger) -> None:
-        self._ledger = ledger
+        nodes = list(root.postorder())
+        self.marks = Marks(root, {node._name for node in nodes if node._name and node._children})
+        self.ledger = ledger
         self._losses = ledger.losses
-        self._support_labels = support_labels(root.postorder())
+        self._support_labels = support_labels(nodes)
         self._has_all_names = bool(ledger.branch_keys.fullmatch("name"))
 
     def owns(self, node: Node, key: str) -> bool:
         """Whether this attribute of a node describes the branch above it."""
         if meaning_on(node, key) in OF_BRANCH and not is_plain_label(node, key):
             return True
-        if self._ledger.support_keys.fullmatch(key) and node._children and not _is_state(node, key):
+        if self.ledger.support_keys.fullmatch(key) and node._children and not _is_state(node, key):
             return True
-        return bool(self._ledger.branch_keys.fullmatch(key))
+        is_given = self.ledger.branch_keys.fullmatch
+        return bool(is_given(key) or is_given(summarised_by(key) or key))
 
-    def _is_support(self, key: str, keys: Container[str]) -> bool:
-        return meaning_among(key, keys) in OF_SUPPORT or bool(
-            self._ledger.support_keys.fullmatch(key)
-        )
+    def _meaning(self, node: Node, key: str) -> Meaning | None:
+        return Meaning.SUPPORT if self.ledger.support_keys.fullmatch(key) else meaning_on(node, key)
 
     def _label_of(self, node: Node) -> str | None:
         is_of_branch = self._has_all_names or node._name in self._support_labels
-        return node._name if is_of_branch and node._children else None
+        is_label = is_of_branch and node._children and not self.marks.label_of(node)
+        return node._name if is_label else None
+
+    def _own_name(self, node: Node) -> str | None:
+        return None if self._label_of(node) or self.marks.label_of(node) else node._name
 
     def above(self, node: Node) -> Branch:
         """The branch above a node, on its way to be turned, cut or joined."""
+        self._drop_history(node)
         attributes = node.attributes
         values = {key: value for key, value in attributes.items() if self.owns(node, key)}
-        if values.pop(HISTORY, None) is not None:
-            self._losses["SIMMAP history"] += 1
         texts = {key: attributes.text(key) for key in values}
-        spelling, order = (node._source, node._decoder, node._text), tuple(attributes._values)
+        meanings = {key: self._meaning(node, key) for key in values}
+        if mark := self.marks.label_of(node):
+            values[MARK_KEY], meanings[MARK_KEY] = mark, meaning_of(MARK_KEY)
         label = self._label_of(node)
-        return Branch(spelling, order, label, node._length, node._support, values, texts)
+        return Branch(
+            spelling=(node._source, node._decoder, node._text),
+            order=tuple(attributes._values),
+            label=label,
+            label_is_support=label in self._support_labels,
+            length=node._length,
+            support=node._support,
+            values=values,
+            texts=texts,
+            meanings=meanings,
+        )
 
     def put(self, branch: Branch, node: Node) -> None:
         """Make `branch` the one above `node`, which keeps all that is its own."""
-        if self._label_of(node) is not None:
-            node._name = None
+        node._name = self._own_name(node)
         if branch.label is not None:
-            self._losses["name"] += node._name is not None  # A node has room for one.
+            count_lost(self._losses, "name", filter(None, [node._name]))  # It has room for one.
             node._name = branch.label
+            if branch.label_is_support:
+                self._support_labels.add(branch.label)
+        self._put_values(branch, node)
+        node._length, node._support = branch.length, branch.support
+        self.marks.restore_form(node)
+
+    def _put_values(self, branch: Branch, node: Node) -> None:
         attributes = node.attributes
         own = {key: value for key, value in attributes.items() if not self.owns(node, key)}
-        if own:
-            self._losses["attribute"] += len(own.keys() & branch.values.keys())
-        texts = {key: attributes.text(key) for key in own} | branch.texts
+        count_lost(self._losses, "attribute", [key for key in own if key in branch.values])
+        texts = {key: attributes.text(key) for key in own if key not in branch.values}
+        texts |= branch.texts
         keys = tuple(attributes._values)
         if node._children and _FIGTREE_KEYS.isdisjoint(own):
             (node._source, node._decoder, node._text), keys = branch.spelling, branch.order
@@ -115,112 +117,119 @@ class Branches:
                 attributes.set_exact(key, values[key])
                 if key in texts:
                     attributes._spell(key, texts[key])
-        node._length, node._support = branch.length, branch.support
 
     def turn(self, path: list[Node], branches: list[Branch]) -> None:
         """Give each node of a path the branch that led to the node before it, upside down.
 
         `branches` are those that were above the nodes. The first node gets the last, the root's.
         """
-        self.put(branches[-1], path[0])
+        stem = branches[-1]
+        # Away from the old root's other keys, GeneRax's `B` would pass for a support.
+        unclear = [key for key in stem.keys_of({Meaning.LENGTH}) if meaning_of(key) in OF_SUPPORT]
+        self.put(stem.without(unclear), path[0])
         for branch, node in zip(branches, path[1:], strict=False):
-            for key in branch.keys_of(Meaning.MUTATIONS):
-                branch.values[key] = undone(branch.values[key])
-                del branch.texts[key]
-            self.put(branch, node)
+            self.put(branch.turned(self._losses), node)
 
-    def note_unknown_keys(self, node: Node) -> None:
-        """Of a node whose branch is to be turned. They stay on it, which may be wrong."""
+    def note_what_stays(self, node: Node) -> None:
+        """Of a node whose branch is to be turned. Its own values stay on it, which may be wrong."""
         for key in node._keys():
             is_unknown = meaning_of(key) is None or is_plain_label(node, key)
             if is_unknown and not self.owns(node, key) and not _is_state(node, key):
-                self._ledger.keys_that_stayed.add(key)
+                self.ledger.note(Notice.UNKNOWN_KEY, key)
+        if (name := self._own_name(node)) and is_calibration(name):
+            self.ledger.note(Notice.CALIBRATION, name)
+        elif name and may_be_supports(name):
+            self.ledger.note(Notice.UNKNOWN_LABEL, name)
+
+    def note_old_root(self, path: list[Node]) -> None:
+        """The root is to move along this path, and what was counted from it is not worked out anew.
+
+        The date of a tip is that of its sample, and holds under any root.
+        """
+        for node in (path[-1], *(child for parent in path for child in parent._children)):
+            for key in node._keys():
+                meaning = meaning_of(key)
+                if meaning in OF_DIVERGENCE or (meaning in OF_TIME and node._children):
+                    self.ledger.note(Notice.OLD_ROOT, key)
 
     def cut(self, node: Node, upper: Node, distance: float | None = None) -> None:
-        """Share the branch above `node` with its new parent, `distance` up it or else halfway.
+        """Share the branch above `node` with its new parent, `distance` up it or else halfway."""
+        whole = self.above(node)
+        for key in set(whole.keys_of(OF_EXTENT)).difference(whole.copies_of_length()):
+            self.ledger.note(Notice.WHOLE_BRANCH, key)
+        for part, end in zip(whole.cut(distance), (node, upper), strict=True):
+            self.put(part, end)
 
-        Both parts are the same bipartition and get its values, but a mutation happened only once.
-        """
-        branch = self.above(node)
-        near = far = None if branch.length is None else branch.length / 2
-        if distance is not None and branch.length is not None:
-            near, far = distance, difference(branch.length, distance)
-        self.put(branch._replace(length=near), node)
-        self.put(branch.without(branch.keys_of(Meaning.MUTATIONS))._replace(length=far), upper)
+    def move_top(self, node: Node, length: float | None) -> None:
+        """Give a branch the length that it has once its upper end has moved."""
+        self._note_times(node)
+        branch = self.above(node).with_length(length)
+        stale = [key for key in branch.keys_of(OF_EXTENT) if key not in branch.copies_of_length()]
+        branch.count_lost(stale, self._losses)
+        self.put(branch.without(stale), node)
 
     def set_length(self, node: Node, length: float | None) -> None:
-        if length != node._length and HISTORY in node._keys():
-            del node.attributes[HISTORY]
-            self._losses["SIMMAP history"] += 1
+        """Measure the same branch in another way."""
+        if length != node._length:
+            self._drop_history(node)
+            self._note_times(node)
         node._length = length
 
-    def absorb(self, node: Node, parent: Node) -> None:
-        """Join to the branch above `node` that above `parent`, which is leaving the tree."""
-        lower, upper = self.above(node), self.above(parent)
-        self._lose_own_values(parent)
-        if not node._children or self._supports_clash(lower, upper):
-            upper = self._without_supports(upper, lower)
-        if upper.label is not None and (not node._children or node._name is not None):
-            self._losses["name"] += upper.label != lower.label
-            upper = upper._replace(label=None)
-        self.put(self._joined(lower, upper), node)
+    def _drop_history(self, node: Node) -> None:
+        for key in [key for key in node._keys() if meaning_of(key) is Meaning.HISTORY]:
+            del node.attributes[key]
+            self._losses["SIMMAP history"] += 1
+
+    def _note_times(self, node: Node) -> None:
+        for key in node._keys():
+            if meaning_of(key) is Meaning.MUTATIONS and are_timed(node.attributes[key]):
+                self.ledger.note(Notice.OLD_LENGTH, key)
+
+    def absorb(self, node: Node, leaving: list[Node], are_halves: bool = False) -> None:
+        """Join to the branch above `node` those above its parent and so on, which are `leaving`."""
+        for parent in reversed(leaving):
+            self.marks.hand_down(parent)
+        parts = [self.above(node)]
+        is_named = bool(node._children) and self._own_name(node) is not None
+        for parent in leaving:
+            self._lose_own_values(parent)
+            part = self.above(parent)
+            if is_named and part.label is not None:  # The node has no room for it.
+                count_lost(self._losses, "name", [part.label])
+                part = part._replace(label=None, label_is_support=False)
+            parts.append(part)
+        whole = joined(parts, self._losses, to_tip=node.is_tip, are_halves=are_halves)
+        self.put(whole, node)
 
     def dissolve(self, node: Node) -> None:
-        """Count what leaves with a node whose branch is collapsed: all but supports and length."""
+        """Collapse the branch above a node. Its length and mutations go to each branch below.
+
+        So no tip moves nearer the root, or changes its sequence.
+        """
+        self.marks.hand_down(node)
         self._lose_own_values(node)
-        if label := self._label_of(node):  # GTDB's `91:g__Aus` is a name too.
-            self._losses["name"] += label not in self._support_labels or ":" in label
-        keys = [key for key in node._keys() if self.owns(node, key)]
-        self._losses["attribute"] += sum(not self._is_support(key, keys) for key in keys)
+        branch = self.above(node)
+        name = taxon_in(branch.label or "") if branch.label_is_support else branch.label
+        count_lost(self._losses, "name", filter(None, [name]))
+        mutations = branch.keys_of({Meaning.MUTATIONS})
+        no_loss = {*mutations, *branch.keys_of(OF_SUPPORT), *branch.copies_of_length()}
+        branch.count_lost([key for key in branch.values if key not in no_loss], self._losses)
+        rest = branch.without(key for key in branch.values if key not in mutations)
+        rest = rest._replace(label=None, label_is_support=False, support=None)
+        for child in node._children if rest.length or rest.values else ():
+            self._lengthen(child, rest)
+
+    def _lengthen(self, node: Node, upper: Branch) -> None:
+        """A branch that has no length gets none."""
+        length = None if node._length is None else total(node._length, upper.length)
+        if upper.values or any(meaning_on(node, key) in _ALONG_BRANCH for key in node._keys()):
+            self.put(joined([self.above(node), upper], self._losses), node)
+        node._length = length
 
     def _lose_own_values(self, node: Node) -> None:
-        self._losses["name"] += node._name is not None and self._label_of(node) is None
-        self._losses["attribute"] += sum(not self.owns(node, key) for key in node._keys())
+        count_lost(self._losses, "name", filter(None, [self._own_name(node)]))
+        count_lost(self._losses, "attribute", [k for k in node._keys() if not self.owns(node, k)])
         self._losses["comment"] += len(node.comments)
-
-    def _supports_of(self, branch: Branch) -> dict[str | None, Any]:
-        """By key, and under None the support itself or the label that holds it."""
-        found: dict[str | None, Any] = {
-            key: value
-            for key, value in branch.values.items()
-            if self._is_support(key, branch.values)
-        }
-        if branch.label in self._support_labels:
-            found[None] = branch.label
-        elif branch.support is not None:
-            found[None] = branch.support
-        return found
-
-    def _supports_clash(self, lower: Branch, upper: Branch) -> bool:
-        ours, theirs = self._supports_of(lower), self._supports_of(upper)
-        return any(not same_value(ours[key], theirs[key]) for key in ours.keys() & theirs.keys())
-
-    def _without_supports(self, upper: Branch, lower: Branch) -> Branch:
-        """Those of two branches are never mixed, and a tip never takes those of a clade."""
-        supports = self._supports_of(upper)
-        if supports != self._supports_of(lower):
-            self._losses["support"] += len(supports)
-        label = None if upper.label in self._support_labels else upper.label
-        return upper.without(filter(None, supports))._replace(support=None, label=label)
-
-    def _joined(self, lower: Branch, upper: Branch) -> Branch:
-        """Lengths and mutations add up. Where other values disagree, the lower branch's is kept."""
-        values, texts = lower.values | upper.values | lower.values, upper.texts | lower.texts
-        for key in values.copy():
-            ours, theirs = lower.values.get(key), upper.values.get(key)
-            meaning = meaning_of(key)
-            if meaning is Meaning.MUTATIONS and (both := in_sequence(theirs, ours)) is not None:
-                values[key] = both
-                del texts[key]
-            elif meaning in OF_EXTENT and not same_value(ours, theirs):
-                del values[key]  # It would describe only a part of the branch.
-                self._losses["attribute"] += (ours is not None) + (theirs is not None)
-            elif ours is not None and theirs is not None and not same_value(ours, theirs):
-                self._losses["attribute"] += 1
-        model = upper if lower.support is None and upper.support is not None else lower
-        label = upper.label if lower.label is None else lower.label
-        length = total(lower.length, upper.length)
-        return Branch(model.spelling, model.order, label, length, model.support, values, texts)
 
 
 def _is_state(node: Node, key: str) -> bool:
@@ -233,4 +242,4 @@ def is_plain_label(node: Node, key: str) -> bool:
     if key.lower() != "label":
         return False
     value = node.attributes[key]
-    return not node._children or not (value == "" or is_supports(value))
+    return not node._children or not (value == "" or is_support_label(value))

@@ -4,10 +4,36 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from enum import Enum
 from functools import lru_cache
 
 from ...wording import some
+
+_MOST_NOTED, _MOST_SHOWN = 100, 10
+
+
+class Notice(Enum):
+    """What an edit keeps though it may now be wrong, or has had to add, as a warning words it."""
+
+    UNKNOWN_KEY = (
+        "{names} stayed on nodes whose branch was turned round; if any describes a branch, as a "
+        "support does, give it to {option}"
+    )
+    UNKNOWN_LABEL = (
+        "the labels {names} stayed on nodes whose branch was turned round; if they are supports, "
+        "give 'name' to {option}"
+    )
+    CALIBRATION = "the root has moved, so these calibrations are now on other clades: {names}"
+    OLD_ROOT = "the root has moved, and these still hold the values for the old one: {names}"
+    WHOLE_BRANCH = (
+        "the new root cuts a branch, and on both halves these describe all of it: {names}"
+    )
+    OLD_LENGTH = "some lengths have changed, but not the times of the mutations in {names}"
+    CLADE_MARK = (
+        "the new root is inside a clade that was marked {names}, so its parts now have that mark, "
+        "with # on single branches"
+    )
 
 
 class Ledger:
@@ -26,15 +52,18 @@ class Ledger:
         self.branch_keys = _key_pattern(tuple(branch_keys))
         self.support_keys = _key_pattern(tuple(support_keys))
         self.losses: Counter[str] = Counter() if losses is None else losses
-        self.keys_that_stayed: set[str] = set()  # Unknown, and on a node whose branch was turned.
+        self._noted: dict[Notice, set[str]] = {}
 
-    def doubt_about_keys(self, option: str) -> str | None:
-        if not self.keys_that_stayed:
-            return None
-        return (
-            f"{some(sorted(self.keys_that_stayed), 10)} stayed on nodes whose branch was turned "
-            f"round; if any describes a branch, as a support does, give it to {option}"
-        )
+    def note(self, notice: Notice, name: str) -> None:
+        """`name` is the key or the label that it is about."""
+        names = self._noted.setdefault(notice, set())
+        if len(names) < _MOST_NOTED:
+            names.add(name)
+
+    def notices(self, option: str) -> Iterator[str]:
+        """`option` is what the user knows `branch_keys` as."""
+        for notice, names in self._noted.items():
+            yield notice.value.format(names=some(sorted(names), _MOST_SHOWN), option=option)
 
 
 @lru_cache(maxsize=16)

@@ -11,14 +11,12 @@ from ..tree_like import TreeLike
 from .branches import Branches
 from .decimals import difference, exact, total
 from .ledger import Ledger
-from .moving_root import path_to_root, refuse_network, remove_stem, root_above
+from .moving_root import next_fork_or_tip, path_to_root, refuse_network, remove_stem, root_above
 
 
 def root_at_midpoint(tree: TreeLike, ledger: Ledger) -> None:
     refuse_network(tree, "rerooted")
-    top = tree.root
-    while len(top._children) == 1:
-        top = top._children[0]
+    top = next_fork_or_tip(tree.root)
     node, distance = _midpoint(top)
     branches = Branches(tree.root, ledger)
     remove_stem(tree, branches)
@@ -32,9 +30,10 @@ def root_at_midpoint(tree: TreeLike, ledger: Ledger) -> None:
 def _slide_root(root: Node, towards: Node, distance: float, branches: Branches) -> None:
     """The root is on the right branch already, so only two lengths change."""
     if shift := difference(towards._length or 0.0, distance):
+        branches.note_old_root([root])
         for child in root._children:
             length = distance if child is towards else total(child._length, shift)
-            branches.set_length(child, length)
+            branches.move_top(child, length)
 
 
 def _midpoint(root: Node) -> tuple[Node, float]:

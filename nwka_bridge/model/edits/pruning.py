@@ -4,12 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Collection
 
+from ...errors import count_lost
 from ..hybrids import hybrid_nodes, hybrids
 from ..node import Node
 from ..tree_like import TreeLike
+from ..vocabulary import OF_DIVERGENCE, meaning_of
 from .branches import Branches
 from .choosing import common_ancestor, tips_named
-from .ledger import Ledger
+from .genotypes import genotype_of, give_genotype
+from .ledger import Ledger, Notice
+from .moving_root import path_to_root
 from .unary_nodes import remove_unary
 from .unrooting import unroot
 
@@ -22,7 +26,7 @@ def keep_tips(tree: TreeLike, names: Collection[str], ledger: Ledger) -> set[Nod
 
 def drop_tips(tree: TreeLike, names: Collection[str], ledger: Ledger) -> set[Node]:
     """Returns the tips that were removed."""
-    return _prune(tree, tips_named(tree.root, names), ledger)
+    return _prune(tree, tips_named(tree.root, names), ledger, named=set(names))
 
 
 def keep_clade(tree: TreeLike, names: Collection[str], ledger: Ledger) -> None:
@@ -32,10 +36,17 @@ def keep_clade(tree: TreeLike, names: Collection[str], ledger: Ledger) -> None:
     for tag, nodes in hybrids(tree.root).items():
         if not (inside.issuperset(nodes) or inside.isdisjoint(nodes)):
             raise ValueError(f"the clade holds only some of the branches into the hybrid #{tag}")
+    path = path_to_root(root, tree.root)
+    give_genotype(root, genotype_of(path))
+    for key in root._keys() if any(node._length for node in path[1:]) else ():
+        if meaning_of(key) in OF_DIVERGENCE:
+            ledger.note(Notice.OLD_ROOT, key)
     tree.root = root.detach()
 
 
-def _prune(tree: TreeLike, tips: set[Node], ledger: Ledger) -> set[Node]:
+def _prune(
+    tree: TreeLike, tips: set[Node], ledger: Ledger, named: Collection[str] = ()
+) -> set[Node]:
     """A node that is left with one child goes too. One that always had just one stays."""
     gone = _with_emptied_clades(tree.root, tips)
     if tree.root in gone:
@@ -43,6 +54,7 @@ def _prune(tree: TreeLike, tips: set[Node], ledger: Ledger) -> set[Node]:
     if lost := sorted(node._name or "" for node in gone & hybrid_nodes(tree.root)):
         raise ValueError(f"this would remove the hybrid {lost[-1]!r}, which other branches lead to")
     branches = Branches(tree.root, ledger)
+    count_lost(ledger.losses, "name", _sampled_ancestors(gone, named))
     had_no_root = tree.rooted is False and len(tree.root._children) > 2
     thinned = {node.parent for node in gone if node.parent and node.parent not in gone}
     for node in thinned:
@@ -54,6 +66,18 @@ def _prune(tree: TreeLike, tips: set[Node], ledger: Ledger) -> set[Node]:
     if had_no_root and len(tree.root._children) == 2 and not hybrids(tree.root):
         unroot(tree, ledger)
     return tips
+
+
+def _sampled_ancestors(gone: set[Node], named: Collection[str]) -> list[str]:
+    """The named nodes with one child that go with their tips, though nobody asked for that."""
+    waiting = [node for node in gone if node._children and node.parent not in gone]
+    found = []
+    while waiting:
+        node = waiting.pop()
+        if node._name not in named:
+            found += [node._name] if node._name and len(node._children) == 1 else []
+            waiting += node._children
+    return sorted(found)
 
 
 def _with_emptied_clades(root: Node, tips: set[Node]) -> set[Node]:

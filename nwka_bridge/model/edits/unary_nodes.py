@@ -28,19 +28,28 @@ def remove_unary(tree: TreeLike, nodes: Iterable[Node], branches: Branches) -> i
     unary = {node for node in nodes if hybrids.isdisjoint([node, *node._children])}
 
     def collapsed(node: Node) -> Node:
-        return without_unary(node, branches) if node in unary else node
+        chain = []
+        while node in unary:
+            chain.append(node)
+            node = node._children[0]
+        return without_unary(chain[::-1], branches) if chain else node
 
     for node in tree.root.postorder():
-        if not unary.isdisjoint(node._children):
+        if node not in unary and not unary.isdisjoint(node._children):
             node._children[:] = map(collapsed, node._children)
     tree.root = collapsed(tree.root)
     return len(unary)
 
 
-def without_unary(node: Node, branches: Branches) -> Node:
-    """Take out a node with one child, and return that child for the caller to put in its place."""
-    child = node.children[0]
-    branches.absorb(child, node)
-    node.children.clear()
-    child.parent, node.parent = node.parent, None
+def without_unary(chain: list[Node], branches: Branches, are_halves: bool = False) -> Node:
+    """Take out nodes with one child, each the child of the next.
+
+    Returns the node below them, for the caller to put in the place of the last.
+    """
+    child = chain[0].children[0]
+    branches.absorb(child, chain, are_halves)
+    child.parent = chain[-1].parent
+    for node in chain:
+        node.children.clear()
+        node.parent = None
     return child

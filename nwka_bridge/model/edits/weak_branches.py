@@ -1,4 +1,4 @@
-"""Collapsing the branches that have little support."""
+"""Collapsing the branches that have little support or length."""
 
 from __future__ import annotations
 
@@ -8,39 +8,59 @@ from typing import NamedTuple
 from ..hybrids import hybrid_nodes
 from ..node import Node
 from ..supports import supports_by_clade
+from ..thresholds import Threshold
 from ..tree_like import TreeLike
 from .branches import Branches
-from .decimals import total
 from .ledger import Ledger
 
 
-class Collapsed(NamedTuple):
-    branches: int
-    highest_support: float
+class Weak(NamedTuple):
+    nodes: set[Node]
+    doubt: str | None  # If the threshold seems to be on another scale than the supports.
 
 
-def collapse_below(tree: TreeLike, least: float, key: str | None, ledger: Ledger) -> Collapsed:
-    """A branch with no support stays."""
-    if math.isnan(least):
-        raise ValueError("the support to collapse below must be a number")
-    supports = supports_by_clade(tree.root, key)
+def collapse_below(tree: TreeLike, least: Threshold, ledger: Ledger) -> str | None:
+    """Returns any doubt about the scale."""
+    weak = weak_branches(tree, least)
+    collapse(tree, weak.nodes, ledger)
+    return weak.doubt
+
+
+def weak_branches(tree: TreeLike, least: Threshold) -> Weak:
+    """A branch with no support is not among them."""
+    supports = supports_by_clade(tree.root, least.key)
     if not supports:
-        raise ValueError(f"no branch has {'a support' if key is None else repr(key)} to go by")
+        kind = "a support" if least.key is None else repr(least.key)
+        raise ValueError(f"no branch has {kind} to go by")
     _share_across_root(tree, supports)
-    weak = {node for node, support in supports.items() if support < least}
-    weak -= {tree.root, *hybrid_nodes(tree.root)}
+    highest = max(supports.values())
+    limit = least.on_scale(highest)
+    return Weak({node for node in supports if supports[node] < limit}, least.doubt(highest))
+
+
+def short_branches(tree: TreeLike, least: float) -> set[Node]:
+    """A branch with no length is not among them, nor is a tip's."""
+    if math.isnan(least):
+        raise ValueError("the length to collapse below must be a number")
+    nodes = list(tree.root.nodes())[1:]
+    lengths = {node: node._length for node in nodes if node._length is not None}
+    if nodes and not lengths:
+        raise ValueError("no branch has a length to go by")
+    sides = tree.root._children
+    if tree.rooted is False and len(sides) == 2:  # They are one branch.
+        whole = sum(lengths.get(side, 0) for side in sides)
+        lengths.update((side, whole) for side in sides if side in lengths)
+    return {node for node, length in lengths.items() if node._children and length < least}
+
+
+def collapse(tree: TreeLike, nodes: set[Node], ledger: Ledger) -> int:
+    """Collapse the branches above these nodes. Returns how many: the root and hybrids stay."""
+    weak = nodes - {tree.root, *hybrid_nodes(tree.root)}
     branches = Branches(tree.root, ledger)
     for node in tree.root.nodes():  # It meets a node's children only after this has set them.
         if not weak.isdisjoint(node._children):
             _adopt_descendants(node, weak, branches)
-    return Collapsed(len(weak), max(supports.values()))
-
-
-def scale_doubt(least: float, highest_support: float) -> str | None:
-    """A percentage given for probabilities collapses every branch."""
-    if least > 1 >= highest_support:
-        return f"no support is above 1, so all are below {least:g}: is {least / 100:g} meant?"
-    return None
+    return len(weak)
 
 
 def _share_across_root(tree: TreeLike, supports: dict[Node, float]) -> None:
@@ -53,7 +73,6 @@ def _share_across_root(tree: TreeLike, supports: dict[Node, float]) -> None:
 
 
 def _adopt_descendants(parent: Node, weak: set[Node], branches: Branches) -> None:
-    """A collapsed branch's length goes to those below it, so no tip moves nearer the root."""
     waiting, children = parent._children[::-1], []
     while waiting:
         node = waiting.pop()
@@ -62,9 +81,6 @@ def _adopt_descendants(parent: Node, weak: set[Node], branches: Branches) -> Non
             children.append(node)
             continue
         branches.dissolve(node)
-        for child in node._children:
-            if child._length is not None:
-                branches.set_length(child, total(child._length, node._length))
         waiting += reversed(node._children)
         node._children, node.parent = [], None
     parent._children[:] = children

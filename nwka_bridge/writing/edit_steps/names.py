@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections import Counter
+from collections import ChainMap, Counter
 from typing import TYPE_CHECKING
 
 from ...formats.nexus.document import Block
 from ...formats.nexus.renaming import BlockRenamer
 from ...formats.nexus.words import name_key
+from ...model.edits.clean_names import NameCleaner, cleaned
 from ...model.edits.tip_names import names_from, set_names, shared_names_doubt
 from ...model.tree import Tree
 from ...wording import counted, some
@@ -105,3 +106,26 @@ class NameFrom(Step):
         if self._without_key:
             tips = counted(self._without_key, "tip")
             self.context.remark(f"left {tips} without {self._key!r} unchanged")
+
+
+class CleanNames(Step):
+    """The blocks of a NEXUS file follow last, since `NameFrom` names their taxa only then."""
+
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
+        self._cleaner = NameCleaner()
+        self._renamer = BlockRenamer({}, context.syntax, context.losses)
+        renamed = {old: cleaned(new) for old, new in context.new_names.items()}
+        context.new_names = ChainMap(renamed, self._cleaner.changed)
+
+    def edit(self, tree: Tree) -> None:
+        self._cleaner.clean(tree)
+
+    def fitted_block(self, block: Block, tips: Tips) -> Block:
+        taxa = [*(taxon.name for taxon in block._taxa), *block._translation.values()]
+        self._renamer.add(self._cleaner.new_names(taxa))
+        return self._renamer.renamed(block)
+
+    def finish(self) -> None:
+        self._renamer.finish()
+        self.context.remark(f"cleaned {counted(len(self._cleaner.changed), 'name')}")

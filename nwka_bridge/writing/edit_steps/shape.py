@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from ...model.edits.rerooting import reroot
-from ...model.edits.weak_branches import collapse_below, scale_doubt
+from ...model.edits.weak_branches import collapse, short_branches, weak_branches
+from ...model.node import Node
+from ...model.thresholds import Threshold
 from ...model.tree import Tree
-from ...wording import some
+from ...wording import counted, some
 from .given_names import GivenNames
 from .step import Context, Step
 
@@ -32,19 +34,49 @@ class Reroot(Step):
             self.context.doubt(message, "absent tip of the outgroup", self._count)
 
 
-class CollapseBelow(Step):
-    def __init__(self, context: Context, support: float, key: str | None) -> None:
+class Collapse(Step):
+    """Collapses what the steps before it have chosen, so that all judge the tree as it was."""
+
+    def __init__(self, context: Context) -> None:
         super().__init__(context)
-        self._support, self._key = support, key
-        self._highest = 0.0
+        self.chosen: set[Node] = set()
         self._count = 0
 
     def edit(self, tree: Tree) -> None:
-        collapsed = collapse_below(tree, self._support, self._key, self.context.ledger)
-        self._count += collapsed.branches
-        self._highest = max(self._highest, collapsed.highest_support)
+        nodes = self.chosen.intersection(tree.nodes())  # A skipped tree may have left some.
+        self.chosen.clear()
+        self._count += collapse(tree, nodes, self.context.ledger)
 
     def finish(self) -> None:
-        if self._count and (doubt := scale_doubt(self._support, self._highest)):
-            self.context.doubt(doubt, "branch below a support of another scale", self._count)
         self.context.remark(f"collapsed {self._count:,} branch{'' if self._count == 1 else 'es'}")
+
+
+class ChooseWeak(Step):
+    def __init__(self, context: Context, least: Threshold, chosen: set[Node]) -> None:
+        super().__init__(context)
+        self._least, self._chosen = least, chosen
+        self._trees = self._doubted = 0
+        self._first_doubt = ""
+
+    def edit(self, tree: Tree) -> None:
+        weak = weak_branches(tree, self._least)
+        self._chosen |= weak.nodes
+        self._trees += 1
+        if weak.doubt:
+            self._doubted += 1
+            self._first_doubt = self._first_doubt or weak.doubt
+
+    def finish(self) -> None:
+        if self._doubted:
+            where = f"in {self._doubted:,} of {counted(self._trees, 'tree')}, " * (self._trees > 1)
+            kind = "tree with supports on another scale"
+            self.context.doubt(where + self._first_doubt, kind, self._doubted)
+
+
+class ChooseShort(Step):
+    def __init__(self, context: Context, least: float, chosen: set[Node]) -> None:
+        super().__init__(context)
+        self._least, self._chosen = least, chosen
+
+    def edit(self, tree: Tree) -> None:
+        self._chosen |= short_branches(tree, self._least)

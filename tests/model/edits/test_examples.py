@@ -21,7 +21,7 @@ def edited(text, method, *arguments, **options):
     ("text", "expected"),
     [
         ("((a,b)[&support_type=alrt]90,c,d);", "(a,(b,(c,d)[&support_type=alrt]90));"),
-        ('((a,b)[&gCF="9",gN=3,height=1],c,d);', '(a,(b,(c,d)[&gCF="9",gN=3])[&height=1]);'),
+        ('((a,b)[&gCF="9",gN=3,index=1],c,d);', '(a,(b,(c,d)[&gCF="9",gN=3])[&index=1]);'),
         ("((a,b)[&host=x,host.prob=1],c,d);", "(a,(b,(c,d))[&host=x,host.prob=1]);"),
         ("((a,b)'91',(c,d)'72',e);", "(a,(b,((c,d)'72',e)'91'));"),
         ("((a,b)'9604',c,d)'1';", "(a,(b,(c,d)'1')'9604');"),

@@ -31,16 +31,17 @@ def random_tree(rng):
 
 
 def bipartitions(tree):
-    """Each one's total length, and the values on its branches. The key is the side without t0."""
+    """Each one's total length, its supports and its rates. The key is the side without t0."""
     everything = frozenset(tip_names(tree))
-    lengths, values = defaultdict(float), defaultdict(set)
+    lengths, values, rates = defaultdict(float), defaultdict(set), defaultdict(set)
     for node in tree.nodes():
         side = frozenset(tip_names(node))
         side = everything - side if "t0" in side else side
         lengths[side] += node.length or 0
         if node.support is not None and 1 < len(side) < len(everything) - 1:
-            values[side].add((node.support, node.attributes["Support2"], node.attributes["rate"]))
-    return dict(lengths), values
+            values[side].add((node.support, node.attributes["Support2"]))
+            rates[side].add(node.attributes["rate"])
+    return dict(lengths), values, rates
 
 
 def distances(tree):
@@ -60,7 +61,7 @@ def test_every_branch_keeps_its_values(seed):
     tree = random_tree(rng)
     everything = set(tip_names(tree))
     for _ in range(3):
-        (lengths, values), apart, own = bipartitions(tree), distances(tree), own_values(tree)
+        (lengths, values, rates), apart, own = bipartitions(tree), distances(tree), own_values(tree)
         side = set(rng.choice(sorted(sorted(side) for side in lengths if side)))
         outgroup = rng.choice([side, everything - side])
         with recorded() as found:
@@ -73,10 +74,12 @@ def test_every_branch_keeps_its_values(seed):
         assert len(tree.root.children) == 2
         assert outgroup in [set(tip_names(child)) for child in tree.root.children]
         assert distances(tree) == pytest.approx(apart)
-        new_lengths, new_values = bipartitions(tree)
+        new_lengths, new_values, new_rates = bipartitions(tree)
         assert new_lengths == pytest.approx(lengths)
         assert new_values.keys() == values.keys()
         assert all(new_values[side] <= values[side] for side in values)
+        assert all(max(new_values[side]) == max(values[side]) for side in values)
+        assert all(new_rates[side] <= rates[side] for side in rates)
         gone = sum(len(values[side] - new_values[side]) for side in values)
         assert losses.get("support", 0) >= 2 * gone
         assert all(tip.support is None for tip in tree.tips())
@@ -115,7 +118,7 @@ def test_an_outgroup_that_no_branch_parts_from_the_rest_is_refused(seed):
         ("((a,b)X:1,c,d)R;", "X", "((a,b)X:0.5,(c,d)R:0.5);", {}),
         ("(a,b,(c,d)90:1);", ["a", "b"], "((a,b)90:0.5,(c,d)90:0.5);", {}),
         ("((a,b)95/100:0.1,(c,d):0.2);", "a", "(a,(b,(c,d)95/100:0.3));", {}),
-        ("((a,b)95/100,(c,d)80)R;", "a", "(a,(b,(c,d)80));", {"name": 1, "support": 2}),
+        ("((a,b)95/100,(c,d)80)R;", "a", "(a,(b,(c,d)95/100));", {"name": 1, "support": 1}),
         ("((a,b):0.10,c:0.9)R;", "c", "((a,b):0.10,c:0.9)R;", {}),
         ("((a,b,c):1)R;", "a", "(a,(b,c)):1;", {"name": 1}),
         ("((a,b):0.10[98],c,d);", "a", "(a,(b,(c,d):0.10[98]));", {}),
@@ -173,7 +176,8 @@ def test_dendropy_sees_the_same_unrooted_tree():
     tree = nb.read(FIXTURES / "mrbayes/consensus.con.tre")
     options = {"taxon_namespace": dendropy.TaxonNamespace(), "rooting": "force-unrooted"}
     before = dendropy.Tree.get(data=nb.dumps(tree, "nexus"), schema="nexus", **options)
-    tree.reroot("Ius_jus", strict=True)
+    with pytest.warns(nb.InputWarning, match="both halves.*length_mean"):
+        tree.reroot("Ius_jus", strict=True)
     after = dendropy.Tree.get(data=nb.dumps(tree, "nexus"), schema="nexus", **options)
     assert dendropy.calculate.treecompare.euclidean_distance(before, after) == pytest.approx(0)
 

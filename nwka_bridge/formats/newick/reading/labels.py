@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import re
 
+from ....model.paml import MARK
 from ..literals import number
 
-_MARK = r"[#$] ?[0-9]+(?:\.[0-9]+)?\Z"
-PAML_MARK = re.compile(r"(?<=[ \t])" + _MARK)
-MARK_AFTER_LENGTH = re.compile(r"(?<=[ \t\r\n0-9.])" + _MARK)  # There it needs no space.
+PAML_MARK = re.compile(r"(?<=[ \t])" + MARK)
+MARK_AFTER_LENGTH = re.compile(r"(?<=[ \t\r\n0-9.])" + MARK)  # There it needs no space.
 
 # Numbers that a float can surely hold.
 _EXPONENT = r"(?:[eE](?:-[0-9]+|\+?0*[0-9]{1,2})|)"

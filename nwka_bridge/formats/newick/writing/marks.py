@@ -28,6 +28,8 @@ def marks_of(
             place: int = Place.AFTER_LENGTH if form == "jplace" else Place.BEFORE_COLON
         elif as_read and item.entry and item.entry.form in (Form.BRACES, Form.MARK):
             place = item.entry.place
+        elif as_read and item.entry is None and form == "paml":  # An edit has brought it here.
+            place = Place.BEFORE_COLON
         else:
             continue
         if mark := _mark(form, item.value, node, asked=form in options.mark_forms):

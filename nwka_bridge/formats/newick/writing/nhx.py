@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from functools import lru_cache
 
+from ....errors import count_lost
 from ....files.spans import SPACE
 from ....model.tree import Tree
 from ....model.values import is_number, same_value, value_text
@@ -101,7 +102,7 @@ class NhxStyle(Style):
             elif (current := _following_its_field(item, node)) is None:
                 pass
             elif node.would_fill(key, nhx_safe(self._value_text(current)), has_name, has_support):
-                self.losses["attribute"] += 1
+                count_lost(self.losses, "attribute", [item.key])
             else:
                 items.append(current)
         return items
@@ -116,7 +117,7 @@ class NhxStyle(Style):
         rounded = self.options.precision and is_number(item.value) and number(safe) is not None
         if not (rounded or same_value(nhx_value(safe), item.value)):
             as_text = safe == text and isinstance(item.value, str)
-            self.losses["attribute type" if as_text else "attribute value"] += 1
+            count_lost(self.losses, "attribute type" if as_text else "attribute value", [item.key])
         return f":{key}={safe}"
 
     def key_text(self, item: Item, node: OutgoingNode, items: list[Item]) -> str:
@@ -127,7 +128,7 @@ class NhxStyle(Style):
         came_so = entry and entry.form == Form.NHX and key == entry.key
         if came_so and "=" not in key and not _ENDS_A_VALUE(key):
             return key
-        self.losses["attribute key"] += 1
+        count_lost(self.losses, "attribute key", [key])
         return safe
 
     def _value_text(self, item: Item) -> str:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 
+from ....errors import TIP_SUPPORT, count_lost
 from ....model.tree import Tree, hybrid_tag
 from ....model.values import is_number
 from ..entries import Form
@@ -15,11 +16,17 @@ from .outgoing import Item, OutgoingNode, further_supports
 from .style import Style
 
 _TIME_IN_HISTORY = re.compile(rf"{NUMBER}(?=\s*[:}}])")
+_KEY_IN_PAIRS = re.compile(r'[&,:]!?"?([^=&,:"]+)"?=')
+_MOST_SEARCHED = 300  # Brackets in which to find the keys for the warning. The rest are counted.
 
 
 class PlainStyle(Style):
+    _searched = 0
+
     def tree_text(self, tree: Tree) -> str:
-        self.lose_header(tree)
+        # Programs take a root with two children for a real one, and one with more for none.
+        children = len(tree.root._children)
+        self.lose_header(tree, shows_rooting=children == 2 if tree.rooted else children > 2)
         self.losses["tree name"] += tree.name is not None
         return self.nodes_text(tree) + ";"
 
@@ -27,7 +34,10 @@ class PlainStyle(Style):
         pairs = "".join(written)
         if "Support" in pairs or "gamma=" in pairs:  # These may find a place outside brackets.
             return None
-        self.losses["attribute"] += pairs.count("=")
+        self._searched += 1
+        keys = _KEY_IN_PAIRS.findall(pairs) if self._searched <= _MOST_SEARCHED else ()
+        count_lost(self.losses, "attribute", keys)
+        self.losses["attribute"] += pairs.count("=") - len(keys)
         return NO_BRACKETS
 
     def spelled_out(self, node: OutgoingNode) -> str:
@@ -46,7 +56,8 @@ class PlainStyle(Style):
         text = label + _joined(early, written)
         text += self._branch(node, length, support if is_rich else "", written)
         text += _joined(late, written)
-        self.losses["attribute"] += len(node.items) - len(written)
+        lost = (item for item in node.items if item not in written)
+        count_lost(self.losses, "attribute", [node.key_as_read(i, node.items) for i in lost])
         if len(written) > 1:
             self.losses["attribute order"] += written != [i for i in node.items if i in written]
         return text
@@ -59,7 +70,7 @@ class PlainStyle(Style):
             came_so = node.as_read.support_form == Form.LABEL and self.name_before_support(node)
             choice = "both" if came_so and has_slashes else "name"
         if node.is_tip or not support[:1].isdigit() or (name and choice == "name"):
-            self.losses["support"] += bool(support)
+            self.losses[TIP_SUPPORT if node.is_tip else "support"] += bool(support)
             return name
         if has_slashes and node.items:
             written += further_supports(node.items, may_skip=choice != "both" or not name)
@@ -70,7 +81,7 @@ class PlainStyle(Style):
             return came if is_same and written else support
         if choice == "both":
             return f"{self.name_before_support(node) or self.quoted_name(node.name)}/{support}"
-        self.losses["name"] += 1
+        count_lost(self.losses, "name", [node.name])
         return support
 
     def _branch(self, node: OutgoingNode, length: str, support: str, written: list[Item]) -> str:

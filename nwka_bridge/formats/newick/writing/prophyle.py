@@ -6,7 +6,7 @@ import math
 import re
 from collections import Counter
 
-from ....errors import report_losses
+from ....errors import count_lost, report_losses
 from ....files.spans import Fault
 from ....model.node import Node
 from ....model.tree import Tree
@@ -82,7 +82,8 @@ class _ProphyleStyle(NhxStyle):
 
     def spelled_out(self, node: OutgoingNode) -> str:
         items = [self._without_separators(item) for item in node.items if _is_harmless(item, node)]
-        self.losses["attribute"] += len(node.items) - len(items)
+        lost = [item.key for item in node.items if not _is_harmless(item, node)]
+        count_lost(self.losses, "attribute", lost)
         node.items = items
         if node.length is not None and not math.isfinite(node.length):
             self.losses["length"] += 1

@@ -7,6 +7,7 @@ import re
 from abc import ABC, abstractmethod
 from collections import Counter
 
+from ....errors import count_lost
 from ....files.pasted_text import CURLY
 from ....model.garbage_collector import CollectorPaused
 from ....model.node import Node
@@ -265,13 +266,12 @@ class Style(ABC):
             last = slot
         return support
 
-    def lose_header(self, tree: Tree) -> None:
+    def lose_header(self, tree: Tree, shows_rooting: bool = False) -> None:
         """Count what a format with nothing before the tree leaves out."""
-        self.losses["rooting"] += tree.rooted is not None
+        self.losses["rooting"] += tree.rooted is not None and not shows_rooting
         self.losses["tree weight"] += tree.weight is not None
-        self.losses["tree attribute"] += sum(
-            not self.wanted or self.wanted(k) for k in tree.attributes
-        )
+        keys = [key for key in tree.attributes if not self.wanted or self.wanted(key)]
+        count_lost(self.losses, "tree attribute", keys)
         self.losses["comment"] += len(tree.comments)
 
 
