@@ -41,7 +41,7 @@ def fitted(folder, text, *edits):
         ("((a,b)#1,(c,(d,e))#1);", ["--unroot"]),
         ("((a,b) #1,(c,(d,e)) #1);", ["--unroot"]),
         ("((a,b)$1,(c,(d,e))#1);", ["--unroot"]),
-        ("(((a,b)#2,(c,d))$1,e #1);", ["--unroot"]),
+        ("(((a,b)#2,c)$1,(d,e)#1);", ["--unroot"]),
         ("(((a,b),c)$1,d,e);", ["--outgroup", "a"]),
     ],
 )
