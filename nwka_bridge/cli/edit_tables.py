@@ -5,19 +5,19 @@ from __future__ import annotations
 import os
 from collections.abc import Sequence
 from contextlib import AbstractContextManager
-from typing import IO, Any
+from typing import IO, TYPE_CHECKING, Any
 
 import click
 
-from ..formats.table.name_lists import ListedName, read_names
-from ..formats.table.renames import Renames, read_renames
 from ..formats.table.rows import TableOptions
 from ..options import ReadOptions
 from ..reading.stream import TreeStream
-from ..reading.summary import tip_names
-from ..reading.trees_or_text import TreesOrText
 from ..writing.edit_steps.given_names import Names
 from .files import opened_input
+
+if TYPE_CHECKING:  # The readers are imported when an option names a file, as few edits do.
+    from ..formats.table.name_lists import ListedName
+    from ..formats.table.renames import Renames
 
 
 class EditTables:
@@ -31,6 +31,8 @@ class EditTables:
         self._reading = reading._replace(encoding=options.encoding)
 
     def renames(self, path: str) -> Renames:
+        from ..formats.table.renames import read_renames
+
         options, self._options = self._options, self._options._replace(sheet=None)
         with self._opened(path) as table:  # --sheet is for this one, and not also for the lists.
             return read_renames(table, options)
@@ -49,6 +51,10 @@ class EditTables:
         return Names(typed, listed)
 
     def _names_or_tips(self, path: str) -> list[ListedName]:
+        from ..formats.table.name_lists import ListedName, read_names
+        from ..reading.summary import tip_names
+        from ..reading.trees_or_text import TreesOrText
+
         with self._opened(path) as given:
             file: Any = TreesOrText(given, self._reading)
             if file.format is None:

@@ -9,7 +9,6 @@ from typing import IO, Any
 from ..errors import ParseError
 from ..files.sources import CHUNK_SIZE, Unreadable, source_name, text_chunks
 from ..files.targets import split_name
-from ..formats.table.workbook import unpacked
 from ..options import ReadOptions
 from .stream import TreeStream
 
@@ -40,10 +39,7 @@ def is_table(path: str) -> bool:
             file: Any = TreesOrText(handle, ReadOptions())
             if file.format is not None:
                 return False
-            if split_name(path)[1] in _TABLE_SUFFIXES:
-                return True
-            content, is_workbook = unpacked(file)
-            return not is_workbook and _has_rows(next(text_chunks(content), ""))
+            return split_name(path)[1] in _TABLE_SUFFIXES or _has_rows(next(text_chunks(file), ""))
     except (Unreadable, PermissionError):
         return False
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections import Counter, deque
 from collections.abc import Iterable, Iterator
 from typing import Any
 
@@ -11,8 +12,7 @@ from ..files.sources import opened, text_chunks
 from ..files.targets import compression_in, split_name
 from ..formats.nexus.document import Part
 from ..formats.writers import WRITERS
-from ..model.tree import Tree
-from ..options import read_options
+from ..options import WriteOptions, read_options
 from ..reading.stream import TreeStream, open_trees
 
 _NHX_BRACKET = re.compile(r"\[&&NHX[^\]]*\]")
@@ -33,14 +33,26 @@ def own_form(path: str, encoding: str | None) -> dict[str, Any]:
 
 
 def unless_some_is_lost(
-    parts: Iterable[Part], stream: TreeStream, path: str, format: str
+    parts: Iterable[Part],
+    stream: TreeStream,
+    path: str,
+    format: str,
+    options: WriteOptions,
+    losses: Counter[str],
 ) -> Iterator[Part]:
-    """The same parts, and then a refusal if `path`, their source, holds more than they do."""
-    for part in parts:
-        if format == "newick" and isinstance(part, Tree) and part.name is not None:
-            stream.buffer.note_not_kept("the trees' names")
-        yield part
-    if lost := stream.buffer.not_kept:
+    """The same parts, and then a refusal if their file holds more than is being written over it.
+
+    The writer's `losses` may be only of what an edit has added, so then the file is tried alone.
+    """
+    yield from parts
+    lost = stream.buffer.not_kept
+    if +losses and not lost:
+        losses = Counter()
+        plainly = WriteOptions(keep=options.keep, drop=options.drop)
+        with open_trees(path, stream.buffer.options, on_repair=lambda _: None) as again:
+            deque(WRITERS[format][0](again.parts(), plainly, losses), maxlen=0)
+        lost = [f"{kind} ({count})" for kind, count in (+losses).items()]
+    if lost:
         raise ValueError(f"rewriting {path!r} would lose {' and '.join(lost)}: {_WAYS_OUT}")
 
 

@@ -65,11 +65,11 @@ def write_stream(
         compression = compression or compression_in_place(path)
         if format is None:
             kept = format_in_place(path, stream.format, reading.encoding)
-            if checked.program is None:
-                parts = unless_some_is_lost(parts, stream, path, kept)
             if has_counts_line(path, reading.encoding):
                 checked = write_options({"counts_line": True, **options})
     format = chosen_format(format, checked.program, path, kept)
     parts = KeyWatch(support_from=reading.support_from).watched(parts)
     losses = Counter({"jplace placements": int(stream.format == "jplace")})
+    if kept and checked.program is None:
+        parts = unless_some_is_lost(parts, stream, path, kept, checked, losses)
     write_parts(parts, target, format, compression, checked, losses, may_change=True)

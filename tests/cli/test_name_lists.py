@@ -49,6 +49,8 @@ def tips(done):
         '"";"x"\n"7";"a"\n"2";"F g"\n"3";"Müll"\n',
         '"x"\n"1" "a"\n"5" "F g"\n"3" "Müll"\n',
         '"x"\n"a"\n"F g"\n"Müll"\n',
+        'Tips,\n"","x",\n"1","a",\n"2","F g",\n"3","Müll",\n',
+        ',"","x"\n,"","a"\n,"2","F g"\n,"3","Müll"\n',
         ",0\n0,a\n1,F g\n2,Müll\n",
         "1\ta\n2\tF g\n3\tMüll\n",
         "Tip name\r\na\r\n\r\n# A remark\r\nF g\r\nMüll",
@@ -88,6 +90,13 @@ def test_an_exact_match_wins(exact):
     assert tips(with_list(nb.dumps(tree), "--drop-tips", exact + "\n")) == ["a", "ü", "z"]
 
 
+@pytest.mark.parametrize(
+    "names", ["Aus, 1\nAus, 2\n", "Aus, 1,\nAus, 2\n", "'Aus, 1'\n'Aus, 2',\n"]
+)
+def test_commas_inside_names(names):
+    assert tips(with_list("(Aus,'Aus, 1','Aus, 2',z);", "--drop-tips", names)) == ["Aus", "z"]
+
+
 def test_the_first_word_of_a_fasta_header_names_no_clade():
     done = with_list("((a,b)Aus,c,d);", "--drop-tips", ">Aus bus\n>c\n")
     assert (tips(done), "no node is named 'Aus bus'" in done.stderr) == (["a", "b", "d"], True)
@@ -97,6 +106,8 @@ def test_the_first_word_of_a_fasta_header_names_no_clade():
     ("names", "options", "message"),
     [
         ("a\tcat\nb\tdog\n", [], "line 1, column 1: a list of names has one on each line"),
+        ("name,host\na,cat\nb,dog\n", [], "no other columns"),
+        ('"","x","y"\n"1","a","cat"\n', [], "no other columns"),
         ("# Nothing\n", [], "no names found"),
         ("(,);", [], "have no names"),
         ("((a,b),c", [], "never closed"),

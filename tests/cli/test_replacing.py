@@ -120,7 +120,8 @@ def test_our_own_node_table_may_be_replaced():
     [
         ("Iteration\tPosterior\tpsi\n10\t-9.5\t(a:2,b:2);\n", "the columns"),
         ("Iteration\tpsi\n10\t(a[&index=1]:2,b:2);\n", "the columns"),
-        ("(a,b);\nOG2: (a:2,b:2);\n", "the trees' names"),
+        ("(a,b);\nOG2: (a:2,b:2);\n", "tree name (1)"),
+        ("(a:1:2:3:4,b);\n", "attribute (3)"),
         ("# Made on Monday\n(a,b);\n", "the lines that hold no tree"),
         ("2 1\n(a,b);\nThe tree is from the paper.\n", "the text after its trees"),
         ("(a,b);\n(a,(b", "its unfinished last tree"),
@@ -135,7 +136,12 @@ def test_a_file_is_not_rewritten_with_less_than_it_held(text, lost):
     assert run("convert", "x.trees", "x.trees", "--to", "nwka").exit_code == 0
 
 
-def test_nor_is_nexml_with_a_taxon_that_is_in_no_tree():
+def test_what_it_cannot_hold_of_a_table_is_only_reported():
+    done = run("annotate", "g1.nwk", file("m.csv", TABLE), "g1.nwk")
+    assert (done.exit_code, "cannot hold" in done.stderr) == (0, True)
+
+
+def test_nexml_is_not_rewritten_without_a_taxon_that_is_in_no_tree():
     text = nb.dumps(nb.loads("(a,b);"), "nexml").replace("</otus>", '<otu id="z"/></otus>')
     with pytest.raises(ValueError, match="taxa that are in no tree"):
         nb.convert_file(file("x.xml", text), "x.xml")

@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
+import csv
 import re
 from typing import IO, Any, NamedTuple
 
 from ...errors import ParseError
 from ...files.sources import Unreadable, source_name
-from ...files.spans import QUOTES, unquote_name
+from ...files.spans import unquote_name
 from .cells import unguarded
 from .delimited import numbered_lines
-from .rows import INVISIBLE, TableOptions
+from .rows import INVISIBLE, Row, TableOptions
 from .workbook import unpacked, workbook_rows
 
 _HEADER = re.compile(
@@ -20,9 +21,8 @@ _HEADER = re.compile(
 )
 _R_HEADER = '"x"'  # What R calls a vector.
 _PADDING = ",;" + INVISIBLE
-_FIRST_CELL = re.compile(r'"(?:[^"]|"")*"|[^,;]*')
-_NUMBERED_ROW = re.compile(r'("?)([0-9]{1,18})\1[\t,; ]+([^\t,; ].*)')
-_NO_FIRST_HEADER = re.compile(r'(?:"")?[\t,;]')
+_QUOTED = re.compile(r'"[^"]*"')
+_ROW_NAME_FROM_R = re.compile(r'"[0-9]+" ')
 
 
 class ListedName(NamedTuple):
@@ -40,19 +40,37 @@ def read_names(source: IO[Any], options: TableOptions) -> list[ListedName]:
     """One name on each line, or in each row of a workbook."""
     name = source_name(source)
     lines = _lines(source, name, options)
-    if not lines:
-        raise ParseError("no names found: give one on each line", name)
-    if next(iter(lines.values())).startswith(">"):
+    if next(iter(lines.values()), "").startswith(">"):
         return [_of_fasta(line) for line in lines.values() if line.startswith(">")]
-    rows = _without_row_numbers(lines)
-    has_notes = _has_column_of_notes(list(rows.values()))
+    try:
+        rows = _rows(lines)
+    except csv.Error as error:
+        raise ParseError(f"this list cannot be read ({error})", name) from None
+    if not rows:
+        raise ParseError("no names found: give one on each line", name)
+    rows = _without_row_numbers(rows, lines)
+    if (row := _row_of_a_table(rows, lines)) is not None:
+        message = "a list of names has one on each line, and no other columns"
+        raise ParseError(message, name, row.line)
+    return _names(rows, lines)
+
+
+def _row_of_a_table(rows: list[Row], lines: dict[int, str]) -> Row | None:
+    """Commas may be part of the names, so only a tab or a heading shows that there are columns."""
+    wide = [row for row in rows if len(_filled(row)) > 1]
+    has_heading = len(rows) < len(lines) or _HEADER.fullmatch(_filled(rows[0])[0])
+    if has_heading and wide == rows:
+        return wide[0]
+    return next((row for row in wide if "\t" in lines[row.line]), None)
+
+
+def _names(rows: list[Row], lines: dict[int, str]) -> list[ListedName]:
+    # A note beside one name makes a spreadsheet end the other rows with an empty cell.
+    has_notes = any(not row.cells[-1] for row in rows if len(_filled(row)) == 1)
     names = []
-    for number, row in rows.items():
-        cell = _first_cell(row) if has_notes else row.strip(_PADDING)
-        if "\t" in cell:
-            message = "a list of names has one on each line, and no other columns"
-            raise ParseError(message, name, number)
-        names.append(ListedName(_readings(lines[number].strip(INVISIBLE), cell)))
+    for row in rows:
+        line, cells = lines[row.line].strip(INVISIBLE), _filled(row)
+        names.append(ListedName(_readings(line, line if cells[1:] and not has_notes else cells[0])))
     first = names[0]
     if names[1:] and (_HEADER.fullmatch(str(first)) or first.readings[0] == _R_HEADER):
         names[0] = first._replace(may_be_header=True)
@@ -73,13 +91,9 @@ def _lines(source: IO[Any], name: str, options: TableOptions) -> dict[int, str]:
 
 
 def _readings(line: str, cell: str) -> tuple[str, ...]:
-    """A spreadsheet puts its own quotes round Newick's."""
-    readings = [line, cell]
-    for quote in reversed(QUOTES):
-        if len(cell) > 2 and cell[0] == cell[-1] == quote:
-            cell = unquote_name(cell, spec=False)
-            readings.append(cell)
-    readings.append(unguarded(cell).strip(INVISIBLE))
+    cell = cell.strip(_PADDING)
+    is_quoted = len(cell) > 2 and cell[0] == cell[-1] == "'"
+    readings = [line, cell, unquote_name(cell, spec=False) if is_quoted else unguarded(cell)]
     return tuple(dict.fromkeys(filter(None, readings)))
 
 
@@ -89,31 +103,52 @@ def _of_fasta(line: str) -> ListedName:
     return ListedName(_readings(line, header), next(iter(header.split()), None))
 
 
-def _without_row_numbers(lines: dict[int, str]) -> dict[int, str]:
+def _rows(lines: dict[int, str]) -> list[Row]:
+    delimiter = _delimiter([*lines.values()])
+    rows = []
+    for number, line in lines.items():
+        cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
+        rows.append(Row(number, [cell.strip(INVISIBLE) for cell in cells]))
+    rows = [row for row in rows if _filled(row)]
+    margin = min((row.cells.index(_filled(row)[0]) for row in rows), default=0)
+    return [Row(row.line, row.cells[margin:]) for row in rows]
+
+
+def _delimiter(lines: list[str]) -> str:
+    """One that every line has, except perhaps a header. Otherwise it is part of some names."""
+    body = lines[1:] if lines[2:] else lines
+    unquoted = [_QUOTED.sub("x", line) for line in body]
+    for mark in "\t,;":
+        if all(mark in line for line in unquoted):
+            return mark
+    is_from_r = all(map(_ROW_NAME_FROM_R.match, lines[1:] or lines))
+    return " " if is_from_r else "\t"
+
+
+def _filled(row: Row) -> list[str]:
+    return [cell for cell in row.cells if cell]
+
+
+def _starts_with_number(row: Row) -> bool:
+    return row.cells[0].isdecimal() and len(_filled(row)) > 1
+
+
+def _without_row_numbers(rows: list[Row], lines: dict[int, str]) -> list[Row]:
     """R and pandas start each row with its number, under an empty heading or under none."""
-    rows = {number: _NUMBERED_ROW.fullmatch(line) for number, line in lines.items()}
-    numbered = [row for row in rows.values() if row]
-    first = next(iter(lines))
-    if not numbered or len(numbered) < len(rows) - (rows[first] is None):
-        return lines
-    numbers = [int(row[2]) for row in numbered]
-    counts_up = numbers[0] <= 1 < len(numbers) and numbers == [*range(numbers[0], numbers[-1] + 1)]
-    has_empty_heading = _NO_FIRST_HEADER.match(lines[first])
-    if not (counts_up or has_empty_heading or all(row[1] for row in numbered)):
-        return lines
-    found = {number: row[3] for number, row in rows.items() if row}
-    return found if has_empty_heading else lines | found
+    heading = next((place for place, row in enumerate(rows) if not row.cells[0]), None)
+    if heading is not None:
+        body = rows[heading + 1 :]
+        are_numbered = 2 * sum(map(_starts_with_number, body)) > len(body)
+    else:
+        body = rows if _starts_with_number(rows[0]) else rows[1:]
+        is_from_r = all(lines[row.line].startswith('"') for row in body)
+        are_numbered = all(map(_starts_with_number, body)) and (is_from_r or _count_up(body))
+    if not (body and are_numbered):
+        return rows
+    return [Row(row.line, row.cells[1:]) for row in body if any(row.cells[1:])]
 
 
-def _has_column_of_notes(rows: list[str]) -> bool:
-    """A note beside one name makes a spreadsheet end all the other rows with a comma."""
-    return any(
-        all(mark in row for row in rows) and any(row.rstrip().endswith(mark) for row in rows)
-        for mark in ",;"
-    )
-
-
-def _first_cell(row: str) -> str:
-    cell = _FIRST_CELL.match(row.lstrip(_PADDING))
-    assert cell is not None
-    return cell[0].strip(INVISIBLE)
+def _count_up(rows: list[Row]) -> bool:
+    numbers = [row.cells[0] for row in rows]
+    from_zero = [*map(str, range(len(rows) + 1))]
+    return len(rows) > 1 and numbers in (from_zero[:-1], from_zero[1:])
