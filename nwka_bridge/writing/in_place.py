@@ -7,7 +7,7 @@ from collections import Counter, deque
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from ..errors import ParseError
+from ..errors import LossError, ParseError
 from ..files.sources import opened, text_chunks
 from ..files.targets import compression_in, split_name
 from ..formats.nexus.document import Part
@@ -51,7 +51,7 @@ def unless_some_is_lost(
         plainly = WriteOptions(keep=options.keep, drop=options.drop)
         with open_trees(path, stream.buffer.options, on_repair=lambda _: None) as again:
             deque(WRITERS[format][0](again.parts(), plainly, losses), maxlen=0)
-        lost = [f"{kind} ({count})" for kind, count in (+losses).items()]
+        lost = [f"{kind} ({count})" for kind, count in LossError(format, +losses).counts.items()]
     if lost:
         raise ValueError(f"rewriting {path!r} would lose {' and '.join(lost)}: {_WAYS_OUT}")
 

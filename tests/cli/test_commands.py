@@ -53,7 +53,9 @@ def test_convert_through_pipes_reports_losses_apart():
         "convert", "-", "-", "--to", "newick", "--drop", "y,z", input="(a[&x=1,y=2],é[&z=3]);"
     )
     assert (result.exit_code, result.stdout) == (0, "(a,é);\n")
-    assert result.stderr == "nwka: warning: newick cannot hold: attribute (1)\n"
+    assert (
+        result.stderr == "nwka: warning: newick cannot hold: attribute (1); the attribute is 'x'\n"
+    )
 
 
 @pytest.mark.parametrize(
@@ -61,7 +63,7 @@ def test_convert_through_pipes_reports_losses_apart():
     [
         ("(a,b);(c));", [], 2, "line 1, column 10"),
         ("(a,b)", ["--strict"], 2, "no final ;"),
-        ("[&R](a,b);", ["--strict"], 1, "rooting (1)"),
+        ("[&R](a,b,c);", ["--strict"], 1, "rooting (1)"),
         ("(a,b);", ["--burnin", 3], 2, "leaves none"),
         ("(a,b);", ["--burnin", "x"], 2, "fraction"),
         ("((a,b));", ["--max-depth", 1], 2, "--max-depth"),

@@ -53,7 +53,7 @@ def test_a_descriptor_is_written_to_and_not_replaced(path, mode):
 @posix_only
 def test_a_refusal_writes_nothing_to_a_descriptor():
     with open("log.txt", "w") as log, pytest.raises(nb.LossError):
-        nb.write(nb.loads("[&R](a,b);"), f"/dev/fd/{log.fileno()}", "newick", strict=True)
+        nb.write(nb.loads("[&R](a,b,c);"), f"/dev/fd/{log.fileno()}", "newick", strict=True)
     assert text_of("log.txt") == ""
 
 
