@@ -70,6 +70,10 @@ _FLAGS = (
     ),
     click.option("--resolve-polytomies", is_flag=True, help="Add branches of length 0."),
     click.option("--ladderize", is_flag=True, help="Put smaller clades first."),
+    click.option("--add-ages", is_flag=True, help="Give each node the attribute age."),
+    click.option(
+        "--youngest", type=float, metavar="AGE", help="For --add-ages: the youngest tip's age."
+    ),
     click.option("--label-from", metavar="KEY", help="Make this attribute the internal label."),
     click.option(
         "--strip",
@@ -97,6 +101,10 @@ def edit_flags(command: Function) -> Function:
 def check_together(asked: dict[str, Any]) -> None:
     if sum(bool(asked[option]) for option in ("outgroup", "midpoint", "unroot")) > 1:
         raise click.UsageError("give only one of --outgroup, --midpoint and --unroot")
+    if asked["add_ages"] and asked["unroot"]:
+        raise click.UsageError("--add-ages needs a root, so it cannot go with --unroot")
+    if asked["youngest"] is not None and not asked["add_ages"]:
+        raise click.UsageError("--youngest needs --add-ages")
     if asked["branch_keys"] and not any(asked[option] for option in _USING_BRANCH_KEYS):
         flags = [f"--{option.replace('_', '-')}" for option in _USING_BRANCH_KEYS]
         raise click.UsageError(f"--branch-keys needs {', '.join(flags[:-1])} or {flags[-1]}")

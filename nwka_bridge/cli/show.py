@@ -8,9 +8,54 @@ from typing import Any
 import click
 
 from ..drawing import outline, picture
-from ..drawing.labels import DrawingWarning
+from ..drawing.labels import DrawingWarning, Look
 from .files import read_tree
-from .options import index_option, keys_option, reading_options
+from .options import index_option, keys_option, option_group, reading_options
+
+
+def _size(context: click.Context, option: click.Parameter, given: str | None) -> Any:
+    try:
+        return given if given is None else tuple(map(float, given.lower().split("x")))
+    except ValueError:
+        raise click.BadParameter("give the width and the height in inches, as 7x4.5") from None
+
+
+# Each is an argument of `draw`, and None unless it is given.
+_picture_options = option_group(
+    "look",
+    {
+        "color_by": click.option(
+            "--color-by", metavar="KEY", help="Colour the image by an attribute, length or support."
+        ),
+        "tip_labels": click.option(
+            "--tip-labels/--no-tip-labels",
+            default=None,
+            help="Labels in the image [up to 500 tips].",
+        ),
+        "ages": click.option(
+            "--ages", is_flag=True, default=None, help="Give the image an axis of ages."
+        ),
+        "dates": click.option(
+            "--dates", is_flag=True, default=None, help="Give the image an axis of calendar years."
+        ),
+        "youngest": click.option(
+            "--youngest",
+            metavar="DATE|AGE",
+            help="That of the youngest tip: 2020.5 or 2020-07-02, or with --ages an age.",
+        ),
+        "bars": click.option(
+            "--bars", metavar="KEY", help="Draw this interval, such as height_95%_HPD, as bars."
+        ),
+        "min_support": click.option(
+            "--min-support", metavar="SUPPORT", help="Write no lower support; 70% also means 0.7."
+        ),
+        "title": click.option("--title", help="The image's title; '' for none [the tree's name]."),
+        "axis_label": click.option("--axis-label", help="In place of the caption under the axis."),
+        "size": click.option(
+            "--size", metavar="WxH", callback=_size, help="The image's size in inches, as 7x4.5."
+        ),
+    },
+)
 
 
 @click.command()
@@ -20,14 +65,7 @@ from .options import index_option, keys_option, reading_options
 @click.option("--no-supports", is_flag=True, help="Leave out the supports.")
 @click.option("--no-internal-names", is_flag=True, help="Leave out the names of internal nodes.")
 @click.option("--image", metavar="FILE", help="Draw a .png, .svg or .pdf instead.")
-@click.option(
-    "--color-by", metavar="KEY", help="Colour the image by an attribute, length or support."
-)
-@click.option(
-    "--tip-labels/--no-tip-labels", default=None, help="Labels in the image [up to 500 tips]."
-)
-@click.option("--ages", is_flag=True, help="Give the image an axis of ages.")
-@click.option("--bars", metavar="KEY", help="Draw this interval, such as height_95%_HPD, as bars.")
+@_picture_options
 @index_option
 @reading_options
 def show(
@@ -37,10 +75,7 @@ def show(
     no_supports: bool,
     no_internal_names: bool,
     image: str | None,
-    color_by: str | None,
-    tip_labels: bool | None,
-    ages: bool,
-    bars: str | None,
+    look: dict[str, Any],
     index: int | None,
     reading: dict[str, Any],
 ) -> None:
@@ -53,30 +88,23 @@ def show(
       nwka show summary.tree -a posterior,height
       nwka show summary.tree --image tree.png --color-by rate
       nwka show summary.tree --image dated.pdf --ages --bars height_95%_HPD
+      nwka show outbreak.tree --image fig.pdf --dates --youngest 2020-07-02 --size 7x5
     """
+    look = {key: value for key, value in look.items() if value or key not in ("color_by", "bars")}
     if image:
         picture.image_format(image)  # Before a long read.
+        picture.check_look(Look(supports=not no_supports, **look))
         if exact:
             raise click.UsageError("--exact is for text, not for --image")
-    elif color_by or bars or ages:
-        flag = "--color-by" if color_by else "--bars" if bars else "--ages"
-        raise click.UsageError(f"{flag} needs --image")
-    elif tip_labels is not None:
+    elif "tip_labels" in look:
         raise click.UsageError("--tip-labels and --no-tip-labels need --image")
+    elif look:
+        raise click.UsageError(f"--{next(iter(look)).replace('_', '-')} needs --image")
     tree = read_tree(file, index or 0, reading)
     warnings.simplefilter("always", DrawingWarning)
     if image:
-        picture.save(
-            tree,
-            image,
-            color_by=color_by or None,
-            attributes=keys,
-            supports=not no_supports,
-            tip_labels=tip_labels,
-            internal_names=not no_internal_names,
-            ages=ages,
-            bars=bars or None,
-        )
+        shown = {"supports": not no_supports, "internal_names": not no_internal_names}
+        picture.save(tree, image, attributes=keys, **shown, **look)
     else:
         outline.show(
             tree, keys, supports=not no_supports, exact=exact, internal_names=not no_internal_names

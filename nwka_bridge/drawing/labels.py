@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from datetime import date
 from itertools import count, takewhile
 from typing import Any, NamedTuple
 
@@ -31,6 +32,12 @@ class Look(NamedTuple):
     internal_names: bool = True
     ages: bool = False
     bars: str | None = None
+    dates: bool = False
+    youngest: float | str | date | None = None
+    title: str | None = None
+    axis_label: str | None = None
+    size: tuple[float, float] | None = None
+    min_support: float | str | None = None
 
 
 def value_of(node: Node, key: str) -> Any:

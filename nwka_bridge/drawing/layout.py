@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-import math
-
+from ..model.ages import distances_from
 from ..model.node import Node
 from ..model.tree import Tree
 
@@ -26,20 +25,12 @@ class Layout:
         self.y: dict[Node, float] = {tip: row for row, tip in enumerate(self.tips)}
         for node in reversed(self.clades):
             self.y[node] = (self.y[node.children[0]] + self.y[node.children[-1]]) / 2
-        self.x = self._distances()
+        self.x = distances_from(tree.root)
         self.to_scale = _NARROWEST < max(map(abs, self.x.values())) < _WIDEST
         if not self.to_scale:
             self.x = self._levels()
         self.left, self.right = min(self.x.values()), max(self.x.values())
         self.span = self.right - self.left or 1.0
-
-    def _distances(self) -> dict[Node, float]:
-        x = {self.nodes[0]: 0.0}
-        for node in self.clades:
-            for child in node.children:
-                length = child.length or 0
-                x[child] = x[node] + (length if math.isfinite(length) else 0)
-        return x
 
     def _levels(self) -> dict[Node, float]:
         height = dict.fromkeys(self.tips, 0.0)

@@ -2,27 +2,29 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import Any
 
 from matplotlib.collections import LineCollection
 
+from ..errors import warn
 from ..model.node import Node
-from ..model.supports import support_key
 from ..model.tree import Tree
-from ..wording import printable
-from .ages import intervals, present
-from .axis import Axis, let_limits_grow
+from ..wording import counted, printable
+from .axis import Axis, let_limits_grow, scale_for
+from .bars import Bars, bars_for
 from .colours import QUIET_INK, colouring, ink, legible
 from .fonts import Lettering
 from .label_places import Box, Page, places
-from .labels import Look, attribute_labels, rounded, supports_of, value_of
+from .labels import DrawingWarning, Look, attribute_labels, rounded, value_of
 from .layout import Layout, Point
 from .legend import Legend
+from .support_labels import SupportLabels
 
 MOST_LABELLED_TIPS = 500
 _DIGITS = 3
 _LONGEST_LABEL, _LONGEST_IN_LEGEND = 100, 40
-_TIP_SIZE, _SMALLEST_TIP_SIZE, _NOTE_SIZE = 8.5, 4.0, 6.5
+_TIP_SIZE, _SMALLEST_TIP_SIZE, _NOTE_SIZE, _CAPTION_SIZE = 8.5, 4.0, 6.5, 7.5
 _ROW, _WIDE_ROW, _ROW_PER_SIZE = 14.0, 20.0, 1.15
 _FEW_TIPS = 20
 _TREE_WIDTH, _OVERVIEW_HEIGHT = 420, 720
@@ -49,38 +51,48 @@ class Painter:
         self._layout = layout = Layout(tree)
         self._colours = colours = colouring(layout.nodes, color_by)
         self._tip_labels = look.tip_labels
-        self._bars = {} if look.bars is None else intervals(layout, look.bars)
-        self._bars_key = _cut(look.bars or "", _LONGEST_IN_LEGEND)
-        now = present(layout) if look.ages else None
+        self._look = look
+        scale = scale_for(layout, look)
+        bars = Bars({}) if look.bars is None else bars_for(layout, look.bars, scale)
+        self._bars, self._bars_cut_short = bars
         reach = [layout.left, layout.right, *(end for bar in self._bars.values() for end in bar)]
-        self._axis = Axis(min(reach), max(reach), layout.to_scale, now)
-        self._title = _cut(tree.name or "", 60)
+        self._axis = Axis(min(reach), max(reach), layout.to_scale, scale)
+        self._title = _cut(tree.name or "", 60) if look.title is None else _lines(look.title)
+        self._axis_label = _lines(look.axis_label or "")
         self._legend = Legend(
             _cut(color_by or "", _LONGEST_IN_LEGEND),
             [(_cut(text, _LONGEST_IN_LEGEND), colour) for text, colour in colours.legend],
             colours.scale,
         )
         self._keys = keys
-        self._names = _labels(layout.tips, keys, named=True)
-        self._notes = _labels(layout.clades, keys, named=look.internal_names)
-        self._support_key = support_key(layout.clades)
-        self._supports = self._support_labels() if look.supports else {}
+        supports = SupportLabels(layout)
+        self._names = _labels(layout.tips, keys, lambda tip: tip.name)
+        self._notes = _labels(
+            layout.clades, keys, supports.name_of if look.internal_names else None
+        )
+        self._support_key = supports.key
+        texts = supports.texts(look.min_support) if look.supports else {}
+        self._supports = {node: _cut(text) for node, text in texts.items()}
         labels = [*self._names.values(), *self._notes.values(), *self._supports.values()]
-        self._lettering = Lettering([self._title, *self._legend.texts, *labels])
-
-    def _support_labels(self) -> dict[Node, str]:
-        """A tip or the root is in every tree, so its support says nothing."""
-        clades, key = self._layout.clades[1:], self._support_key
-        found = (
-            (node, [node.attributes.get(key)] if key else supports_of(node)) for node in clades
-        )
-        texts = (
-            (node, "/".join(_brief(v) for v in values if v is not None)) for node, values in found
-        )
-        return {node: _cut(text) for node, text in texts if text}
+        self._headings = [*self._title.splitlines(), *self._axis_label.splitlines()]
+        self._lettering = Lettering([*self._headings, *self._legend.texts, *labels])
 
     def axes_on(self, figure: Any) -> Any:
-        """Give an empty figure the size that suits the tree, and axes."""
+        """Give an empty figure axes, and the size that was asked for or else suits the tree."""
+        beside = _MARGIN_LEFT + _MARGIN_RIGHT
+        above_and_below = _MARGIN_ABOVE + _TITLE * len(self._title.splitlines()) + _MARGIN_BELOW
+        if size := self._look.size:
+            width, height = 72 * size[0] - beside, max(72 * size[1] - above_and_below, 1)
+        else:
+            width, height = self._suitable_size()
+        across, down = width + beside, height + above_and_below
+        figure.set_layout_engine("none")
+        figure.set_size_inches(across / 72, down / 72)
+        place = _MARGIN_LEFT / across, _MARGIN_BELOW / down, width / across, height / down
+        return figure.add_axes(place)
+
+    def _suitable_size(self) -> tuple[float, float]:
+        """Of the axes."""
         tips = len(self._layout.tips)
         labelled = tips <= MOST_LABELLED_TIPS if self._tip_labels is None else self._tip_labels
         self._tip_labels = labelled
@@ -90,13 +102,7 @@ class Painter:
         height = max(height, self._legend.height)
         names = self._names.values() if labelled else ()
         longest = max((self._lettering.width(name, _TIP_SIZE) for name in names), default=0)
-        width = _TREE_WIDTH + longest + self._legend.width(self._lettering)
-        across = _MARGIN_LEFT + width + _MARGIN_RIGHT
-        down = _MARGIN_ABOVE + _TITLE * bool(self._title) + height + _MARGIN_BELOW
-        figure.set_layout_engine("none")
-        figure.set_size_inches(across / 72, down / 72)
-        place = _MARGIN_LEFT / across, _MARGIN_BELOW / down, width / across, height / down
-        return figure.add_axes(place)
+        return _TREE_WIDTH + longest + self._legend.width(self._lettering), height
 
     def paint(self, axes: Any) -> list[str]:
         """Draw, and return the characters that no font has."""
@@ -119,24 +125,39 @@ class Painter:
         branches = layout.branches()
         self._draw_branches(axes, branches, row)
         self._draw_bars(axes, row)
-        remarks = [f"bars: {self._bars_key}"] if self._bars else []
+        omissions = [f"{counted(self._bars_cut_short, 'bar')} cut short"] * bool(
+            self._bars_cut_short
+        )
         if size:
             page = Page(room)
             at = {n: ((layout.x[n] - left) * scale, layout.y[n] * row) for n in layout.nodes}
             for line in branches.values():
                 page.add_line([((x - left) * scale, y * row) for x, y in line])
             self._name_tips(axes, page, at, size, scale)
-            remarks += self._label_clades(axes, page, at, min(_NOTE_SIZE, 0.85 * size))
+            omissions += self._label_clades(axes, page, at, min(_NOTE_SIZE, 0.85 * size))
         else:
-            remarks.append(f"{len(layout.tips):,} tips, not labelled")
-        self._axis.draw(axes, remarks, scale)
+            omissions += [f"{len(layout.tips):,} tips, not labelled"]
+        caption, style = self._caption(bool(size), omissions), self._lettering.style(_CAPTION_SIZE)
+        self._axis.draw(axes, caption, style, self._axis.span * scale)
         self._legend.add_to(axes, self._lettering, width, height)
-        if self._title and not axes.get_title():
+        if self._look.title is not None or (self._title and not axes.get_title()):
             axes.set_title(self._title, **self._lettering.style(10))
         axes.node_positions = Positions({node: self._position(node) for node in layout.nodes})
         let_limits_grow(axes)
-        drawn = "".join([self._title, *self._legend.texts, *(t.get_text() for t in axes.texts)])
+        drawn = "".join([*self._headings, *self._legend.texts, *(t.get_text() for t in axes.texts)])
         return sorted(set(self._lettering.lacking).intersection(drawn))
+
+    def _caption(self, has_labels: bool, omissions: list[str]) -> str:
+        """The user's own label stands alone, so what the picture leaves out is then a warning."""
+        if self._look.axis_label is not None:
+            if omissions and self._look.tip_labels is not False:
+                warn(DrawingWarning("in the picture: " + "; ".join(omissions)))
+            return self._axis_label
+        remarks = [f"bars: {_cut(self._look.bars or '', _LONGEST_IN_LEGEND)}"] * bool(self._bars)
+        if self._supports and has_labels:
+            least = "" if self._look.min_support is None else f" from {self._look.min_support}"
+            remarks.append(f"numbers at nodes: {self._support_key or 'support'}{least}")
+        return "\n".join(filter(None, [self._axis.meaning, "; ".join(remarks + omissions)]))
 
     def _tip_size(self, row: float, room: float) -> float:
         """The largest type that fits, or 0 for no labels."""
@@ -206,7 +227,7 @@ class Painter:
             self._write(axes, tip, name, (before, 0), size, color=colour)
 
     def _label_clades(self, axes: Any, page: Page, at: dict[Node, Point], size: float) -> list[str]:
-        """Supports first, then names and attributes. Returns what the caption should say."""
+        """Supports first, then names and attributes. Returns what to say of those left out."""
         left_out = 0
         for labels, colour in ((self._supports, QUIET_INK), (self._notes, _NOTE_INK)):
             for node, text in labels.items():
@@ -224,8 +245,7 @@ class Painter:
                 label = self._write(axes, node, text, offset, size, color=colour, ha=side)
                 if page.crosses_line(box):
                     label.set_bbox({"fc": axes.get_facecolor(), "lw": 0, "pad": 0, "alpha": 0.8})
-        remarks = [f"numbers at nodes: {self._support_key or 'support'}"] * bool(self._supports)
-        return remarks + [f"no room for {left_out:,} of the nodes' labels"] * bool(left_out)
+        return [f"no room for {left_out:,} of the nodes' labels"] * bool(left_out)
 
     def _write(
         self, axes: Any, node: Node, text: str, offset: Point, size: float, **style: str
@@ -236,7 +256,9 @@ class Painter:
         )
 
 
-def _labels(nodes: list[Node], keys: list[str], named: bool) -> dict[Node, str]:
+def _labels(
+    nodes: list[Node], keys: list[str], name_of: Callable[[Node], str | None] | None
+) -> dict[Node, str]:
     """Names and attributes. A picture shows a length or a support as text only when asked."""
     labels = {}
     fields = [key for key in keys if key in ("length", "support")]
@@ -245,16 +267,13 @@ def _labels(nodes: list[Node], keys: list[str], named: bool) -> dict[Node, str]:
         values = ((key, value_of(node, key)) for key in fields)
         shown = [f"{key}={rounded(value, _DIGITS)}" for key, value in values if value is not None]
         shown += attribute_labels(node, others, _DIGITS)
-        if text := "  ".join(filter(None, [node.name if named else None, *shown])):
+        if text := "  ".join(filter(None, [name_of and name_of(node), *shown])):
             labels[node] = _cut(text)
     return labels
 
 
-def _brief(support: Any) -> str:
-    """Two decimals for a probability, unless they would make it look certain or impossible."""
-    if isinstance(support, float) and 0.01 <= support < 0.995:
-        support = round(support, 2)
-    return rounded(support, _DIGITS)
+def _lines(text: str) -> str:
+    return "\n".join(map(printable, text.splitlines()))
 
 
 def _cut(text: str, most: int = _LONGEST_LABEL) -> str:

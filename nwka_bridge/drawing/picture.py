@@ -5,6 +5,7 @@ from __future__ import annotations
 import io
 import os
 from collections.abc import Iterable
+from datetime import date
 from typing import TYPE_CHECKING, Any
 
 from ..adapters.converters import as_tree
@@ -24,6 +25,7 @@ _DPI, _MOST_PIXELS = 150, 65_000
 _SETTINGS = {"svg.fonttype": "none", "svg.hashsalt": "nwka", "pdf.fonttype": 42}
 _NO_DATE = {"png": {}, "svg": {"Date": None}, "pdf": {"CreationDate": None}}
 _MOST_CHARACTERS_LISTED = 10
+_FEWEST_INCHES, _MOST_INCHES = 1.5, 200
 
 
 def draw(
@@ -37,6 +39,12 @@ def draw(
     internal_names: bool = True,
     ages: bool = False,
     bars: str | None = None,
+    dates: bool = False,
+    youngest: float | str | date | None = None,
+    title: str | None = None,
+    axis_label: str | None = None,
+    size: tuple[float, float] | None = None,
+    min_support: float | str | None = None,
 ) -> Axes:
     """Draw any library's tree, or a node's subtree, with matplotlib, and return the axes.
 
@@ -48,12 +56,34 @@ def draw(
     internal_names: Whether to write the names of internal nodes, such as NODE_0000014.
     ages: Whether the axis shows ages, counted back from the present.
     bars: An attribute with an interval of ages or dates, such as "height_95%_HPD".
+    dates: Whether the axis is a calendar.
+    youngest: The youngest tip's age, or with `dates` its date: 2020.5 or "2020-07-02".
+    title: In place of the tree's name; "" for none.
+    axis_label: In place of the caption under the axis.
+    size: The width and the height of the new figure, in inches.
+    min_support: Supports below this are not written. "70%" fits either scale.
 
-    x is the distance from the root, or with `ages` the age. The tips are at y = 0, 1, 2... from
-    the top. `ax.node_positions` gives the x and y of a node, or of a name. The view widens to
-    hold any mark that is added.
+    x is the distance from the root, with `ages` the age, and with `dates` the decimal year. The
+    tips are at y = 0, 1, 2... from the top. `ax.node_positions` gives the x and y of a node, or of
+    a name. The view widens to hold any mark that is added.
     """
-    look = Look(color_by, attributes, supports, tip_labels, internal_names, ages, bars)
+    if ax is not None and size is not None:
+        raise ValueError("size= is for a new figure, so it cannot go with ax=")
+    look = Look(
+        color_by=color_by,
+        attributes=attributes,
+        supports=supports,
+        tip_labels=tip_labels,
+        internal_names=internal_names,
+        ages=ages,
+        bars=bars,
+        dates=dates,
+        youngest=youngest,
+        title=title,
+        axis_label=axis_label,
+        size=size,
+        min_support=min_support,
+    )
     painter = _painter(as_tree(tree), look)
     if ax is None:
         from matplotlib import pyplot
@@ -91,12 +121,35 @@ def image(tree: Tree, format: str, dpi: int = _DPI, **options: Any) -> bytes:
     _warn_of(painter.paint(painter.axes_on(figure)))
     file = io.BytesIO()
     with rc_context(_SETTINGS), glyph_warnings_off():
-        fitting = min(dpi, _MOST_PIXELS / figure.get_figheight())
+        fitting = min(dpi, _MOST_PIXELS / max(figure.get_size_inches()))
         figure.savefig(file, format=format, dpi=fitting, metadata=_NO_DATE[format])
     return file.getvalue()
 
 
+def check_look(look: Look) -> None:
+    """Refuse the options that no tree would make right."""
+    if look.ages and look.dates:
+        raise ValueError("give only one of ages=True and dates=True")
+    if look.youngest is not None and not (look.ages or look.dates):
+        raise ValueError("youngest= needs ages=True or dates=True")
+    if look.min_support is not None and not look.supports:
+        raise ValueError("min_support= has no use if the supports are left out")
+    if look.size is not None and not _is_size(look.size):
+        raise ValueError(
+            f"size= takes a width and a height in inches, each from {_FEWEST_INCHES} to "
+            f"{_MOST_INCHES}, not {look.size!r}"
+        )
+
+
+def _is_size(size: Any) -> bool:
+    try:
+        return len(size) == 2 and all(_FEWEST_INCHES <= side <= _MOST_INCHES for side in size)
+    except TypeError:
+        return False
+
+
 def _painter(tree: Tree, look: Look) -> Painter:
+    check_look(look)
     require("matplotlib", "image")
     from .painter import Painter
 

@@ -86,6 +86,19 @@ class Tree:
 
         return common_ancestor(self.root, _several(names))
 
+    def ages(self, youngest: float | None = None) -> dict[Node, float]:
+        """Each node's age, in preorder and in the units of the lengths.
+
+        `youngest` is the age of the youngest tip. Without it, that comes from a key such as
+        `height` or `age` that agrees with the lengths, or else is 0.
+        """
+        from .ages import ages_of
+
+        ages, doubt = ages_of(self.root, youngest)
+        if doubt:
+            warn(InputWarning(doubt))
+        return ages
+
     # The edits change the tree in place. What then has no place is a LossWarning, or under `strict`
     # a LossError and no change. Each imports its module, which reading and writing do not need.
 

@@ -25,7 +25,7 @@ from .edit_steps.names import CleanNames, NameFrom, Rename
 from .edit_steps.pruning import DropTips, KeepClade, KeepTips
 from .edit_steps.shape import ChooseShort, ChooseWeak, Collapse, Reroot
 from .edit_steps.step import Context, Simple, Step, Tips
-from .edit_steps.values import LabelFrom, LengthsFrom, WatchKeys
+from .edit_steps.values import LabelFrom, LengthsFrom, MeasureAges, WatchKeys
 from .streaming import ReadWriteKeywords, split_options, whole_parts, write_stream
 
 if TYPE_CHECKING:
@@ -54,6 +54,8 @@ class Edits(NamedTuple):
     collapse_shorter: tuple[float, ...] = ()
     resolve_polytomies: bool = False
     ladderize: bool = False
+    add_ages: bool = False
+    youngest: float | None = None
     label_from: str | None = None
     strip: tuple[str, ...] = ()
     branch_keys: tuple[str, ...] = ()
@@ -108,6 +110,9 @@ def _steps(edits: Edits, context: Context) -> Iterator[Step]:
     # The outgroup comes before pruning, so that it can be dropped, and the midpoint after.
     if edits.outgroup:
         yield Reroot(context, GivenNames(context, edits.outgroup))
+    ages = MeasureAges(context, edits.youngest)
+    if edits.add_ages and not edits.midpoint:
+        yield ages
     if edits.clade:
         yield KeepClade(context, GivenNames(context, edits.clade))
     if edits.keep_tips:
@@ -116,6 +121,8 @@ def _steps(edits: Edits, context: Context) -> Iterator[Step]:
         yield DropTips(context, GivenNames(context, edits.drop_tips))
     if edits.midpoint:
         yield Simple(context, root_at_midpoint)
+    if edits.add_ages and edits.midpoint:
+        yield ages
     if edits.unroot:
         yield Simple(context, unroot)
     if edits.collapse_below or edits.collapse_shorter:
@@ -127,6 +134,8 @@ def _steps(edits: Edits, context: Context) -> Iterator[Step]:
         yield Simple(context, lambda tree, _: resolve_polytomies(tree))
     if edits.ladderize:
         yield Simple(context, lambda tree, _: ladderize(tree))
+    if edits.add_ages:
+        yield Simple(context, ages.add)
     if edits.label_from is not None:
         yield LabelFrom(context, edits.label_from)
     if edits.strip:

@@ -22,11 +22,13 @@ class NameCleaner:
     """For the trees of one file, in which a clean name must stand for just one old name."""
 
     def __init__(self) -> None:
-        self.changed: dict[str, str] = {}
         self._old_names: dict[str, str] = {}  # By the clean name.
 
-    def clean(self, tree: TreeLike) -> None:
-        """The names of its nodes and its own. Supports, PAML's labels and hybrids' tags stay."""
+    def clean(self, tree: TreeLike) -> dict[str, str]:
+        """Its own name and its nodes', and returns those of the nodes that have changed.
+
+        Supports, PAML's labels and hybrids' tags stay.
+        """
         nodes = list(tree.root.nodes())
         labels, hybrids = support_labels(nodes), hybrid_nodes(tree.root)
         parts = {}  # The part of each node's name that is to be cleaned, and the rest.
@@ -39,6 +41,7 @@ class NameCleaner:
             if name in new:
                 node._name = new[name] + tag
         tree.name = tree.name and cleaned(tree.name)
+        return new
 
     def new_names(self, names: Iterable[str]) -> dict[str, str]:
         """For those that change, of the names in one tree or one list of taxa."""
@@ -54,9 +57,7 @@ class NameCleaner:
                     f"{other!r} and {name!r} would both be named {clean!r}: rename one first"
                 )
         self._old_names |= old_names
-        new = {name: clean for clean, name in old_names.items() if clean != name}
-        self.changed |= new
-        return new
+        return {name: clean for clean, name in old_names.items() if clean != name}
 
 
 def _is_other_label(node: Node, name: str, supports: set[str]) -> bool:

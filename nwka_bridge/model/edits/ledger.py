@@ -30,6 +30,10 @@ class Notice(Enum):
         "the new root cuts a branch, and on both halves these describe all of it: {names}"
     )
     OLD_LENGTH = "some lengths have changed, but not the times of the mutations in {names}"
+    AGE_OF_ROOT = (
+        "the youngest tips are gone, so the root has been given {names}, which keeps every node "
+        "at its age"
+    )
     CLADE_MARK = (
         "the new root is inside a clade that was marked {names}, so its parts now have that mark, "
         "with # on single branches"

@@ -2,11 +2,8 @@
 
 from __future__ import annotations
 
-import math
-import re
-from datetime import date
-
 from ...wording import counted
+from ..dates import time_in
 from ..node import Node
 from ..tree_like import TreeLike
 from ..vocabulary import Meaning, meaning_of
@@ -15,7 +12,6 @@ from .choosing import listed
 from .decimals import difference
 from .ledger import Ledger
 
-_DAY = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}")
 _DIRECTIONS = {Meaning.DATE: 1, Meaning.DIVERGENCE: 1, Meaning.AGE: -1}
 
 
@@ -56,7 +52,8 @@ def _steps(nodes: list[Node], key: str) -> dict[Node, float]:
 
 
 def _numbers(nodes: list[Node], key: str) -> dict[Node, float]:
-    return {node: number for node in nodes if (number := _number(node, key)) is not None}
+    found = ((node, time_in(node.attributes.get(key))) for node in nodes)
+    return {node: number for node, number in found if number is not None}
 
 
 def _check_complete(found: dict[Node, float], nodes: list[Node], key: str) -> None:
@@ -66,18 +63,3 @@ def _check_complete(found: dict[Node, float], nodes: list[Node], key: str) -> No
             f"{key!r} is no number or date on {len(lacking):,} of {counted(len(nodes), 'node')}"
             + (f", such as {listed(names[:3])}" if names else "")
         )
-
-
-def _number(node: Node, key: str) -> float | None:
-    text = node.attributes.text(key) if key in node.attributes else ""
-    try:
-        number = _year(date.fromisoformat(text)) if _DAY.fullmatch(text) else float(text)
-    except ValueError:
-        return None
-    return number if math.isfinite(number) else None
-
-
-def _year(day: date) -> float:
-    """The middle of the day, as a year with a fraction."""
-    days_in_year = date(day.year, 12, 31).timetuple().tm_yday
-    return day.year + (day.timetuple().tm_yday - 0.5) / days_in_year

@@ -6,6 +6,7 @@ import math
 from decimal import Decimal
 
 from ...wording import counted
+from ..ages import lacking_lengths
 from ..node import Node
 from ..tree_like import TreeLike
 from .branches import Branches
@@ -69,7 +70,6 @@ def _longest_path(root: Node) -> tuple[Node, Node, Node]:
 
 
 def _check_lengths(root: Node) -> None:
-    lengths = [node._length for node in root.nodes() if node is not root]
-    if lacking := sum(length is None or not math.isfinite(length) for length in lengths):
-        nodes = counted(len(lengths), "node")
+    if lacking := lacking_lengths(root):
+        nodes = counted(sum(1 for _ in root.nodes()) - 1, "node")
         raise ValueError(f"the midpoint needs every length, and {lacking:,} of {nodes} have none")

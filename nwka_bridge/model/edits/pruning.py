@@ -12,6 +12,7 @@ from ..vocabulary import OF_DIVERGENCE, meaning_of
 from .branches import Branches
 from .choosing import common_ancestor, tips_named
 from .genotypes import genotype_of, give_genotype
+from .keeping_ages import ages_kept
 from .ledger import Ledger, Notice
 from .moving_root import path_to_root
 from .unary_nodes import remove_unary
@@ -41,7 +42,8 @@ def keep_clade(tree: TreeLike, names: Collection[str], ledger: Ledger) -> None:
     for key in root._keys() if any(node._length for node in path[1:]) else ():
         if meaning_of(key) in OF_DIVERGENCE:
             ledger.note(Notice.OLD_ROOT, key)
-    tree.root = root.detach()
+    with ages_kept(tree, ledger):
+        tree.root = root.detach()
 
 
 def _prune(
@@ -56,16 +58,23 @@ def _prune(
     branches = Branches(tree.root, ledger)
     count_lost(ledger.losses, "name", _sampled_ancestors(gone, named))
     had_no_root = tree.rooted is False and len(tree.root._children) > 2
+    with ages_kept(tree, ledger):
+        thinned = _detach(gone)
+        remove_unary(tree, [node for node in thinned if len(node._children) == 1], branches)
+    # Most programs would take two children for a root.
+    if had_no_root and len(tree.root._children) == 2 and not hybrids(tree.root):
+        unroot(tree, ledger)
+    return tips
+
+
+def _detach(gone: set[Node]) -> set[Node]:
+    """Returns the nodes that stay, and have lost a child."""
     thinned = {node.parent for node in gone if node.parent and node.parent not in gone}
     for node in thinned:
         for child in gone.intersection(node._children):
             child.parent = None
         node._children[:] = [child for child in node._children if child not in gone]
-    remove_unary(tree, [node for node in thinned if len(node._children) == 1], branches)
-    # Most programs would take two children for a root.
-    if had_no_root and len(tree.root._children) == 2 and not hybrids(tree.root):
-        unroot(tree, ledger)
-    return tips
+    return thinned
 
 
 def _sampled_ancestors(gone: set[Node], named: Collection[str]) -> list[str]:

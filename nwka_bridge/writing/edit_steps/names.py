@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections import ChainMap, Counter
+from collections import Counter
 from typing import TYPE_CHECKING
 
 from ...formats.nexus.document import Block
@@ -115,11 +115,14 @@ class CleanNames(Step):
         super().__init__(context)
         self._cleaner = NameCleaner()
         self._renamer = BlockRenamer({}, context.syntax, context.losses)
-        renamed = {old: cleaned(new) for old, new in context.new_names.items()}
-        context.new_names = ChainMap(renamed, self._cleaner.changed)
+        self._new_names = {old: cleaned(new) for old, new in context.new_names.items()}
+        context.new_names = self._new_names
+        self._changed: set[str] = set()
 
     def edit(self, tree: Tree) -> None:
-        self._cleaner.clean(tree)
+        new = self._cleaner.clean(tree)
+        self._changed.update(new)
+        self._new_names.update(new)
 
     def fitted_block(self, block: Block, tips: Tips) -> Block:
         taxa = [*(taxon.name for taxon in block._taxa), *block._translation.values()]
@@ -128,4 +131,4 @@ class CleanNames(Step):
 
     def finish(self) -> None:
         self._renamer.finish()
-        self.context.remark(f"cleaned {counted(len(self._cleaner.changed), 'name')}")
+        self.context.remark(f"cleaned {counted(len(self._changed), 'name')}")
