@@ -1,8 +1,9 @@
 """The way back from every host: what the host shows wins, and the record gives the rest.
 
-A host shows a node in slots (a name, a length, a support), in keys and in brackets. Each `merge_`
-takes what one of those showed at first (`was`) and what it shows `now`. The slots come last, so
-that they win over a key or a bracket that says the same: clearing `[&prob=0.9]` leaves a label 0.9.
+A host shows a node in three kinds of place: slots (its name, length and support), keys, and the
+text of brackets. Each `merge_` function is given what one of those showed at first (`was`) and what
+it shows `now`, and makes the same change to our node. The slots are merged last, so they win:
+someone who clears the annotation `prob=0.9` but leaves the label 0.9 still has that support.
 """
 
 from __future__ import annotations
@@ -16,6 +17,7 @@ from ..model.garbage_collector import CollectorPaused
 from ..model.node import Node
 from ..model.tree import Tree
 from ..model.values import copy_value, same_value
+from .records import HIDDEN, Way
 
 _FIELDS = ("name", "length", "support")
 
@@ -52,10 +54,13 @@ def merge_values(owner: Node | Tree, was: Mapping[str, Any], now: Mapping[str, A
     return changed
 
 
-def merge_keys(node: Node, was: Mapping[str, Any], now: Mapping[str, Any], slots: Slots) -> None:
+def merge_keys(
+    node: Node, written: door.NodeText, was: Mapping[str, Any], now: Mapping[str, Any], slots: Slots
+) -> None:
     """The same, and a field with no slot follows the key that gave it, as a support does `prob`."""
     changed = merge_values(node, was, now)
-    for key, field in door.field_keys(node).items() if changed else ():
+    for role, key in written.field_keys.items():
+        field = role.lower()
         if key in changed and getattr(slots, field) is None:
             text = None if now.get(key) is None else str(now[key])
             value = text if field == "name" or text is None else door.number(text)
@@ -94,6 +99,13 @@ def label_shown(label: str | None, is_name: bool) -> Slots:
     return Slots(name, None, support, further)
 
 
+def with_support_placed(was: Slots, node: Node, way: Way) -> Slots:
+    """The slots as they were at first, for a node whose record says where its support went."""
+    if way.support_place is None:
+        return was
+    return was._replace(support=None if way.support_place == HIDDEN else node.support)
+
+
 def is_as_written(written: door.NodeText, label: Any, length: Any, support: Any) -> bool:
     """Whether a host that shows labels whole still has just what its reader would find."""
     shown = written.shown_support
@@ -106,7 +118,7 @@ def is_as_written(written: door.NodeText, label: Any, length: Any, support: Any)
 def fields_shown(node: Node, written: door.NodeText) -> Slots:
     """The part of a node that a reader such as DendroPy's or Bio.Phylo's finds in its text."""
     name, support = written.shown_name, written.shown_support
-    if door.is_shown_as_support(written):
+    if written.is_name_shown_as_support():
         return Slots(node.name, node.length)
     if name is not None and name != written.name and "/" in name:
         return label_shown(name, is_name=False)._replace(length=node.length)
@@ -117,7 +129,7 @@ def fields_shown(node: Node, written: door.NodeText) -> Slots:
 
 def with_node_number(now: Slots, was: Slots, written: door.NodeText) -> Slots:
     """A host takes a node's number for a support. While that is unchanged, it is the name again."""
-    number = written.name if now.name is None and door.is_shown_as_support(written) else None
+    number = written.name if now.name is None and written.is_name_shown_as_support() else None
     if number and number.isdigit() and now.support == float(number):
         return now._replace(name=number, support=was.support)
     return now
@@ -126,7 +138,7 @@ def with_node_number(now: Slots, was: Slots, written: door.NodeText) -> Slots:
 def collect(
     root: Any, children_of: Callable[[Any], Sequence[Any]], read: Callable[[Any], Node]
 ) -> Node:
-    """Our nodes for a host's."""
+    """Our tree for a host's. `read` makes one node of ours from one of the host's."""
     with CollectorPaused():
         top = read(root)
         waiting = [(root, top)]

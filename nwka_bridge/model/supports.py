@@ -4,12 +4,21 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import chain
 from typing import Any
 
 from .node import Node
 from .values import is_number
-from .vocabulary import Meaning, by_custom, meaning_of, meaning_on, supports_among
+from .vocabulary import (
+    Meaning,
+    by_custom,
+    meaning_among,
+    meaning_of,
+    meaning_on,
+    repeats_length,
+    supports_among,
+)
 
 OWN_SUPPORT = "support"  # Among the keys of its other supports, a node's own.
 
@@ -152,3 +161,24 @@ def supports_by_clade(root: Node, key: str | None = None) -> dict[Node, float]:
         if (support := support_in(value)) is not None:
             found[node] = support
     return found
+
+
+def support_key_in(clades: Sequence[tuple[Mapping[str, Any], float | None]]) -> str | None:
+    """The key that stands for the supports of clades, given each one's attributes and length."""
+    keys = dict.fromkeys(chain.from_iterable(values for values, _ in clades))
+    for key in by_custom(key for key in keys if meaning_of(key) is Meaning.SUPPORT):
+        may_be_length = meaning_among(key, keys) is Meaning.LENGTH
+        if may_be_length and any(_is_length(key, *clade) for clade in clades):
+            continue
+        found = [values[key] for values, _ in clades if key in values]
+        distinct = set(found) if set(map(type, found)) == {str} else found
+        if any(map(is_supports, distinct)) and all(is_supports(v) or v == "" for v in distinct):
+            return key
+    return None
+
+
+def _is_length(key: str, values: Mapping[str, Any], length: float | None) -> bool:
+    """GeneRax's `B` repeats the length."""
+    if key not in values or meaning_among(key, values) is not Meaning.LENGTH:
+        return False
+    return length is None or repeats_length(support_in(values[key]), length)

@@ -110,8 +110,8 @@ def test_where_our_props_show_in_ete4():
         return {n.name: ours for n in nodes if (ours := [k for k in n.props if k[0] == "_"])}
 
     assert carriers("((a:1,b)n,c)r;") == {}
-    assert carriers("((a[&&NHX:x=1],b)n,c)r;") == {"r": ["_nwka_tree"]}
-    assert carriers("((a,b[&x=1])n,c)r;") == {name: ["_nwka_tree"] for name in "rac"}
+    assert carriers("((a[&&NHX:x=1],b)n,c)r;") == carriers("((a,b[&x=1])n,c)r;") == {}
+    assert carriers("((a,b)n[&&NHX:B=90],c)r;") == {"r": ["_nwka_tree"]}
     assert carriers("((a,b[a note])n,c)r;") == {"b": ["_nwka"]}
     assert carriers("[&R] (a,b)r;") == {"r": ["_nwka_tree"]} | dict.fromkeys("ab", ["_nwka_from"])  # noqa: RUF024
 

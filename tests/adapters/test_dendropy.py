@@ -91,8 +91,8 @@ def test_edits_to_what_the_drop_in_read():
     tip.comments.append("new")
     tip.parent_node.label = "70"
     returned = nb.from_dendropy(tree)
-    assert fields(returned.find("a b")) == {
-        "name": "a b",
+    assert fields(returned.find("a_b")) == {
+        "name": "a_b",
         "length": 1,
         "attributes": {"x": 5, "x2": 2},
         "comments": ["new"],
@@ -154,11 +154,11 @@ def test_semicolons_and_unknown_options():
 
 def test_writing():
     tree = dendropy.Tree.get(data="[&R] (a_b[&x=1.50]:1,'c_d':2)95;", schema="nwka")
-    assert tree.as_string("nwka") == "[&R] ('a b'[&x=1.50]:1,'c_d':2)95;\n"
+    assert tree.as_string("nwka") == "[&R] (a_b[&x=1.50]:1,'c_d':2)95;\n"
     bare = tree.as_string(
         "nwka", suppress_rooting=True, suppress_edge_lengths=True, suppress_annotations=True
     )
-    assert bare == "('a b','c_d')95;\n"
+    assert bare == "(a_b,'c_d')95;\n"
 
 
 def test_a_tree_that_dendropy_parsed_itself():

@@ -120,7 +120,8 @@ def test_underscores_that_dendropy_kept_stay_quoted():
     own = dendropy.Tree.get(data="('ASV_1',b_c);", schema="newick")
     translated = in_dendropy("#NEXUS\nbegin trees; translate 1 'ASV_1', 2 b_c; tree t=(1,2); end;")
     with recorded():
-        assert nb.dumps(own, "newick") == nb.dumps(translated, "newick") == "('ASV_1','b c');\n"
+        assert nb.dumps(own, "newick") == "('ASV_1','b c');\n"
+        assert nb.dumps(translated, "newick") == "('ASV_1',b_c);\n"
     assert nb.dumps(in_dendropy("(ASV_1,b);", preserve_underscores=True)) == "(ASV_1,b);\n"
 
 

@@ -12,7 +12,7 @@ READ_BY_ETE = pytest.mark.parametrize(
     ("data", "format"),
     [
         (str(FIXTURES / "made/prophyle.nw"), 1),
-        (str(FIXTURES / "made/gene_tree.nhx"), 0),
+        ("((a:1[&&NHX:S=cat],b:2)90:1[&&NHX:D=N:B=97],c:1);", 0),
         (str(FIXTURES / "iqtree/two_supports.treefile"), 1),
         (str(FIXTURES / "raxml/bipartitions.nwk"), 0),
         (str(FIXTURES / "fasttree/tree.nwk"), 0),
@@ -104,4 +104,4 @@ def test_a_tree_that_ete4_parsed_itself():
     import ete4
 
     tree = ete4.Tree("((a:1[&&NHX:x=1:dist=2],b)0.5,c);")
-    assert nb.diff(tree, nb.loads('((a[&x="1"]:2,b)0.5,c);')) == []
+    assert nb.diff(tree, nb.loads("((a[&x=1]:2,b)0.5,c);")) == []

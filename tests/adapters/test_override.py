@@ -163,7 +163,6 @@ def streamed():
     [
         *(appended, data_set, streamed),
         lambda: list(map(biopython_view, Phylo.parse(io.StringIO("(a,b);\n(a,b),c;"), "newick"))),
-        lambda: ete3_view(ete3.Tree("('a:1,b:1)90;")),
         lambda: ete3_view(ete3.Tree("(a[&x=1:1,b:1);")),
     ],
 )

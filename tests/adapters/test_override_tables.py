@@ -110,7 +110,7 @@ BIOPYTHON = {
     nexus("tree e=[&R] ; tree t=(a,b);"): ["t <a> <b>"],
 }
 ETE3 = {
-    "('a b',c);": ["a b c"],
+    "('a, b',c);": ["'a, b' c"],
     "(a[&x=1],c);": ["a 1 c"],
     "(a[&x=1,y=2],c);": ["a 1 c"],
     "(a[x=1,y=2],c);": ["a 1 c"],

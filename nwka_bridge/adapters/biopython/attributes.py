@@ -43,7 +43,7 @@ class _OnDemand:
         record = None if clade is None else record_of(clade)
         if record is None:
             raise AttributeError("only a clade that nwka_bridge has made has attributes")
-        view, typed, syntax = way_of(record[WAY])
+        view, typed, syntax, *_ = way_of(record[WAY])
         attributes = door.attributes_of(record[KEPT], syntax, typed)
         values = dict(attributes) if view == OVERRIDE else attributes
         return vars(clade).setdefault("attributes", values)  # Of several threads, one wins.

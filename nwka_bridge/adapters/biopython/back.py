@@ -13,7 +13,8 @@ from ...formats import door
 from ...model.node import Node
 from ...model.tree import Tree
 from .. import released
-from ..records import BLANK, CONVERTED, OVERRIDE, RECORD, Way, way_of
+from ..records import BLANK, CONVERTED, KEPT, RECORD, Way
+from ..supports import Loans, restored
 from ..way_back import (
     Slots,
     collect,
@@ -26,6 +27,7 @@ from ..way_back import (
     merge_values,
     number_or_loss,
     with_node_number,
+    with_support_placed,
 )
 from .attributes import record_of
 from .build import joined
@@ -43,7 +45,9 @@ def from_host(thing: Any, losses: Counter[str]) -> Tree:
     record = record if isinstance(record, dict) else released.biopython_tree(record)
     # Its reader gives the root what stood before the tree.
     borrowed = record.get("root_comment")
-    root = collect(thing.root, attrgetter("clades"), lambda clade: _node(clade, borrowed, losses))
+    loans = Loans(losses)
+    root = collect(thing.root, attrgetter("clades"), lambda c: _node(c, borrowed, loans, losses))
+    loans.settle(root)
     if not isinstance(thing, BaseTree.Tree):
         return Tree(root)
     tree = door.restore_header(record.get("header", {}), root)
@@ -61,7 +65,7 @@ def from_host(thing: Any, losses: Counter[str]) -> Tree:
     if weight != 1 or (tree.weight is not None and record):
         tree.weight = weight
     tree.name = None if thing.name is None else str(thing.name)
-    merge_values(tree, door.values_of(tree.attributes, record.get("typed", True)), _values(thing))
+    merge_values(tree, door.notes_of(tree, record.get("typed", True))[0], _values(thing))
     merge_values(tree, {}, foreign_values(thing, losses))
     return tree
 
@@ -78,19 +82,20 @@ def _values(element: Any) -> dict[str, Any]:
     return {str(key): v for key, v in values.items()} if isinstance(values, Mapping) else {}
 
 
-def _node(clade: Any, borrowed: str | None, losses: Counter[str]) -> Node:
+def _node(clade: Any, borrowed: str | None, loans: Loans, losses: Counter[str]) -> Node:
     record = record_of(clade)
-    kept, way_text = record or BLANK
-    way = way_of(way_text)
-    node, written = door.restore(kept, way.syntax)
     # Beside Bio.Phylo's own members, a clade of ours has one or two that hold the record.
-    size = _MEMBERS + (0 if record is None else 1 if way.view == OVERRIDE else 2)
+    size = _MEMBERS + hasattr(clade, RECORD) + hasattr(clade, "_nwka_way")
     has_foreign = (
         len(clade.__dict__) != size or type(clade) is not Newick.Clade or clade.width is not None
     )
-    if has_foreign or way.view == CONVERTED or not _is_as_read(clade, kept, written, way):
-        if not (kept or has_foreign) and (plain := _plain_node(clade, way, losses)):
-            return plain
+    if not (record or has_foreign or clade.comment or clade._color or _has_label(clade)):
+        return door.node_of_values({}, not clade.clades, *_fields(clade, losses))
+    kept = (record or BLANK)[KEPT]
+    node, written, way = restored(record or BLANK)
+    is_plain = not (has_foreign or way.view == CONVERTED or way.support_place)
+    if not (is_plain and _is_as_read(clade, kept, written, way)):
+        loans.note(node, written, way)
         _merge(clade, node, kept, written, way, borrowed, losses)
         if has_foreign:
             merge_values(node, {}, foreign_values(clade, losses))
@@ -98,7 +103,7 @@ def _node(clade: Any, borrowed: str | None, losses: Counter[str]) -> Node:
 
 
 def _is_as_read(clade: Any, kept: door.Kept, written: door.NodeText, way: Way) -> bool:
-    """A quick test that spares most clades the merge."""
+    """Whether nobody has touched a clade since a drop-in reader made it, as holds for most."""
     if brackets := written.brackets:
         has_comment = clade.comment == brackets[-1] or clade.comment == joined(brackets)
         if not has_comment or door.colour_of(kept, way.syntax):
@@ -107,13 +112,6 @@ def _is_as_read(clade: Any, kept: door.Kept, written: door.NodeText, way: Way) -
         return False
     has_fields = is_as_written(written, clade.name, clade.branch_length, clade.confidence)
     return has_fields and clade._color is None
-
-
-def _plain_node(clade: Any, way: Way, losses: Counter[str]) -> Node | None:
-    """For a clade that Bio.Phylo made, if its three fields are all that it has."""
-    if clade.comment or clade._color or _has_label(clade):
-        return None
-    return door.new_node(*_fields(clade, losses), "", way.syntax)
 
 
 def _fields(clade: Any, losses: Counter[str]) -> tuple[str | None, float | None, float | None]:
@@ -143,18 +141,22 @@ def _merge(
         was, old_comment = Slots(node.name, node.length, node.support), door.last_bracket(node)
     else:
         was, old_comment = fields_shown(node, written), brackets[-1] if brackets else None
-    now = Slots(*_fields(clade, losses))
+    was, now = with_support_placed(was, node, way), Slots(*_fields(clade, losses))
     held_name = was.name is not None and (way.view == CONVERTED or was.name == written.shown_name)
     if _has_label(clade) and not held_name:
         now = label_shown(now.name, is_name=False)._replace(length=now.length)
     if way.view != CONVERTED:
         now = with_node_number(now, was, written)
     slots = was if kept else now  # On a clade that Bio.Phylo made, all is new.
-    if "attributes" in vars(clade):
-        merge_keys(node, door.notes_of(node, way.typed)[0], _values(clade), slots)
+    if "attributes" in vars(clade) and hasattr(clade, RECORD):
+        merge_keys(node, written, door.notes_of(node, way.typed)[0], _values(clade), slots)
+    elif "attributes" in vars(clade):
+        for key, value in _values(clade).items():
+            door.set_value(node.attributes, key, value)
     has_comment = comment == old_comment or (bool(brackets) and comment == joined(brackets))
     if not has_comment and (old_comment is not None or comment != borrowed):
-        _take_comment(node, old_comment, comment, brackets, slots)
+        old = [] if old_comment is None else [old_comment]
+        _take_comment(node, brackets if way.syntax.nexus else old, comment, brackets, slots)
     _take_colour(node, door.colour_of(kept, way.syntax), clade.color and clade.color.to_hex())
     merge_slots(node, was, now)
 
@@ -177,10 +179,9 @@ def _confidence(clade: Any) -> Any:
 
 
 def _take_comment(
-    node: Node, old: str | None, comment: Any, brackets: list[str], slots: Slots
+    node: Node, was: list[str], comment: Any, brackets: list[str], slots: Slots
 ) -> None:
     """A comment holds a bracket's text; from Bio.Phylo's NEXUS reader, whole brackets."""
     text = str(comment or "")
     whole = door.bodies_in(text) if text.startswith("[") else None
-    was = brackets if whole or door.syntax_of(node).nexus else [] if old is None else [old]
-    merge_brackets(node, was, whole or ([text] if text else []), slots)
+    merge_brackets(node, brackets if whole else was, whole or ([text] if text else []), slots)

@@ -12,8 +12,21 @@ from ...formats import door
 from ...model.attributes import Attributes
 from ...model.node import Node
 from ...model.tree import Tree
-from ..records import CONVERTED, OVERRIDE, converted, way_text
-from .attributes import CladeWay
+from ..building import build
+from ..records import (
+    BLANK,
+    CONVERTED,
+    HIDDEN,
+    IN_SLOT,
+    OVERRIDE,
+    WAY,
+    converted,
+    way_of,
+    way_text,
+    with_support,
+)
+from ..supports import Clade, has_own_supports, offers_of_key
+from .attributes import CladeWay, record_of
 
 _Clade, _new = Newick.Clade, object.__new__
 _NO_TEXT = door.NodeText()
@@ -21,7 +34,13 @@ _way = lru_cache(maxsize=256)(CladeWay)
 
 
 def to_host(tree: Tree, typed: bool = True) -> Any:
+    """Bio.Phylo's writer runs a name and a confidence together, so `561` could become `5611.00`.
+
+    A clade with a name is therefore given a confidence only if it has a true support of its own.
+    """
     new_clade = maker(CONVERTED, typed, door.Syntax())
+    stand_ins, may_borrow = _ete3s_stand_ins(tree), not has_own_supports(tree.root)
+    annotated: list[Clade] = []
 
     def make(node: Node, children: list[Any] | None, depth: int, blank: Any) -> Any:
         clade = new_clade(_NO_TEXT, children, depth, blank)
@@ -29,11 +48,42 @@ def to_host(tree: Tree, typed: bool = True) -> Any:
         clade.confidence, clade.comment = node.support, door.last_bracket(node)
         kept, way = converted(node, typed)
         clade._nwka, clade._nwka_way = kept, _way(way)
+        if node in stand_ins:
+            show_confidence(clade, None)
         if clade.comment is not None:
-            _colour(clade, kept, door.syntax_of(node))
+            _colour(clade, kept, way_of(way).syntax)
+            if children and may_borrow:
+                annotated.append((clade, door.notes_of(node, typed=True)[0], node.length))
         return clade
 
-    return filled(blank_tree(), door.fold(tree.root, make, _Clade), tree, typed)
+    host = filled(blank_tree(), build(tree.root, make, _Clade), tree, typed)
+    for clade, key, support in offers_of_key(annotated):
+        if not clade.name:
+            show_confidence(clade, support, key)
+    return host
+
+
+def _ete3s_stand_ins(tree: Tree) -> set[Node]:
+    """The nodes whose support is the 1.0 that ETE3 writes for none, `[&&NHX:support=1.0]`.
+
+    In a tree that has other supports too, the 1.0 of a clade with no name is taken to be real.
+    """
+    supported = [node for node in tree.nodes() if node._support is not None]
+    forms = {node: door.support_form(node) for node in supported if node._support == 1}
+    # Once ETE3 itself has read them, all that marks them out is that tips have them too.
+    telling = ("nhx", None) if any(n.is_tip and forms[n] is None for n in forms) else ("nhx",)
+    ones = {node for node, form in forms.items() if form in telling}
+    return ones if len(ones) == len(supported) else {node for node in ones if node.name}
+
+
+def show_confidence(clade: Any, support: float | None, lender: str | None = None) -> None:
+    """Set a confidence that is not simply the node's label, and note that in its record."""
+    record = with_support(record_of(clade) or BLANK, HIDDEN if support is None else IN_SLOT, lender)
+    clade.confidence = support
+    if hasattr(clade, "_nwka_way"):
+        clade._nwka_way = _way(record[WAY])
+    else:
+        clade._nwka = record
 
 
 @lru_cache(maxsize=32)
@@ -94,7 +144,7 @@ def filled(host: Any, root: Any, header: Tree | None, typed: bool, rooted: bool 
     if header is None:
         host.attributes = Attributes()
     else:
-        host.attributes = Attributes(door.values_of(header.attributes, typed))
+        host.attributes = Attributes(door.notes_of(header, typed)[0])
         host.name = header.name
         host.rooted = rooted if header.rooted is None else header.rooted
         host.weight = 1.0 if header.weight is None else header.weight

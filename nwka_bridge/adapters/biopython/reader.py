@@ -27,7 +27,8 @@ from ..dropin import (
     with_fallback,
 )
 from ..records import DROP_IN, OVERRIDE
-from .build import blank_tree, confidence, filled, maker
+from ..supports import is_asked_support
+from .build import blank_tree, confidence, filled, maker, show_confidence
 from .writer import checked, write
 
 _OWN_OPTIONS = ("values_are_confidence", "comments_are_confidence", "rooted")
@@ -71,7 +72,9 @@ def _tree(
     comments_are_confidence: bool = False,
     rooted: bool = False,
 ) -> Any:
-    make = maker(view, typed, text.syntax, door.may_have_colours(text))
+    make = maker(view, typed, text.syntax, text.mentions("color"))
+    if text.syntax.support_from:
+        make = partial(_with_asked_support, make, text.syntax)
     if values_are_confidence or comments_are_confidence:
         make = partial(_with_confidence_from, make, values_are_confidence, comments_are_confidence)
     if view == OVERRIDE:
@@ -87,6 +90,16 @@ def _tree(
     if text.brackets and root.comment is None and not text.syntax.nexus:
         tree._nwka["root_comment"] = root.comment = text.brackets[-1]
     return tree
+
+
+def _with_asked_support(
+    make: door.Maker, syntax: door.Syntax, text: door.NodeText, *place: Any
+) -> Any:
+    """Under `support_from`. Beside a name, a confidence would spoil what Bio.Phylo writes."""
+    clade = make(text, *place)
+    if not clade.name and is_asked_support(text, syntax):
+        show_confidence(clade, text.support)
+    return clade
 
 
 def _with_confidence_from(

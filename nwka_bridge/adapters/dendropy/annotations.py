@@ -9,13 +9,12 @@ from typing import Any
 from dendropy.datamodel.basemodel import Annotation, AnnotationSet
 
 from ...formats import door
-from ...model.values import copy_value
 from ..records import OVERRIDE, Record, Way, way_of
 from ..way_back import free_key
 
 Pairs = list[tuple[str, Any]]
 
-_BOOLS = {"true": True, "false": False}
+SUPPORT = "support"  # Where DendroPy's own summaries put a clade's support.
 _decoding = Lock()
 
 
@@ -57,26 +56,8 @@ class LazyAnnotations(AnnotationSet):  # type: ignore[misc]
 
 
 def native_pairs(source: str, way: Way) -> Pairs:
-    """The annotations that DendroPy's own reader would make: `!` kept, fields left in place."""
-    return pairs_of(door.keyed_values(source, way.syntax, way.view == OVERRIDE), way.typed)
-
-
-def pairs_of(keyed: list[door.Keyed], typed: bool) -> Pairs:
-    if typed:
-        return [(key, copy_value(value)) for key, value, _, _ in keyed]
-    return [(key, text if is_quoted else _from_bare(text)) for key, _, text, is_quoted in keyed]
-
-
-def _from_bare(text: str) -> Any:
-    if text[:1] != "{":
-        return _BOOLS.get(text.lower(), text) if len(text) < 6 else text
-    # DendroPy splits at commas and no more, which is right only for a flat list.
-    split = text[1:-1].split(",")
-    if '"' not in text and "'" not in text and "{" not in text[1:] and text != "{}":
-        return split
-    items = door.list_texts(text)
-    is_flat = items is not None and len(items) == len(split) and "{" not in text[1:]
-    return split if is_flat else text if items is None else items
+    """The annotations that DendroPy's own reader would make of a node's text."""
+    return door.node_annotations(source, way.syntax, way.typed, way.view == OVERRIDE)
 
 
 def annotations_of(target: Any) -> Pairs:

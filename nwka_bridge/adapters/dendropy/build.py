@@ -11,9 +11,11 @@ from dendropy.dataio.nexusprocessing import process_comments_for_item
 from ...formats import door
 from ...model.node import Node
 from ...model.tree import Tree
-from ...model.values import copy_value
-from ..records import converted, way_text
-from .annotations import LazyAnnotations, Pairs, annotate
+from ...model.values import copy_value, short_text
+from ..building import build
+from ..records import IN_ANNOTATION, IN_SLOT, converted, way_text, with_support
+from ..supports import Clade, has_own_supports, is_asked_support, offers_of_key
+from .annotations import SUPPORT, LazyAnnotations, Pairs, annotate
 from .taxa import Taxa
 
 _Node, _Edge, _new = dendropy.Node, dendropy.Edge, object.__new__
@@ -33,28 +35,49 @@ def to_host(tree: Tree, typed: bool = True, taxon_namespace: Any = None) -> Any:
     host_tree = dendropy.Tree(taxon_namespace=taxon_namespace)
     taxa = iter(Taxa(taxon_namespace, fold_case=False).for_labels(labels))
     new_node = _node_factory(host_tree)
+    annotated: list[Clade] = []
 
     def make(node: Node, children: list[Any] | None, depth: int, blank: Any) -> Any:
         host = new_node(children, node.length, blank)
         host._nwka = converted(node, typed)
         if children:
-            host._label = door.support_text(node) if node.name is None else node.name
+            host._label = node.name
         elif node.name is not None:
             host.taxon = next(taxa)
         values, host.comments = door.notes_of(node, typed)
         if values:
             annotate(host, values.items())
+        if children and node.support is not None:
+            _show_support(host, node.support, door.support_text(node), typed)
+        elif children and values:
+            annotated.append((host, values, node.length))
         return host
 
-    host_tree.seed_node = door.fold(tree.root, make, _Node)
+    host_tree.seed_node = build(tree.root, make, _Node)
+    for host, key, support in [] if has_own_supports(tree.root) else offers_of_key(annotated):
+        _show_support(host, support, short_text(support), typed, key)
     host_tree.label, host_tree.is_rooted, host_tree.weight = tree.name, tree.rooted, tree.weight
     host_tree.comments = list(tree.comments)
-    note_tree(host_tree, tree, list(door.values_of(tree.attributes, typed).items()))
+    note_tree(host_tree, tree, list(door.notes_of(tree, typed)[0].items()))
     return host_tree
 
 
+def _show_support(
+    host: Any, support: float, text: str | None, typed: bool, lender: str | None = None
+) -> None:
+    """As a clade's label; if that is taken by a name, as the annotation `support`."""
+    if host._label is None and host._edge._label is None and host.taxon is None:
+        host._label, place = text, IN_SLOT
+    elif host.annotations.find(name=SUPPORT) is None:
+        host.annotations.add_new(SUPPORT, support if typed else text)
+        place = IN_ANNOTATION
+    else:
+        return
+    host._nwka = with_support(host._nwka, place, lender)
+
+
 def note_tree(host_tree: Any, header: Tree, pairs: Pairs, shows_name: bool = True) -> None:
-    """Annotate a tree whose other fields are set, and record it."""
+    """Give a tree its annotations and its record. Its other fields must be set already."""
     if pairs:
         annotate(host_tree, [(name, copy_value(value)) for name, value in pairs])
     host_tree._nwka = {
@@ -117,9 +140,10 @@ def maker(
 ) -> door.Maker:
     """Makes nodes as DendroPy's own reader does, under the `settings` that it holds.
 
-    A node that is to have a taxon holds its label there, and joins `named`.
+    Taxa are given out later. Until then `node.taxon` is the label, and the node waits in `named`.
     """
-    new_node, way = _node_factory(host_tree), way_text(view, typed, syntax)
+    new_node = _node_factory(host_tree)
+    ways = way_text(view, typed, syntax), way_text(view, typed, syntax.of_only_pairs())
     tip_taxa = not settings.suppress_leaf_node_taxa
     inner_taxa = not settings.suppress_internal_node_taxa
     on_edges, extract = (
@@ -136,7 +160,7 @@ def maker(
             host = new_node(children, length, blank)
         else:
             host = _filled(host_tree.seed_node, children, length)
-        host._nwka = record = text.source, way
+        host._nwka = record = text.source, ways[text.has_only_pairs]
         if label is None and children:
             label = text.shown_support
         if label is None:
@@ -160,6 +184,9 @@ def maker(
             process_comments_for_item(host, brackets, extract)
             if extract:  # A function of the caller's says what the attributes are.
                 del host._nwka
+                return host
+        if syntax.support_from and children and is_asked_support(text, syntax):
+            _show_support(host, text.support or 0.0, text.support_text, typed)
         return host
 
     return make

@@ -17,14 +17,14 @@ from ...formats import door
 from ...formats.nexus.document import Block
 from ...formats.nexus.taxa import names_by_token
 from ...formats.pending_tree import PendingTree
-from ...model.tree import Tree
 from ...options import read_options
 from ...reading.stream import TreeStream, open_trees
 from ..dropin import host_error, pop_options, underlying
-from ..records import DROP_IN, OVERRIDE, UNPARSED
-from .annotations import Pairs, pairs_of
+from ..records import DROP_IN, OVERRIDE, UNPARSED, way_text
+from .annotations import Pairs
 from .back import from_host
 from .build import comments_in, maker, note_tree
+from .names import note_spelling, share_spelling
 from .taxa import Taxa
 
 MALFORMED = NewickReader.NewickReaderMalformedStatementError
@@ -82,12 +82,13 @@ class Settings:
         """Add the taxa of a TAXA block or a TRANSLATE command."""
         if not self.newick.suppress_internal_node_taxa:  # Then a clade's number is a taxon's too.
             self._inner_names = names_by_token(block)
-        labels = [taxon.name for taxon in block._taxa] or block._translation.values()
-        made = self.taxa(namespace).declare(labels)
-        for taxon, host in zip(block._taxa, made, strict=False):
-            if taxon.attributes or taxon.comments:
-                bodies = door.leading_bodies(taxon.attributes._source) + taxon.comments
-                process_comments_for_item(host, bodies, self.newick.extract_comment_metadata)
+        declared, extract = door.declared_taxa(block), self.newick.extract_comment_metadata
+        made = self.taxa(namespace).declare(taxon.label for taxon in declared)
+        way = way_text(self.view, self.typed, door.Syntax.of(self.options))
+        for taxon, host in zip(declared, made, strict=True):
+            note_spelling(host, (taxon.source, way))
+            if taxon.brackets:
+                process_comments_for_item(host, taxon.brackets, extract)
 
     def fill(self, host_tree: Any, pending: PendingTree, remarks: list[str]) -> Any:
         text = door.tree_text(pending, **self.rules)
@@ -95,7 +96,7 @@ class Settings:
         make = maker(host_tree, self.newick, self.view, self.typed, text.syntax, named)
         text.make(make, dendropy.Node)
         self._give_taxa(named, host_tree.taxon_namespace, text)
-        self._describe(host_tree, text.header, [*text.brackets, *text.after])
+        self._describe(host_tree, text)
         process_comments_for_item(host_tree, remarks, self.newick.extract_comment_metadata)
         if self.newick.is_parse_jplace_tokens:
             _number_edges(host_tree)
@@ -115,8 +116,11 @@ class Settings:
             raise text.buffer.error(f"the taxon {label!r} is in this tree twice", text.start)
         for host, taxon in zip(hosts, taxa.for_labels(labels), strict=True):
             host.taxon = taxon
+            share_spelling(host, taxon, text.syntax.nexus)
 
-    def _describe(self, host_tree: Any, header: Tree | None, brackets: list[str]) -> None:
+    def _describe(self, host_tree: Any, text: door.TreeText) -> None:
+        """Set the tree's rooting, weight, label, comments and annotations."""
+        header, brackets = text.header, [*text.brackets, *text.after]
         settings, extract = self.newick, self.newick.extract_comment_metadata
         token = {True: "&R", False: "&U", None: ""}[header.rooted if header else None]
         host_tree.is_rooted = settings._parse_tree_rooting_state(token)
@@ -128,13 +132,14 @@ class Settings:
         if header is None:
             return
         host_tree.label = header.name
+        header.name = header.name and (text.name_in_file or header.name)
         # Unless weights are asked for, DendroPy leaves `[&W 1]` among the comments.
         unread = [] if settings.store_tree_weights else [b for b in brackets if b[1:2] in "Ww"]
         brackets = [body for body in brackets if body in unread or not door.is_tree_command(body)]
         pairs: Pairs = []
         if extract is True:
             host_tree.comments = comments_in(brackets)
-            pairs = pairs_of(door.header_values(header, bool(self.asked)), self.typed)
+            pairs = door.tree_annotations(header, self.typed, bool(self.asked))
         else:
             process_comments_for_item(host_tree, brackets, extract)
             if extract:

@@ -7,11 +7,14 @@ from typing import Any
 
 from dendropy import dataio
 
+from ...formats import door
+from ...model.node import Node
 from ...model.tree import Tree
 from ...options import WriteOptions
 from ...writing.fitted_text import text_pieces
 from ...writing.options import write_options
 from ..dropin import pop_options
+from ..records import Record
 from .back import from_host
 
 _OF_ALL = ("annotations", "item_comments")
@@ -23,13 +26,13 @@ class Writer(dataio.ioservice.DataWriter):  # type: ignore[misc]
 
     def __init__(self, **keywords: Any) -> None:
         super().__init__()
-        # DendroPy would read a bare underscore as a space.
-        quote = "needed" if keywords.pop("unquoted_underscores", False) else "underscores"
+        self.quotes_underscores = not keywords.pop("unquoted_underscores", False)
+        self.preserves_spaces = keywords.pop("preserve_spaces", False)
+        quote = "auto" if self.quotes_underscores else "needed"
         self.options = write_options({"quote": quote} | pop_options(keywords, WriteOptions._fields))
         names = ("rooting", *_OF_ALL, *_OF_NODES)
         self.suppressed = {name for name in names if keywords.pop(f"suppress_{name}", False)}
         self.weights = keywords.pop("store_tree_weights", True)
-        keywords.pop("preserve_spaces", None)
         self.check_for_unused_keyword_arguments(keywords)
 
     def _write(
@@ -42,8 +45,17 @@ class Writer(dataio.ioservice.DataWriter):  # type: ignore[misc]
     ) -> None:
         losses = Counter({"character matrix": len(char_matrices or ())})
         hosts = (tree for trees in tree_lists or () for tree in trees)
-        trees = (self._reduced(from_host(host, losses)) for host in hosts)
+        trees = (self._reduced(from_host(host, losses, self._spell)) for host in hosts)
         stream.write("".join(text_pieces(trees, "nwka", self.options, losses)))
+
+    def _spell(self, node: Node, record: Record) -> None:
+        """As DendroPy's Newick writer does: `Aus bus` is `Aus_bus`, and `Aus_bus` gets quotes."""
+        name = node.name or ""
+        joined = name.replace(" ", "_")
+        if "_" in name:
+            door.spell_name(node, name, in_quotes=self.quotes_underscores)
+        elif not self.preserves_spaces and door.quoted(joined) == joined:
+            door.spell_name(node, joined, in_quotes=False)
 
     def _reduced(self, tree: Tree) -> Tree:
         suppressed = self.suppressed

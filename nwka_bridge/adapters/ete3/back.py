@@ -11,12 +11,15 @@ from typing import Any
 import ete3
 from ete3.coretype.tree import DEFAULT_DIST, DEFAULT_SUPPORT
 
+from ...formats import door
 from ...model.node import Node
 from ...model.tree import Tree
 from .. import released
-from ..ete import FIELD_OF_KEY, TREE_RECORD, WayBack, slots_in
-from ..records import RECORD, Record
-from ..way_back import collect
+from ..ete import FIELD_OF_KEY, TREE_RECORD
+from ..ete_back import WayBack
+from ..records import CONVERTED, OVERRIDE, RECORD, WAY, Record, way_of
+from ..supports import restored
+from ..way_back import Slots, collect
 from .build import reserved_keys
 
 _DEFAULT = 3  # The place in a record of the default that its node was made with.
@@ -27,21 +30,30 @@ def owns(thing: object) -> bool:
 
 
 def from_host(root: Any, losses: Counter[str]) -> Tree:
-    way_back = WayBack(_record_of, reserved_keys(type(root)), losses)
+    way_back = WayBack(root, _record_of, reserved_keys(type(root)), losses)
     stand_ins = _StandIns(root, way_back)
 
     def read(host: Any) -> Node:
         record = _record_of(host)
         if host._img_style is not None:
             losses["style or face"] += 1
-        name = None if host.name in (None, "") else str(host.name)
-        values = _features(host) if len(host.features) > 3 or "dist" not in host.features else None
-        return way_back.node(host, record, name, *stand_ins.real_values(host, record), values)
+        now = Slots(_name(host, record), *stand_ins.real_values(host, record))
+        values = _features(host) if len(host.features) > 3 or "dist" not in host.features else {}
+        return way_back.node(host, record, now, values)
 
     record = getattr(root, RECORD, ())
     header = released.ete_tree(record) if released.is_old(record) else None
     nodes = collect(root, attrgetter("_children"), read)
-    return way_back.tree(nodes, getattr(root, TREE_RECORD, header))
+    return way_back.tree(nodes, getattr(root, TREE_RECORD, header or {}))
+
+
+def _name(host: Any, record: Record | None) -> str | None:
+    """Without any quotes that the override left on it for the sake of ETE3's writer."""
+    name = None if host.name is None else str(host.name)
+    if name and name[0] == "'" == name[-1] and record and way_of(record[WAY]).view == OVERRIDE:
+        bare = name[1:-1].replace("''", "'")
+        return bare if door.quoted(bare) == name else name
+    return name
 
 
 def _record_of(host: Any) -> Record | None:
@@ -60,6 +72,10 @@ def _features(host: Any) -> dict[str, Any]:
             continue
         if value is not None and not (isinstance(value, float) and math.isnan(value)):
             values[key] = value
+    if isinstance(values.get("mark"), str) and hasattr(host, "mark_tree"):
+        values["mark"] = values["mark"].strip()  # An EvolTree has " #1", or "" for none.
+        if not values["mark"]:
+            del values["mark"]
     return values
 
 
@@ -78,25 +94,20 @@ class _StandIns:
         length = None if host._dist is DEFAULT_DIST else host._dist
         support = None if host._support is DEFAULT_SUPPORT else host._support
         is_bare_root = length == 0 and host._up is None
-        if is_bare_root and slots_in(record).length is None:
+        if is_bare_root and not (record and _was_given(record)[0]):
             length = None
         if 1 in (length, support) and not (record and record[_DEFAULT] is DEFAULT_DIST):
-            has_length, has_support = self._had_values(host, record, support)
+            has_length, has_support = self._had_values(host, record)
             length = None if length == 1 and not has_length else length
             support = None if support == 1 and not has_support else support
         return length, support
 
-    def _had_values(self, host: Any, record: Record | None, support: Any) -> tuple[bool, bool]:
-        own = slots_in(record)
-        moved = support != (1 if own.support is None else own.support)
-        brought = support if moved or record is None else None
-        branch = self.way_back.turned_branch(host, record, brought, moved) or record
-        if branch is None:
-            is_intact, has_lengths, has_supports = self._unrecorded
-            is_inner = bool(host._children) and host._up is not None
-            return is_intact or has_lengths, is_intact or (has_supports and is_inner)
-        was = own if branch is record else slots_in(branch)
-        return was.length is not None, was.support is not None
+    def _had_values(self, host: Any, record: Record | None) -> tuple[bool, bool]:
+        if branch := next(self.way_back.branches.same_as(host), record):
+            return _was_given(branch)
+        is_intact, has_lengths, has_supports = self._unrecorded
+        is_inner = bool(host._children) and host._up is not None
+        return is_intact or has_lengths, is_intact or (has_supports and is_inner)
 
     @cached_property
     def _unrecorded(self) -> tuple[bool, bool, bool]:
@@ -107,3 +118,11 @@ class _StandIns:
             any(n._dist != 1 and n._up is not None for n in nodes),
             any(n._support != 1 for n in nodes),
         )
+
+
+def _was_given(record: Record) -> tuple[bool, bool]:
+    """Whether ETE3 was given a length, and a support, for a record's branch."""
+    node, written, way = restored(record)
+    in_nhx = {} if way.view == CONVERTED else door.nhx_fields(written, way.syntax)
+    has_length = node.length is not None or "dist" in in_nhx
+    return has_length, node.support is not None or "support" in in_nhx

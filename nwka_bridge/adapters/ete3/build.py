@@ -1,8 +1,8 @@
-"""ETE3's nodes: attributes are features, and what is absent is ETE3's stand-in for it."""
+"""ETE3's nodes: attributes are features, and an absent length or support is ETE3's 1.0."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import cache
 from typing import Any
 
@@ -11,9 +11,14 @@ from ete3.coretype.tree import DEFAULT_DIST, DEFAULT_SUPPORT
 
 from ...formats import door
 from ...model.node import Node
+from ...model.supports import is_support_label
 from ...model.tree import Tree
+from ..building import build
 from ..ete import FIELD_OF_KEY, TREE_RECORD, tree_record
-from ..records import DEPTH, DROP_IN, RECORD, converted, way_text
+from ..ete_branches import FIRST_TIP
+from ..ete_building import Builder
+from ..records import DROP_IN, IN_SLOT, PLACE, RECORD, Record, converted, way_text, with_support
+from ..supports import Offer
 
 _NODE_DATA = ("features", "_children", "_up", "_dist", "_support", "_img_style")
 
@@ -35,87 +40,119 @@ reserved_keys: Callable[[Any], _Reserved] = cache(_Reserved)
 
 
 def to_host(tree: Tree, typed: bool = True) -> Any:
-    root = ete3.Tree(dist=0.0)
+    builder = Ete3Builder(ete3.Tree(dist=0.0), door.Syntax(), typed)
+    build(tree.root, builder.convert, ete3.TreeNode)
+    return builder.finish(tree, tree.root)
 
-    def make(node: Node, children: list[Any] | None, depth: int, blank: Any) -> Any:
-        record = *converted(node, typed), depth, DEFAULT_DIST
-        host = _node(root, children, node.name, node.length, node.support, record, blank)
-        if values := door.notes_of(node, typed)[0]:
-            _add_features(host, values)
+
+class Ete3Builder(Builder):
+    """Makes the nodes of one tree as ETE3's own reader does, on a `root` that it was given."""
+
+    def __init__(self, root: Any, syntax: door.Syntax, typed: bool) -> None:
+        super().__init__()
+        self.root = root
+        self._syntax = syntax
+        self._typed = typed
+        self._way = way_text(DROP_IN, typed, syntax)
+        self._reserved = reserved_keys(type(root)).names
+        self._is_plain_class = type(root) is ete3.TreeNode
+        self._last_tip = -1
+
+    def convert(self, node: Node, children: list[Any] | None, depth: int, blank: Any) -> Any:
+        """Makes one from a node of ours."""
+        name, (kept, way) = node._name, converted(node, self._typed)
+        host = self._node(children, depth, blank, name, node._length, node._support, kept, way)
+        if children and name and is_support_label(name):
+            self.has_supports_in_names = True
+        if values := door.notes_of(node, self._typed)[0]:
+            self._add_features(host, values)
         return host
 
-    door.fold(tree.root, make, ete3.TreeNode)
-    note_tree(root, tree)
-    return root
-
-
-def maker(root: Any, syntax: door.Syntax, typed: bool) -> door.Maker:
-    """Makes nodes as ETE3's own reader does, on a root that it was given."""
-    way, reserved = way_text(DROP_IN, typed, syntax), reserved_keys(type(root)).names
-
-    def make(text: door.NodeText, children: list[Any] | None, depth: int, blank: Any) -> Any:
-        name, support = text.name, text.support
-        if name and name == text.shown_support and door.is_shown_as_support(text):
-            support, name = float(name), None
-        record = text.source, way, depth, DEFAULT_DIST
-        host = _node(root, children, name, text.length, support, record, blank)
+    def make(self, text: door.NodeText, children: list[Any] | None, depth: int, blank: Any) -> Any:
+        """Makes one from its text."""
+        name, support, syntax = text.name, text.support, self._syntax
+        if children and name and not syntax.names:
+            if text.is_name_shown_as_support():
+                support, name = float(name), None
+            elif is_support_label(name):
+                self.has_supports_in_names = True
+        host = self._node(
+            children, depth, blank, name, text.length, support, text.source, self._way
+        )
         if text.brackets is None:
             return host
-        if (texts := text.nhx_texts) and reserved.isdisjoint(texts) and "__" not in text.source:
-            for key, value in texts.items():
-                setattr(host, key, value)
-            host.features.update(texts)
+        if (texts := text.nhx_texts) and self._reserved.isdisjoint(texts):
+            self._add_features(host, texts)
         elif not (text.has_only_supports and text.brackets):  # `[98]` is no attribute.
-            text = syntax.decoded(text.source, text)
-            _add_features(host, door.notes_in(text, typed)[0])
+            self._add_features(host, syntax.notes(text.source, text, self._typed)[0])
             for key, value in door.nhx_fields(text, syntax).items():
                 setattr(host, key, value)
         return host
 
-    return make
+    def _node(
+        self,
+        children: list[Any] | None,
+        depth: int,
+        blank: Any,
+        name: str | None,
+        length: float | None,
+        support: float | None,
+        kept: door.Kept,
+        way: str,
+    ) -> Any:
+        if depth and self._is_plain_class:
+            # What TreeNode() does, in a third of the time.
+            host = object.__new__(ete3.TreeNode) if blank is None else blank
+            host._children = children or []
+            host._up = None
+            host._dist = DEFAULT_DIST if length is None else length
+            host._support = DEFAULT_SUPPORT if support is None else support
+            host._img_style = None
+            host.features = {"dist", "support", "name"}
+            host.name = name or ""
+        else:
+            host = type(self.root)() if depth else self.root
+            host._children += children or ()
+            for field, value in (("name", name), ("dist", length), ("support", support)):
+                if value is not None:
+                    setattr(host, field, value)
+        if children:
+            first_tip = children[0]._nwka[PLACE][FIRST_TIP]
+            for child in children:
+                child._up = host
+        else:
+            first_tip = self._last_tip = self._last_tip + 1
+        # ETE3's default comes last, and `back` explains why.
+        host._nwka = kept, way, (first_tip, self._last_tip), DEFAULT_DIST
+        return host
 
+    def _add_features(self, host: Any, values: Mapping[str, Any]) -> None:
+        reserved, add = self._reserved, host.features.add
+        for key, value in values.items():
+            if key not in reserved and key[:2] != "__":
+                setattr(host, key, value)
+                add(key)
+        if host._children:
+            length = None if host._dist is DEFAULT_DIST else host._dist
+            self.annotated.append((host, values, length))
 
-def _node(
-    root: Any,
-    children: list[Any] | None,
-    name: str | None,
-    length: float | None,
-    support: float | None,
-    record: tuple[Any, ...],
-    blank: Any,
-) -> Any:
-    """The record ends with the depth, and with ETE3's default, which `back` explains."""
-    if record[DEPTH] and type(root) is ete3.TreeNode:
-        # What TreeNode() does, in a third of the time.
-        host = object.__new__(ete3.TreeNode) if blank is None else blank
-        host._children = children or []
-        host._up = None
-        host._dist = DEFAULT_DIST if length is None else length
-        host._support = DEFAULT_SUPPORT if support is None else support
-        host._img_style = None
-        host.features = {"dist", "support", "name"}
-        host.name = name or ""
-    else:
-        host = type(root)() if record[DEPTH] else root
-        host._children += children or ()
-        for field, value in (("name", name), ("dist", length), ("support", support)):
-            if value is not None:
-                setattr(host, field, value)
-    host._nwka = record
-    if children:
-        for child in children:
-            child._up = host
-    return host
+    def finish(self, header: Tree | None, ours: Node | None = None) -> Any:
+        """Returns the root. `header` holds what is said of the tree itself."""
+        self.show_supports(self.root, ours)
+        if record := tree_record(header, len(self.root._children)):
+            setattr(self.root, TREE_RECORD, record)
+        return self.root
 
+    def has_support(self, host: Any) -> bool:
+        return host._support is not DEFAULT_SUPPORT
 
-def _add_features(host: Any, values: dict[str, Any]) -> None:
-    reserved, add = reserved_keys(type(host)).names, host.features.add
-    for key, value in values.items():
-        if key not in reserved and key[:2] != "__":
-            setattr(host, key, value)
-            add(key)
+    def lend(self, root: Any, offers: list[Offer]) -> None:
+        for host, lender, support in offers:
+            host._support, host._nwka = support, with_support(host._nwka, IN_SLOT, lender)
 
+    def record_of(self, host: Any) -> Record:
+        record: Record = host._nwka
+        return record
 
-def note_tree(root: Any, header: Tree | None) -> None:
-    if record := tree_record(header, len(root._children)):
-        setattr(root, TREE_RECORD, record)
+    def put_record(self, host: Any, record: Record) -> None:
+        host._nwka = record

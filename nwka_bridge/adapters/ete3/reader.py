@@ -17,12 +17,14 @@ from ...files.sources import Unreadable, opened, text_chunks
 from ...formats import door
 from ..dropin import host_error, with_fallback
 from ..ete import read_one
-from .build import maker, note_tree
+from ..records import KEPT, OVERRIDE, PLACE, WAY, way_of, way_text
+from .build import Ete3Builder
 
 # What ETE3's own reader garbles: `[&...]` other than NHX, a bracket that it would cut up, a second
 # tree. Any other bracket is a part of a name to it, as in `XP_1 [Homo sapiens]`.
 _BEYOND_ETE3 = re.compile(r"\[(?!&&NHX:)(?:&|[^\[\]:,()]*[:,()])|;\s*\S")
-_HAS_QUOTED_NAME = re.compile(r"""[(),]\s*['"]""")
+_QUOTED_NAME = re.compile(r"""(?<=[(),])\s*(?:(?:'[^']*')+|"[^"]*")""")
+_SEPARATOR = re.compile("[(),:;]")
 
 
 class _NoSuchFile(FileNotFoundError):
@@ -63,18 +65,16 @@ def _read(
         raise ValueError(f"format must be one of {sorted(NW_FORMAT)}, not {format!r}")
 
     def make(text: door.TreeText) -> Any:
-        return text.make(maker(new_root(), text.syntax, typed), ete3.TreeNode)
+        builder = Ete3Builder(new_root(), text.syntax, typed)
+        text.make(builder.make, ete3.TreeNode)
+        return builder.finish(text.header)
 
     try:
-        made, text = read_one(
-            newick, NW_FORMAT[format][2][0] == "name", typed, index, options, make
-        )
+        return read_one(newick, NW_FORMAT[format][2][0] == "name", typed, index, options, make)
     except TypeError as error:
         if isinstance(newick, (str, bytes)):
             raise
         raise ParseError(str(error)) from None
-    note_tree(made, text.header)
-    return made
 
 
 def register(override: bool) -> Callable[[], None]:
@@ -94,7 +94,7 @@ def register(override: bool) -> Callable[[], None]:
                 _read(newick, lambda: root, format, False, None, {})
             except FileNotFoundError:
                 raise NewickError(f"{newick!r} is neither a file nor the text of a tree") from None
-            yield _fitted(root, format)
+            yield _fitted(root, format, quoted_names)
 
         def own() -> Iterator[Any]:
             root.__dict__ = {"_up": root._up, **blank}
@@ -110,7 +110,7 @@ def register(override: bool) -> Callable[[], None]:
 def _read_by_ete3(own_reader: Any, newick: Any, root: Any, format: int, quoted: bool) -> bool:
     """Leave to ETE3 what it can read in some format, so that it takes or refuses it as ever."""
     text = _text_of(newick)
-    if text is None or _BEYOND_ETE3.search(text) or (_HAS_QUOTED_NAME.search(text) and not quoted):
+    if text is None or _would_garble(text, quoted):
         return False
     children = root._children[:]
     try:
@@ -125,6 +125,12 @@ def _read_by_ete3(own_reader: Any, newick: Any, root: Any, format: int, quoted: 
     return True
 
 
+def _would_garble(text: str, knows_quotes: bool) -> bool:
+    """Unless ETE3 is told that names have quotes, it cuts `'a,b'` in two."""
+    cuts_a_name = not knows_quotes and any(map(_SEPARATOR.search, _QUOTED_NAME.findall(text)))
+    return cuts_a_name or bool(_BEYOND_ETE3.search(_QUOTED_NAME.sub("", text)))
+
+
 def _text_of(newick: Any) -> str | None:
     if not isinstance(newick, str) or not os.path.isfile(newick):
         return newick if isinstance(newick, str) else None
@@ -136,16 +142,25 @@ def _text_of(newick: Any) -> str | None:
     return "".join(chunks) if all(type(chunk) is str for chunk in chunks) else None
 
 
-def _fitted(root: Any, format: int) -> Any:
+def _fitted(root: Any, format: int, knows_quotes: bool) -> Any:
     """Programs try one format after another, and count on ETE3 to refuse those that do not fit."""
     for host in root.traverse():
-        text = door.Syntax().node_text(host._nwka[0])
+        text = door.Syntax().node_text(host._nwka[KEPT])
         label, dist = NW_FORMAT[format][2:] if host._children else NW_FORMAT[format][:2]
         if label[0] == "name" and (whole := door.name_with_brackets(text.source)):
             host.name = whole
+        elif not knows_quotes and (text.name_is_quoted or host.name != text.shown_name):
+            _keep_needed_quotes(host)
         if not _fits(text, label, dist, is_root=host is root):
             raise NewickError(f"{text.source.lstrip(')')[:50]!r} does not fit format {format}")
     return root
+
+
+def _keep_needed_quotes(host: Any) -> None:
+    """ETE3's writer adds none, so its own reader leaves them on the name."""
+    if host.name and (name := door.quoted(host.name)) != host.name:
+        way = way_text(OVERRIDE, False, way_of(host._nwka[WAY]).syntax)
+        host.name, host._nwka = name, (host._nwka[KEPT], way, *host._nwka[PLACE:])
 
 
 def _fits(text: door.NodeText, label: list[Any], dist: list[Any], is_root: bool) -> bool:

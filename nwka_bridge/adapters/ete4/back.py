@@ -8,17 +8,14 @@ from typing import Any
 
 import ete4
 
-from ...formats import door
 from ...model.node import Node
 from ...model.tree import Tree
 from .. import released
-from ..ete import TREE_RECORD, WayBack
-from ..records import DEPTH, DROP_IN, KEPT, RECORD, Record, way_text
-from ..way_back import collect, number_or_loss
+from ..ete import TREE_RECORD, preorder
+from ..ete_back import WayBack
+from ..records import RECORD, Record, is_whole
+from ..way_back import Slots, collect, number_or_loss
 from .build import ORIGIN, RESERVED
-
-_NWKA = door.Syntax()
-_AS_TEXT = way_text(DROP_IN, False, _NWKA)
 
 
 def owns(thing: object) -> bool:
@@ -26,12 +23,13 @@ def owns(thing: object) -> bool:
 
 
 def from_host(root: Any, losses: Counter[str]) -> Tree:
-    way_back = WayBack(_record_of, RESERVED, losses)
-    hosts = [root.root]
-    for host in hosts:
-        hosts += host._children
-    records = (_tree_record_on(host) for host in hosts if TREE_RECORD in host.props)
-    text_keys = frozenset(key for record in records for key in record.get("text_keys", ()))
+    way_back = WayBack(root, _record_of, RESERVED, losses)
+    hosts = preorder(root.root)
+    said: dict[str, Any] = {}  # Rerooting may have moved the root's props to any node.
+    for host in reversed(hosts):
+        if TREE_RECORD in host.props:
+            said |= _tree_record_on(host)
+    nhx_fields = RESERVED.intersection(said.get("text_keys", ()))
     has_old_records = released.RecordKey.were_unpickled
 
     def read(host: Any) -> Node:
@@ -44,28 +42,25 @@ def from_host(root: Any, losses: Counter[str]) -> Tree:
         if support is not None:
             support = number_or_loss(support, "support", losses)
         record = _record_of(host) if RECORD in props or has_old_records else None
-        values = None
-        if not RESERVED.issuperset(props):
-            values = {
-                str(k): v
-                for k, v in props.items()
-                if k not in RESERVED and (type(v) is str or _is_data(k, v))
-            }
-        if text_keys and not (record and record[KEPT]) and (texts := _texts(props, text_keys)):
-            source, is_exact = door.source_for(name, length, support, not host._children, texts)
-            if texts == values and is_exact:
-                return way_back.noted(
-                    host, record, door.new_node(name, length, support, source, _NWKA)
-                )
-            record = source, _AS_TEXT, record and record[DEPTH]
-        return way_back.node(host, record, name, length, support, values)
+        values = _values(props, frozenset() if record and is_whole(record) else nhx_fields)
+        return way_back.node(host, record, Slots(name, length, support), values)
 
     nodes = collect(root, attrgetter("_children"), read)
-    return way_back.tree(nodes, _tree_record(hosts, losses) if root.up is None else None)
+    if "loan" in said:
+        way_back.loans.note_by_totals(nodes, *said["loan"])
+    return way_back.tree(nodes, _tree_record(hosts, losses) if root.up is None else {})
 
 
-def _texts(props: dict[str, Any], keys: frozenset[str]) -> dict[str, str]:
-    return {key: value for key, value in props.items() if key in keys and type(value) is str}
+def _values(props: dict[str, Any], nhx_fields: frozenset[str]) -> dict[str, Any]:
+    """The attributes. `nhx_fields` are among them for as long as they hold the file's text."""
+    if RESERVED.issuperset(props) and not nhx_fields:
+        return {}
+    return {
+        str(key): value
+        for key, value in props.items()
+        if (key in nhx_fields and type(value) is str)
+        or (key not in RESERVED and _is_data(key, value))
+    }
 
 
 def _is_data(key: Any, value: Any) -> bool:
@@ -91,9 +86,10 @@ def _tree_record_on(host: Any, prop: str = TREE_RECORD) -> dict[str, Any]:
 
 
 def _tree_record(hosts: list[Any], losses: Counter[str]) -> dict[str, Any]:
-    """The root's. Rerooting makes a bare root, and then it is that of all tips, if they agree.
+    """The tree's name, rooting and so on.
 
-    So a graft brings no tree's name along, and nor does a clade, whose top has a length.
+    The root has them, unless rerooting has replaced it. Then the tips' copies count, if they all
+    agree. So a graft brings no tree's name along, and nor does a clade, whose top has a length.
     """
     root = hosts[0]
     if released.is_old(record := _raw_record(root) or ()):

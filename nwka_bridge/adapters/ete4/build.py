@@ -5,62 +5,75 @@ ETE4's writer can write every prop, so a node has a record only where its props 
 
 from __future__ import annotations
 
+import re
+from collections.abc import Mapping
 from typing import Any
 
 import ete4
 
 from ...formats import door
 from ...model.node import Node
+from ...model.supports import is_support_label
 from ...model.tree import Tree
+from ..building import build
 from ..ete import FIELD_OF_KEY, TREE_RECORD, tree_record
-from ..records import BLANK, DROP_IN, RECORD, Record, converted, way_text
+from ..ete_building import Builder
+from ..records import DROP_IN, IN_SLOT, RECORD, SKETCH, Record, converted, way_text, with_support
+from ..supports import NAME, Offer, total
 
 ORIGIN = "_nwka_from"  # On each tip: what was said of the tree that it was read in.
 RESERVED = frozenset([*FIELD_OF_KEY, RECORD, TREE_RECORD, ORIGIN])
-_TELLING = RESERVED | {"Support2"}
+_TELLING = RESERVED | {"Support2", "prob"}  # Keys that are more than attributes.
+_HAS_SEPARATOR = re.compile("[(),;]").search  # NHX's writer keeps one only if it was read so.
+_SKETCH_WAY = way_text(SKETCH, True, door.Syntax())
 _Tree, _new = ete4.Tree, ete4.Tree.__new__
 
 
 def to_host(tree: Tree, typed: bool = True) -> Any:
-    builder = Builder(door.Syntax(), typed)
-
-    def make(node: Node, children: list[Any] | None, depth: int, blank: Any) -> Any:
-        fields = door.NodeText()
-        fields.name, fields.length, fields.support = node.name, node.length, node.support
-        host = builder.make(fields, children, depth, blank)
-        if door.has_notes(node):
-            values, comments = door.notes_of(node, typed)
-            builder.add(host, values)
-            is_all_shown = typed and not comments and RESERVED.isdisjoint(values)
-            if not is_all_shown or door.is_spelled(node) or builder.has_further_supports:
-                host.props[RECORD] = *converted(node, typed), depth
-        return host
-
-    root = door.fold(tree.root, make, _Tree)
-    builder.finish(root, tree)
-    return root
+    builder = Ete4Builder(door.Syntax(), typed)
+    return builder.finish(build(tree.root, builder.convert, _Tree), tree, tree.root)
 
 
-class Builder:
+class Ete4Builder(Builder):
     """Makes the nodes of one tree as ETE4's own reader does."""
 
     def __init__(self, syntax: door.Syntax, typed: bool) -> None:
-        self.syntax = syntax
-        self.typed = typed
-        self.text_keys: dict[str, str] = {}  # Whose text, on a node with no record, is a file's.
-        self.has_further_supports = self.is_beyond_nhx = False
+        super().__init__()
+        self._syntax = syntax
+        self._typed = typed
+        self._text_keys: set[str] = set()  # `dist` and `support`, if NHX's keys gave those props.
+        self._loan: dict[str, Any] = {}
+
+    def convert(self, node: Node, children: list[Any] | None, depth: int, blank: Any) -> Any:
+        """Makes one from a node of ours."""
+        fields = door.NodeText()
+        fields.name, fields.length, fields.support = node.name, node.length, node.support
+        host = self.make(fields, children, depth, blank)
+        values, comments = door.notes_of(node, self._typed)
+        if values:
+            self._add_props(host, values)
+        is_all_shown = not comments and RECORD not in host.props and _TELLING.isdisjoint(values)
+        if not (is_all_shown and (self._typed or not values) and door.values_say_all(node, values)):
+            host.props[RECORD] = *converted(node, self._typed), None
+        return host
 
     def make(self, text: door.NodeText, children: list[Any] | None, depth: int, blank: Any) -> Any:
-        # Its __init__ takes as long as all the rest.
-        host = _new(_Tree) if blank is None else blank
+        """Makes one from its text."""
+        host = (
+            _new(_Tree) if blank is None else blank
+        )  # Its __init__ takes as long as all the rest.
         props: dict[str, Any] = {}
         name, support = text.name, text.support
         if name is not None:
-            if name == text.shown_support and door.is_shown_as_support(text):
-                support = float(name)
-                props[RECORD] = self._record(text, depth)
-            else:
-                props["name"] = name
+            props["name"] = name
+            if not name:
+                props[RECORD] = self._record(text)
+            elif not children or self._syntax.names:
+                pass
+            elif text.is_name_shown_as_support():
+                support, props = float(name), {RECORD: self._record(text)}
+            elif is_support_label(name):
+                self.has_supports_in_names, props[RECORD] = True, self._record(text)
         if support is not None:
             props["support"] = support
         if text.length is not None:
@@ -72,79 +85,79 @@ class Builder:
                 child.up = host
         if text.brackets is None:
             return host
-        if (texts := text.nhx_texts) and _TELLING.isdisjoint(texts):
+        texts = text.nhx_texts
+        if texts and _TELLING.isdisjoint(texts) and not _HAS_SEPARATOR(text.brackets[0]):
             props |= texts
-            self.text_keys |= texts
-        elif self.typed or not (text.has_only_supports and text.brackets):  # `[98]` is no prop.
-            self._annotate(host, self.syntax.decoded(text.source, text), depth)
+            if children:
+                self.annotated.append((host, texts, text.length))
+        elif self._typed or not (text.has_only_supports and text.brackets):  # `[98]` is no prop.
+            self._annotate(host, text)
         return host
 
-    def _annotate(self, host: Any, text: door.NodeText, depth: int) -> None:
-        texts = None if self.typed else door.says_all_as_text(text, self.syntax)
-        if texts is not None and (RESERVED.isdisjoint(texts) or _make_room(host.props, texts)):
+    def _annotate(self, host: Any, text: door.NodeText) -> None:
+        texts = None if self._typed else door.texts_that_say_all(text, self._syntax)
+        if texts is not None and self._make_room(host.props, texts):
             host.props.update(texts)
-            self.text_keys.update(texts)
-            self.is_beyond_nhx |= RESERVED.isdisjoint(texts)
+            self._add_props(host, texts)
             return
-        self.add(host, door.notes_in(text, self.typed)[0])
-        for key, value in door.nhx_fields(text, self.syntax).items():
-            host.props[key] = float(value) if self.typed and key != "name" else value
-        host.props[RECORD] = self._record(text, depth)
+        self._add_props(host, self._syntax.notes(text.source, text, self._typed)[0])
+        for key, value in door.nhx_fields(text, self._syntax).items():
+            host.props[key] = float(value) if self._typed and key != "name" else value
+        host.props[RECORD] = self._record(text)
 
-    def _record(self, text: door.NodeText, depth: int) -> Record:
-        return text.source, way_text(DROP_IN, self.typed, self.syntax), depth
+    def _make_room(self, props: dict[str, Any], texts: Mapping[str, str]) -> bool:
+        """NHX's `dist` and `support` take the place of those props, as text and in their order."""
+        keys = RESERVED.intersection(texts)
+        if not all(k in ("dist", "support") and door.number(texts[k]) is not None for k in keys):
+            return False
+        for key in keys:
+            props.pop(key, None)
+        self._text_keys |= keys
+        return True
 
-    def add(self, host: Any, values: dict[str, Any]) -> None:
+    def _record(self, text: door.NodeText) -> Record:
+        return text.source, way_text(DROP_IN, self._typed, self._syntax), None
+
+    def _add_props(self, host: Any, values: Mapping[str, Any]) -> None:
         for key, value in values.items():
             if key not in RESERVED:
                 host.props[key] = value
-                self.has_further_supports |= door.is_further_support(key)
+        if host._children:
+            self.annotated.append((host, values, host.dist))
 
-    def finish(self, root: Any, header: Tree | None) -> None:
-        # Such a tree looks the same once it is rooted on an outgroup, which must end its `[&U]`.
-        is_unrooted_fork = (
-            header is not None and header.rooted is False and len(root._children) == 2
-        )
-        if self.has_further_supports or is_unrooted_fork:
-            _record_every_clade(root)
-        if header is None and not self.text_keys:
-            return
-        # Rerooting discards the root's props, so tips carry them too. But ETE4's writer would show
-        # them, and must give for NHX just what it gives after its own reader.
+    def finish(self, root: Any, header: Tree | None, ours: Node | None = None) -> Any:
+        """Returns the root. `header` holds what is said of the tree itself."""
+        if self.annotated or self.has_supports_in_names:
+            self.show_supports(root, ours)
+        if header is not None and header.rooted is False and len(root._children) == 2:
+            self.note_places(root)  # Nothing else would show that it has been given a root.
+        # Rerooting may discard the root's props, so the tips carry the tree's name and so on too.
         if record := tree_record(header, len(root._children)):
-            root.props[TREE_RECORD] = record
             for tip in root.leaves():
                 tip.props[ORIGIN] = record
-        if self.text_keys:
-            keys = {"text_keys": list(self.text_keys)}
-            for tip in _end_tips(root) if record or self.is_beyond_nhx else ():
-                tip.props[TREE_RECORD] = keys
-            root.props[TREE_RECORD] = record | keys
+        more = self._loan | ({"text_keys": sorted(self._text_keys)} if self._text_keys else {})
+        if record or more:
+            root.props[TREE_RECORD] = record | more
+        return root
 
+    def has_support(self, host: Any) -> bool:
+        return "support" in host.props
 
-def _make_room(props: dict[str, Any], texts: dict[str, str]) -> bool:
-    """NHX's `dist` and `support` take the place of those props, as text and in their own order."""
-    keys = RESERVED.intersection(texts)
-    if not all(key in ("dist", "support") and door.number(texts[key]) is not None for key in keys):
-        return False
-    for key in keys:
-        props.pop(key, None)
-    return True
+    def lend(self, root: Any, offers: list[Offer]) -> None:
+        """The root is given none, since ETE4 refuses to reroot a tree whose root has a support."""
+        shown = [offer for offer in offers if offer[0] is not root]
+        for host, lender, support in shown:
+            if RECORD in host.props:
+                host.props[RECORD] = with_support(host.props[RECORD], IN_SLOT, lender)
+            host.props["support"] = support
+        if (key := offers[0][1]) != NAME:
+            totals = (total([support for _, _, support in some]) for some in (offers, shown))
+            self._loan = {"loan": [key, *totals]}
 
+    def record_of(self, host: Any) -> Record:
+        sketch = ("", host.name, None, host.support), _SKETCH_WAY, None
+        record: Record = host.props.get(RECORD, sketch)
+        return record
 
-def _end_tips(root: Any) -> list[Any]:
-    first = last = root
-    while first._children:
-        first = first._children[0]
-    while last._children:
-        last = last._children[-1]
-    return [first, last]
-
-
-def _record_every_clade(root: Any) -> None:
-    """Their depths show which branches rerooting has turned."""
-    stack = [(root, 0)]
-    for host, depth in stack:
-        if host._children:
-            host.props.setdefault(RECORD, (*BLANK, depth))
-            stack += ((child, depth + 1) for child in host._children)
+    def put_record(self, host: Any, record: Record) -> None:
+        host.props[RECORD] = record

@@ -13,7 +13,7 @@ from ...errors import ParseError
 from ...formats import door
 from ..dropin import host_error
 from ..ete import read_one
-from .build import Builder
+from .build import Ete4Builder
 
 _NOT_NEWICK = ("ete", "indent")
 _LABEL_READERS = {"name": _newick.NAME["read"], "support": float}
@@ -37,21 +37,19 @@ def read_ete4(
         raise ValueError("a tree that is read from text cannot be given children")
     fields, is_custom, names = _described(kind) if isinstance(kind, dict) else _named_parser(kind)
 
-    def make(text: door.TreeText) -> tuple[Any, Builder]:
-        builder = Builder(text.syntax, typed)
+    def make(text: door.TreeText) -> Any:
+        builder = Ete4Builder(text.syntax, typed)
         maker = _with_parser(builder, fields) if is_custom else builder.make
-        return text.make(maker, ete4.Tree), builder
+        return builder.finish(text.make(maker, ete4.Tree), text.header)
 
     try:
-        (root, builder), text = read_one(data, names, typed, index, options, make, is_path)
+        return read_one(data, names, typed, index, options, make, is_path)
     except ParseError as error:
         raise host_error(error, _newick.NewickError) from None
-    builder.finish(root, text.header)
-    return root
 
 
 def _described(fields: Any) -> tuple[Any, bool, bool]:
-    """A parser's fields round the colon; whether it has its own functions; if labels are names."""
+    """A parser's fields, whether it brings functions of its own, and whether labels are names."""
     is_custom = not (_is_standard(*fields["leaf"]) and _is_standard(*fields["internal"]))
     return fields, is_custom, is_custom or fields["internal"][0]["pname"] == "name"
 
@@ -71,7 +69,7 @@ def _is_standard(label: dict[str, Any], length: dict[str, Any]) -> bool:
     )
 
 
-def _with_parser(builder: Builder, fields: Any) -> door.Maker:
+def _with_parser(builder: Ete4Builder, fields: Any) -> door.Maker:
     """Gives the label and the length to the functions of a parser such as "multisupport"."""
 
     def make(text: door.NodeText, children: list[Any] | None, depth: int, blank: Any) -> Any:

@@ -12,12 +12,10 @@ from ...model.node import Node
 from ...model.tree import Tree
 from ..newick.header import apply_brackets, bracket_bodies
 from ..newick.literals import number
-from ..newick.quoting import nwka_quoted
 from ..newick.reading.labels import supports_in
-from .node_values import notes_in
 from .snapshots import NWKA, restore, syntax_of
 
-_BARE_LABEL = re.compile(r"""\A(\)?)\s*[^\s()\[\]{}:;,'"\\]*""")
+_BARE_LABEL = re.compile(r"""[^\s()\[\]{}:;,'"\\]*""")
 _NAME_WITH_BRACKETS = re.compile(r"""\)?((?:[^\[:'"]*\[(?!&)[^\]:,()]*\])+[^\[:'"]*)""")
 
 
@@ -27,8 +25,8 @@ def label_fields(label: str) -> tuple[str | None, float | None, dict[str, Any]]:
         return None, support, {}
     if "/" not in label or not _BARE_LABEL.fullmatch(label) or not supports_in(label):
         return label, None, {}
-    text = NWKA.decoded(")" + label)
-    return text.name, text.support, notes_in(text, typed=True)[0]
+    text = NWKA.node_text(")" + label)
+    return text.name, text.support, NWKA.notes(text.source, text)[0]
 
 
 def name_with_brackets(source: str) -> str | None:
@@ -81,13 +79,5 @@ def spell_as(node: Node, other: Node) -> None:
     """Have the node's new attributes written as they stand in the brackets of `other`."""
     attributes, comments = node.attributes, node.comments
     node._source = (node._source or ")") + "".join(other._source.partition("[")[1:])
-    node._decoder, node._text = syntax_of(node), None
+    node._decoder, node._text = syntax_of(node)._replace(only_pairs=False), None
     node._notes = read_attributes(attributes._values, node._source, node._decoder), comments
-
-
-def quote_name(node: Node) -> None:
-    """Have its name written in quotes, which tell other readers to keep its underscores."""
-    name, source = node._name, node._source
-    if name is not None and not source.lstrip(") \t\r\n").startswith(("'", '"')):
-        node._source = _BARE_LABEL.sub(lambda match: match[1] + nwka_quoted(name), source, 1)
-        node._decoder, node._text = syntax_of(node), None

@@ -1,19 +1,21 @@
-"""Trees on their way into a host."""
+"""Trees and taxa on their way into a host."""
 
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable
-from typing import Any
+from typing import NamedTuple
 
 from ...errors import report_losses
-from ...model.garbage_collector import Blanks, CollectorPaused
-from ...model.node import Node
 from ...options import WriteOptions
+from ..newick.quoting import nwka_quoted
 from ..newick.reading.tree_text import TreeText
 from ..newick.syntax import Syntax
 from ..newick.writing.nwka import NwkaStyle
+from ..nexus.document import Block, Taxon
+from ..nexus.taxa import read_translation
 from ..pending_tree import PendingTree
+from .host_text import leading_bodies
+from .snapshots import NWKA
 
 
 def tree_text(pending: PendingTree, **rules: bool) -> TreeText:
@@ -33,25 +35,24 @@ def tree_text(pending: PendingTree, **rules: bool) -> TreeText:
     return text
 
 
-def fold(root: Node, make: Callable[[Node, list[Any] | None, int, Any], Any], kind: Any) -> Any:
-    """Call `make(node, what its children became, its depth, any blank `kind`)`, children first."""
-    with CollectorPaused():
-        new = Blanks(kind).new
-        stack: list[tuple[Node, Any, Any, list[Any]]] = [(root, iter(root._children), new(), [])]
-        while True:
-            parent, waiting, blank, made = stack[-1]
-            for node in waiting:
-                if node._children:
-                    stack.append((node, iter(node._children), new(), []))
-                    break
-                made.append(make(node, None, len(stack), None))
-            else:
-                stack.pop()
-                host = make(parent, made or None, len(stack), blank)
-                if not stack:
-                    return host
-                stack[-1][-1].append(host)
+class DeclaredTaxon(NamedTuple):
+    label: str  # As it was read, perhaps with spaces for its underscores.
+    source: str  # A tip with its name as the file has it.
+    brackets: list[str]
 
 
-def may_have_colours(text: TreeText) -> bool:
-    return text.buffer.text.find("color", text.start, text.end) >= 0
+def declared_taxa(block: Block) -> list[DeclaredTaxon]:
+    """The taxa of a TAXA block or a TRANSLATE command."""
+    if block._taxa:
+        return list(map(_declared, block._taxa))
+    exact = read_translation(block._translate_text, NWKA, lambda *repair: None).values()
+    in_file = {name.replace("_", " "): name for name in exact} | {name: name for name in exact}
+    labels = block._translation.values()
+    return [DeclaredTaxon(label, nwka_quoted(in_file.get(label, label)), []) for label in labels]
+
+
+def _declared(taxon: Taxon) -> DeclaredTaxon:
+    spelling = taxon._spelling[1]
+    name = spelling if spelling.replace("_", " ") == taxon.name else taxon.name
+    brackets = leading_bodies(taxon.attributes._source) + taxon.comments
+    return DeclaredTaxon(taxon.name, nwka_quoted(name), brackets)

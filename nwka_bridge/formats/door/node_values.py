@@ -7,6 +7,7 @@ from typing import Any
 
 from ...model.attributes import Attributes, read_attributes
 from ...model.node import Node
+from ...model.tree import Tree
 from ...model.values import copy_value, same_value, short_text
 from ...options import WriteOptions
 from ..newick.entries import SUPPORT, Form
@@ -14,55 +15,26 @@ from ..newick.literals import figtree_colour, length_number
 from ..newick.node_text import NodeText
 from ..newick.syntax import Syntax, decoded_text_of, text_of
 from ..newick.writing.nwka import NwkaStyle
-from .snapshots import Kept, restore
+from .snapshots import Kept, restore, syntax_of
 
 Notes = tuple[dict[str, Any], list[str]]
 
 
-def has_notes(node: Node) -> bool:
-    """False only if it has no attribute and no comment. Nothing is decoded to find out."""
-    notes = node._notes
-    return bool(notes[0] or notes[1]) if notes else text_of(node).brackets is not None
-
-
-def notes_of(node: Node, typed: bool) -> Notes:
+def notes_of(owner: Node | Tree, typed: bool) -> Notes:
     """Copies of its attributes, typed or as text, and of its comments."""
-    if node._notes is not None:
-        return values_of(node._notes[0], typed), node._notes[1][:]
-    return notes_in(decoded_text_of(node), typed)
-
-
-def notes_in(text: NodeText, typed: bool) -> Notes:
-    """The same for a decoded text."""
-    entries = text.entries.items()
-    values = {key: copy_value(entry.value) if typed else entry.text for key, entry in entries}
-    return values, list(text.comments)
-
-
-def values_of(attributes: Attributes, typed: bool) -> dict[str, Any]:
+    if isinstance(owner, Node) and owner._notes is None:
+        return (
+            syntax_of(owner).notes(owner._source, owner._text, typed) if owner._source else ({}, [])
+        )
+    attributes = owner.attributes
     if typed:
-        return {key: copy_value(value) for key, value in attributes.items()}
-    return {key: attributes.text(key) for key in attributes}
+        return {key: copy_value(value) for key, value in attributes.items()}, owner.comments[:]
+    return {key: attributes.text(key) for key in attributes}, owner.comments[:]
 
 
 def attributes_of(kept: Kept, syntax: Syntax, typed: bool) -> Attributes:
     node = restore(kept, syntax)[0]
     return read_attributes(notes_of(node, typed)[0], node._source, syntax)
-
-
-def is_spelled(node: Node) -> bool:
-    """Whether it has values with digits or a form of their own, other than NHX's."""
-    if node._notes is not None and node._notes[0]._has_other_digits_than(node._source):
-        return True
-    text = decoded_text_of(node)
-    has_odd_support = text.support_form not in (None, Form.LABEL)
-    return has_odd_support or any(entry.form != Form.NHX for entry in text.entries.values())
-
-
-def is_shown_as_support(text: NodeText) -> bool:
-    """Whether a host takes its name for a support: `.95`, or a number that identifies a clade."""
-    is_label = text.name is not None and text.name == text.shown_support
-    return is_label and text.shown_name is None and text.support_form != Form.LABEL
 
 
 def support_text(node: Node) -> str | None:
@@ -72,6 +44,13 @@ def support_text(node: Node) -> str | None:
     text = text_of(node)
     holds = text.shown_support is not None and text.support == node._support
     return text.shown_support if holds else short_text(node._support)
+
+
+def support_form(node: Node) -> str | None:
+    """The `Form` in which a node's support was read; None if it was set some other way."""
+    text = decoded_text_of(node)
+    keyed = text.keyed_fields.get(SUPPORT)
+    return (keyed.form if keyed else text.support_form) if text.support == node._support else None
 
 
 def colour_of(kept: Kept, syntax: Syntax) -> str | None:
@@ -84,14 +63,10 @@ def colour_of(kept: Kept, syntax: Syntax) -> str | None:
     )
 
 
-def field_keys(node: Node) -> dict[str, str]:
-    """The keys that gave a field, as `prob` gives the support, and those fields."""
-    return {key: role.lower() for role, key in text_of(node).field_keys.items()}
-
-
 def nhx_fields(text: NodeText, syntax: Syntax) -> dict[str, str]:
     """The texts of the NHX keys that ETE takes for a name, dist and support. The last one wins."""
-    if "&" not in text.source:
+    source = text.source
+    if "&" not in source or not ("name" in source or "dist" in source or "support" in source):
         return {}
     text = text if text.undecoded is None else syntax.decoded(text.source, text)
     entries = sorted([*text.keyed_fields.values(), *text.entries.values()], key=lambda e: e.order)
@@ -108,12 +83,8 @@ def last_bracket(node: Node) -> str | None:
     text = text_of(node)
     if node._notes is not None:
         attributes, comments = node._notes
-        values, as_read = notes_in(decoded_text_of(node, text), typed=True)
+        values, as_read = syntax_of(node).notes(node._source, text)
         if comments != as_read or not same_value([*values.items()], [*attributes.items()]):
             bracket = NwkaStyle(WriteOptions(), Counter()).attributes_bracket(attributes)
             return bracket[1:-1] or (comments[-1] if comments else None)
     return text.brackets[-1] if text.brackets else None
-
-
-def is_further_support(key: str) -> bool:
-    return key.startswith(SUPPORT) and key[len(SUPPORT) :].isdigit()

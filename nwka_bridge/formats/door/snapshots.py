@@ -23,11 +23,15 @@ def syntax_of(node: Node) -> Syntax:
     return node._decoder if isinstance(node._decoder, Syntax) else NWKA
 
 
-def keep(node: Node) -> Kept:
-    """A snapshot that later edits to the node do not reach. Pickles hold its layout."""
-    fields = node._source, node._name, node._length, node._support
-    notes = node._notes
-    return fields if notes is None else (*fields, _kept_values(notes[0], node._source), notes[1][:])
+def keep(node: Node) -> tuple[Kept, Syntax]:
+    """A snapshot that later edits do not reach, and the rules to `restore` it with.
+
+    Pickles hold its layout.
+    """
+    kept: Kept = node._source, node._name, node._length, node._support
+    if (notes := node._notes) is not None:
+        kept = *kept, _kept_values(notes[0], node._source), notes[1][:]
+    return kept, syntax_of(node)
 
 
 def _kept_values(attributes: Attributes, source: str) -> list[Any]:

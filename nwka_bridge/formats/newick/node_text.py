@@ -7,7 +7,7 @@ from functools import partial
 from types import MappingProxyType
 from typing import Any
 
-from .entries import Entry
+from .entries import SUPPORT, Entry, Form
 
 # A node's brackets as they stand: before the colon, after the colon, and after the length.
 WrittenBrackets = tuple[str, str, str]
@@ -60,6 +60,16 @@ class NodeText:
         self.entries: Mapping[str, Entry] = _NOTHING  # The attributes.
         self.keyed_fields: Mapping[str, Entry] = _NOTHING  # The entries of `field_keys`.
         self.comments: Sequence[str] = ()
+
+    def is_name_shown_as_support(self) -> bool:
+        """Whether a host takes its name for a support: `.95`, or a number that names a clade."""
+        is_label = self.name is not None and self.name == self.shown_support
+        return is_label and self.shown_name is None and self.support_form != Form.LABEL
+
+    def support_lender(self) -> str | None:
+        """The attribute that gave the support, as `prob` does in `[&prob=0.9]`."""
+        key = self.field_keys.get(SUPPORT)
+        return key if key and key.lower() != "support" else None
 
 
 unfilled_text = partial(object.__new__, NodeText)  # For `start` to be called on.

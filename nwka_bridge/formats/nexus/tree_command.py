@@ -110,7 +110,7 @@ class NexusTreeText(TreeText):
             bodies += more
             if not more:
                 break
-        name = name.strip(SPACE)
+        name = self.name_in_file = name.strip(SPACE)
         return (name.replace("_", " ") if self.syntax.spaces else name) or None, bodies, position
 
     def _translation(self, text: str, position: int) -> Translation | None:

@@ -15,12 +15,15 @@ from .quick_brackets import OWN_KEYS, nhx_texts
 _BODIES = re.compile(r"\[([^\]]*)\]").findall
 
 
-def quick_values(source: str, typed: bool) -> dict[str, Any] | None:
-    """None if a key is repeated, or a bracket holds more than plain pairs."""
+def quick_values(source: str, typed: bool, with_fields: bool = False) -> dict[str, Any] | None:
+    """None if a key is repeated, or a bracket holds more than plain pairs.
+
+    `with_fields` leaves in the keys `name` and `support`.
+    """
     bodies = _BODIES(source)
     is_nhx = bodies[0][:2] == "&&"
     values = _nhx_values(bodies[0], typed) if is_nhx else _plain_values(bodies, typed)
-    if values and not OWN_KEYS.isdisjoint(values):
+    if values and not (with_fields or OWN_KEYS.isdisjoint(values)):
         return {key: value for key, value in values.items() if key not in OWN_KEYS}
     return values
 

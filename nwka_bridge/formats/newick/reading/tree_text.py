@@ -34,6 +34,7 @@ class TreeText(PendingTree):
 
     header: Tree | None = None  # All that is said of the tree itself, if anything is.
     name: str | None = None
+    name_in_file: str | None = None  # The header's name, before `_` was read as a space.
     before: tuple[str, ...] = ()  # The bodies of brackets that its line gives it.
     after: tuple[str, ...] = ()
     wants_nhx_texts = False  # See `NodeText.nhx_texts`.
@@ -63,6 +64,9 @@ class TreeText(PendingTree):
         if len(sources) == 1 and "(" not in sources[0]:
             raise buffer.error("no tree found: this text has no ( and no ;", self.start)
         return True
+
+    def mentions(self, word: str) -> bool:
+        return self.buffer.text.find(word, self.start, self.end) >= 0
 
     def last_offset(self) -> int:
         return self.start + len(self.buffer.text[self.start : self.end].rstrip(SPACE))

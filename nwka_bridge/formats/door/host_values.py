@@ -1,0 +1,155 @@
+"""Nodes of which nothing is known but what a host shows. Its text is read as a file's would be."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Mapping
+from typing import Any
+
+from ...model.attributes import Attributes
+from ...model.node import Node
+from ...model.tree import Tree
+from ...model.values import copy_value, is_number, same_value, short_text, value_text
+from ...options import WriteOptions
+from ..newick.entries import FIELD_OF_KEY, Entry, Form, Place
+from ..newick.literals import nhx_value, number, scalar
+from ..newick.node_text import NodeText
+from ..newick.reading.node_numbers import node_numbers
+from ..newick.syntax import Syntax, decoded_text_of
+from ..newick.writing.plain import PlainStyle
+from .snapshots import NWKA, new_node, restore
+
+_HAS_NO_PLACE_IN_NHX = re.compile(r"[:=\[\]\x00-\x1f]|\A | \Z").search
+_IS_UNSAFE_IN_NHX = re.compile(r"[:;,=(){\[\]\x00-\x1f]|\A | \Z").search  # ETE3 cuts at these.
+_IS_PLAIN_KEY = re.compile(r"[\w.%+-]+").fullmatch
+_FILLS_A_FIELD = frozenset([*FIELD_OF_KEY, "prob", "treename"])
+
+
+def node_of_values(
+    values: Mapping[str, Any],
+    is_tip: bool,
+    name: str | None = None,
+    length: float | None = None,
+    support: float | None = None,
+    label: str = "",
+) -> Node:
+    """A node with these fields and attributes. `label` is a clade's supports as text: `95/100`.
+
+    The text "0.30" becomes a number that keeps its digits, and `prob` gives a missing support.
+    """
+    if not (values or label):
+        return new_node(name, length, support, "", NWKA)
+    if label.isdigit() and label != "1" and same_value(values.get("support"), "1.0"):
+        name, support, label = label, None, ""  # ProPhyle's `561[&&NHX:support=1.0]`
+    texts = {key: value for key, value in values.items() if _is_plain_pair(key, value)}
+    texts |= _field_texts(values, name is None and not is_tip, support, bool(label))
+    pairs = "".join([f":{key}={texts[key]}" for key in values if key in texts])
+    branch = "" if length is None else f":{length!r}"
+    node = restore(f"{'' if is_tip else ')'}{label}{branch}{pairs and f'[&&NHX{pairs}]'}", NWKA)[0]
+    node.name = node.name if name is None else name
+    node.support = node.support if support is None else support
+    if len(texts) < len(values):
+        _add_the_rest(node.attributes, values, texts)
+    return node
+
+
+def _is_plain_pair(key: str, value: Any) -> bool:
+    is_text = type(value) is str and not _IS_UNSAFE_IN_NHX(value)
+    return is_text and bool(_IS_PLAIN_KEY(key)) and key.lower() not in _FILLS_A_FIELD
+
+
+def _field_texts(
+    values: Mapping[str, Any], lacks_name: bool, support: float | None, has_label: bool
+) -> dict[str, str]:
+    """The keys that give a name or a support, unless the host shows another."""
+    texts = {}
+    for key, value in values.items():
+        field = key.lower()
+        if field in ("support", "prob") and not has_label:
+            text = value_text(value) if is_number(value) or type(value) is str else ""
+            if number(text) is not None and support in (None, number(text)):
+                texts[key] = text
+        elif field == "name" and lacks_name and value and _is_plain_pair("text", value):
+            texts[key] = value
+    return texts
+
+
+def _add_the_rest(
+    attributes: Attributes, values: Mapping[str, Any], read: Mapping[str, str]
+) -> None:
+    for key, value in values.items():
+        if key not in read:
+            set_value(attributes, key, value)
+        elif key in attributes._values:  # To the end, so that the keys keep the host's order.
+            attributes._values[key] = attributes._values.pop(key)
+
+
+def set_value(attributes: Attributes, key: str, value: Any) -> None:
+    """Set a value that a host may hold as text. "0.30" is a number, and "007" stays text."""
+    typed = nhx_value(value) if type(value) is str and value.count("{") < 99 else value
+    is_list_of_texts = type(value) is list and value and set(map(type, value)) == {str}
+    if is_list_of_texts:
+        typed = [item[1:-1] if re.fullmatch(r'"[^"]*"', item) else scalar(item) for item in value]
+    attributes.set_exact(key, copy_value(typed))
+    if is_list_of_texts and all(map(is_number, typed)):
+        attributes._spell(key, "{" + ",".join(value) + "}")
+    elif type(value) is str:
+        attributes._spell(key, value)
+
+
+def name_numbered_clades(root: Node) -> None:
+    """Turn labels that were taken for supports into names, if they number the clades."""
+    numbered = {node: node._support for node in root.nodes() if node._children and node._support}
+    if not numbered or len(set(numbered.values())) < len(numbered):
+        return
+    if node_numbers(PlainStyle(WriteOptions(), Counter()).unchecked_text(Tree(root))):
+        for node, support in numbered.items():
+            if node.name is None:
+                node.name, node.support = short_text(support), None
+
+
+def values_say_all(node: Node, values: Mapping[str, Any]) -> bool:
+    """Whether `node_of_values` would give one of our nodes again from its typed `values`."""
+    if node._notes is not None and node._notes[0]._has_other_digits_than(node._source):
+        return False
+    for key, value in values.items():
+        parts = value if type(value) is list else [value]
+        is_misread = any(type(part) is str and not _stays_text(part) for part in parts)
+        if is_misread or key.lower() in _FILLS_A_FIELD:
+            return False
+    text = decoded_text_of(node)
+    is_nhx = all(entry.form == Form.NHX for entry in text.entries.values())
+    return is_nhx and text.support_form in (None, Form.LABEL)
+
+
+def _stays_text(text: str) -> bool:
+    return text[:1] not in ("{", '"') and type(scalar(text)) is str
+
+
+def texts_that_say_all(text: NodeText, syntax: Syntax) -> Mapping[str, str] | None:
+    """A node's attributes as text, if `node_of_values` would lose nothing by having only those.
+
+    That holds for one NHX bracket, and for one `[&...]` before the colon that NHX could hold.
+    """
+    if len(text.brackets or ()) != 1:
+        return None
+    text = syntax.decoded(text.source, text)
+    entries = sorted({*text.entries.values(), *text.keyed_fields.values()}, key=lambda e: e.order)
+    texts = {entry.key: entry.text for entry in entries if entry.key and _holds_as_text(entry)}
+    if len(texts) < len(entries) or not texts or text.comments:
+        return None
+    if "support" in texts and (entries[0].form != Form.NHX or text.shown_support is not None):
+        return None  # ETE shows the key in place of the label's support.
+    telling = {*_FILLS_A_FIELD, "support2", *map(str.lower, syntax.support_from)}
+    return None if any(key.lower() in telling for key in texts if key != "support") else texts
+
+
+def _holds_as_text(entry: Entry) -> bool:
+    if _HAS_NO_PLACE_IN_NHX(entry.text) or entry.literal or entry.bang:
+        return False
+    if entry.form == Form.NHX:
+        return _is_plain_pair("text", entry.text)
+    is_early = entry.form == Form.AMPERSAND and entry.place == Place.BEFORE_COLON
+    is_key = entry.key != "dist" and not _HAS_NO_PLACE_IN_NHX(entry.key or "")
+    return is_early and is_key and same_value(nhx_value(entry.text), entry.value)

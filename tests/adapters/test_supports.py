@@ -1,0 +1,213 @@
+"""Supports that a key lends to a host's slot, and pairs that ETE's rerooting takes apart."""
+
+import copy
+import io
+import pickle
+import random
+
+import dendropy
+import ete3
+import pytest
+from Bio import Phylo
+
+import nwka_bridge as nb
+from tests.support import INSTALLED, ROOT, needs_ete4, recorded
+
+pytestmark = pytest.mark.usefixtures("registered")
+
+KEYED = {
+    "posterior": "((a:1,b:1)[&posterior=0.40]:1,(c:1,d:1)[&posterior=1.0]:1,e:1);",
+    "label": "((a:1,b:1)[&label=0.4,h={1,2}]:1,(c:1,d:1)[&label=1]:1,e:1);",
+    "B": "((a:1,b:1):1[&&NHX:D=N:B=0.4],(c:1,d:1):1[&&NHX:B=1],e:1);",
+    "prob": "((a:1,b:1)[&prob=0.4]:1,(c:1,d:1)[&prob=1.0]:1,e:1);",
+}
+OPENERS = {
+    "read_ete3": nb.read_ete3,
+    "read_ete4": nb.read_ete4,
+    **{host: lambda text, host=host: nb.convert(nb.loads(text), host) for host in INSTALLED},
+}
+each_way = pytest.mark.parametrize(
+    "way", [w for w in OPENERS if w[-4:] != "ete4" or "ete4" in INSTALLED]
+)
+each_key = pytest.mark.parametrize("key", KEYED)
+each_ete = pytest.mark.parametrize(
+    "read", [nb.read_ete3, pytest.param(nb.read_ete4, marks=needs_ete4)]
+)
+
+
+def set_slot(tree, way, support):
+    if way == "dendropy":
+        tree.seed_node.child_nodes()[0].label = support and str(support)
+    elif way == "biopython":
+        tree.root[0].confidence = support
+    else:
+        tree.children[0].support = support
+
+
+def set_key(tree, way, key, value):
+    if way == "dendropy":
+        tree.seed_node.child_nodes()[0].annotations[key] = value
+    elif way == "biopython":
+        tree.root[0].attributes[key] = value
+    elif way.endswith("ete3"):
+        tree.children[0].add_feature(key, value)
+    else:
+        tree.children[0].add_prop(key, value)
+
+
+def supports_next(tree):
+    """What the next program finds in the file that we write."""
+    return [clade.support for clade in nb.read_ete3(nb.dumps(tree)).children[:2]]
+
+
+@each_way
+@each_key
+def test_an_untouched_tree_comes_back_as_it_was(way, key):
+    tree = OPENERS[way](KEYED[key])
+    for twin in (tree, copy.deepcopy(tree)):
+        assert nb.diff(twin, nb.loads(KEYED[key])) == []
+
+
+@each_way
+@each_key
+def test_a_changed_slot_wins_and_its_key_follows(way, key):
+    tree = OPENERS[way](KEYED[key])
+    set_slot(tree, way, 0.9)
+    assert supports_next(tree) == [0.9, 1]
+    assert "0.4" not in nb.dumps(tree)
+
+
+@pytest.mark.parametrize("way", [way for way in INSTALLED if way != "ete3"])
+@each_key
+def test_a_cleared_slot_stays_cleared(way, key):
+    tree = OPENERS[way](KEYED[key])
+    set_slot(tree, way, None)
+    assert "0.4" not in nb.dumps(tree)
+
+
+@each_way
+@each_key
+def test_a_changed_key_wins_too(way, key):
+    tree = OPENERS[way](KEYED[key])
+    set_key(tree, way, key, 0.7)
+    assert supports_next(tree) == [0.7, 1]
+    assert "0.4" not in nb.dumps(tree)
+
+
+@each_ete
+def test_a_lent_support_stays_on_its_branch_when_ete_reroots(read):
+    tree = read("(((a:1,b:1)[&posterior=0.4]:1,c:1)[&posterior=0.8]:1,d:1,e:1);")
+    tree.set_outgroup(next(leaf for leaf in tree if leaf.name == "a"))
+    back = nb.convert(tree)
+    assert back.find("c").parent.attributes["posterior"] == 0.4
+    assert "posterior" not in back.find("b").parent.attributes
+    assert (nb.to_ete3(back) & "d").up.support == 0.8
+
+
+def test_the_drop_ins_honour_support_from_and_otherwise_do_as_their_own_readers():
+    text = "((a:1,b:1)[&posterior=0.40]:1,(c:1,d:1)n[&posterior=0.9]:1,e:1);"
+    for options, confidence, label in (
+        ({}, None, None),
+        ({"support_from": "posterior"}, 0.4, "0.40"),
+    ):
+        in_biopython = Phylo.read(io.StringIO(text), "nwka", **options)
+        in_dendropy = dendropy.Tree.get(data=text, schema="nwka", **options)
+        first, named, _ = in_dendropy.seed_node.child_nodes()
+        assert (in_biopython.root[0].confidence, first.label) == (confidence, label)
+        assert named.annotations.get_value("support") == ("0.9" if options else None)
+        assert ")n:" in in_biopython.format("newick")
+        for tree in (in_biopython, in_dendropy):
+            assert nb.diff(tree, nb.loads(text, **options)) == []
+
+
+def test_a_named_clades_support_is_an_annotation_in_dendropy():
+    tree = nb.loads("((a:1,b:1)Inner1/87:1,c:1);")
+    there = nb.to_dendropy(tree)
+    clade = there.seed_node.child_nodes()[0]
+    assert (clade.label, clade.annotations.get_value("support")) == ("Inner1", 87)
+    assert nb.diff(there, tree) == []
+    clade.annotations["support"] = 50
+    assert nb.dumps(there) == "((a:1,b:1)Inner1/50:1,c:1);\n"
+
+
+def test_ete3s_stand_in_is_no_confidence():
+    one = "[&&NHX:support=1.0]"
+    text = f"((562:1{one},564:1{one})561:1[&&NHX:rank=genus:support=1.0],620:1{one})root:0{one};"
+    for tree in (
+        nb.loads(text),
+        ete3.Tree(text, format=1),
+        dendropy.Tree.get(data=text, schema="newick"),
+    ):
+        there = nb.convert(tree, "biopython")
+        assert ")561:" in there.format("newick") and ")root:" in there.format("newick")
+        assert nb.diff(there, tree) == []
+    assert nb.to_biopython(nb.loads("((a,b)1.0,c);")).root[0].confidence == 1
+
+
+def random_pairs(chance):
+    pool = [f"{name}:1" for name in "abcdefgh"[: chance.randint(5, 8)]]
+    top = chance.choice([2, 3])
+    while len(pool) > top:
+        pair = [pool.pop(chance.randrange(len(pool))) for _ in range(2)]
+        pool.append(f"({','.join(pair)}){chance.choice([90, 100, len(pool)])}/{50 + len(pool)}:1")
+    return f"({','.join(pool)});"
+
+
+def pairs_by_split(tree, among):
+    found = {}
+    for node in tree.nodes():
+        side = among & {tip.name for tip in node.tips()}
+        side = frozenset(among - side if min(among) in side else side)
+        if 1 < len(side) < len(among) - 1:
+            found.setdefault(side, set()).add((node.support, node.attributes.get("Support2")))
+    return found
+
+
+@each_ete
+@pytest.mark.parametrize("then", ["nothing", "prune", "unroot", "reroot", "copy"])
+def test_every_pair_is_written_on_the_branch_that_it_was_read_on(read, then):
+    chance = random.Random(1)
+    for _ in range(150):
+        text = random_pairs(chance)
+        tree = read(text)
+        if (
+            read is nb.read_ete4
+            and len({child.support for child in tree.children}) == len(tree.children) == 2
+        ):
+            continue  # ETE4 refuses to reroot it.
+        outgroup = chance.choice(list(tree.traverse())[1:])
+        tree.set_outgroup(outgroup)
+        others = sorted({tip.name for tip in tree} - {tip.name for tip in outgroup})
+        if then == "prune" and len(others) > 3:
+            tree.prune(others)
+        elif then == "unroot":
+            tree.unroot()
+        elif then == "reroot":
+            tree.set_outgroup(chance.choice(list(tree.traverse())[1:]))
+        with recorded():
+            back = nb.convert(tree.copy() if then == "copy" else tree)
+        among = {tip.name for tip in tree}
+        true = pairs_by_split(nb.loads(text), among)
+        for side, pairs in pairs_by_split(back, among).items():
+            assert pairs <= true[side] | {(None, None)}, text
+
+
+def test_a_pair_that_was_set_is_written_and_one_that_cannot_be_placed_is_reported():
+    text = "(a:1,b:1,(((c:1,d:1)70/51:1,f:1)80/61:1,e:1)90/99:1);"
+    tree = nb.read_ete3(text)
+    (tree & "c").up.support = 75
+    assert "75/51" in nb.dumps(tree)
+    tree.set_outgroup("c")
+    with pytest.warns(nb.LossWarning, match="further support"):
+        written = nb.dumps(tree, "newick")
+    assert [part in written for part in (")75:", "80/61", "90/99", "/51")] == [True] * 3 + [False]
+
+
+@pytest.mark.parametrize(
+    "path", sorted((ROOT / "tests/data/hosts-0.3").glob("*.pickle")), ids=lambda p: p.stem
+)
+def test_host_trees_that_release_three_pickled_open_as_they_did(path):
+    if path.stem.partition("-")[0] not in INSTALLED:
+        pytest.skip("ete4 is not installed")
+    tree = pickle.loads(path.read_bytes())
+    assert nb.diff(tree, nb.read(path.with_suffix(".nwka"))) == []
