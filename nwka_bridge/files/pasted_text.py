@@ -1,4 +1,7 @@
-"""Undoing what word processors and web pages do to tree text. Offsets stay as they were."""
+"""Undoing what word processors and web pages do to tree text. Offsets stay as they were.
+
+The patterns are compiled at first use, so that those who read only ASCII do not pay for them.
+"""
 
 from __future__ import annotations
 
@@ -10,20 +13,19 @@ PASTED = "curly quotes, invisible spaces or minus signs from pasted text are rea
 
 _SINGLE, _DOUBLE = CURLY[:3], CURLY[3:]
 _MINUS = "\u2212\u2013"
-_SUSPECT = re.compile(f"[{INVISIBLE}{CURLY}{_MINUS}]")
+_SUSPECT = f"[{INVISIBLE}{CURLY}{_MINUS}]"
 _EDGE = rf"(),:;=\[\]\s{INVISIBLE}"
 _NEEDS_QUOTES = re.compile(r"[\s(),:;=\[\]]")
 _NO_NODE_END = r"(?!:[-+.0-9eE]{1,40}[,)])"
-_TOKEN = re.compile(
+_TOKEN = (
     rf"""\[[^\]]*\]|(?<![^{_EDGE}{{])(?:'[^'\\]*(?:(?:\\.|'')[^'\\]*){{0,999}}'|"[^"\\]*(?:\\.[^"\\]*){{0,999}}")"""
     rf"|(?<![^{_EDGE}])(?P<curly>[{_SINGLE}](?:{_NO_NODE_END}[^\r\n\u2018]){{0,999}}?[{_SINGLE}]"
     rf"|[{_DOUBLE}](?:{_NO_NODE_END}[^\r\n\u201c]){{0,999}}?[{_DOUBLE}])(?![^{_EDGE}])"
     rf"|(?P<length>:[\s{INVISIBLE}]*[-+.0-9eE{_MINUS}]+(?![^{_EDGE}{{#$]))"
-    rf"|(?P<gap>[{INVISIBLE}]+)",
-    re.S,
+    rf"|(?P<gap>[{INVISIBLE}]+)"
 )
-_AT_EDGE = re.compile(rf"[{_EDGE}'\"{CURLY}]|\Z")
-_AFTER_KEY = re.compile(rf"[,\s{INVISIBLE}][0-9]+\Z")
+_AT_EDGE = rf"[{_EDGE}'\"{CURLY}]|\Z"
+_AFTER_KEY = rf"[,\s{INVISIBLE}][0-9]+\Z"
 _PLAIN = str.maketrans(dict.fromkeys(INVISIBLE, " ") | dict.fromkeys(_MINUS, "-"))
 
 
@@ -33,9 +35,10 @@ def unpasted(text: str, has_keys: bool = False) -> tuple[str, int | None]:
     Text in ASCII quotes or in brackets is never touched, nor is the inside of a name. Curly quotes
     are part of the names unless one of them could not stand without quotes.
     """
-    if text.isascii() or not _SUSPECT.search(text):
+    if text.isascii() or not re.search(_SUSPECT, text):
         return text, None
-    names = (match["curly"] for match in _TOKEN.finditer(text) if match["curly"])
+    tokens = re.compile(_TOKEN, re.S)
+    names = (match["curly"] for match in tokens.finditer(text) if match["curly"])
     are_quotes = any(map(_NEEDS_QUOTES.search, names))
     changes: list[int] = []
 
@@ -51,11 +54,12 @@ def unpasted(text: str, has_keys: bool = False) -> tuple[str, int | None]:
             changes.append(start)
         return plain
 
-    return _TOKEN.sub(clean, text), min(changes, default=None)
+    return tokens.sub(clean, text), min(changes, default=None)
 
 
 def _is_between_tokens(gap: re.Match[str], has_keys: bool) -> bool:
     text, start = gap.string, gap.start()
-    if not start or _AT_EDGE.match(text, start - 1) or _AT_EDGE.match(text, gap.end()):
+    at_edge = re.compile(_AT_EDGE).match
+    if not start or at_edge(text, start - 1) or at_edge(text, gap.end()):
         return True
-    return has_keys and bool(_AFTER_KEY.search(text, max(start - 20, 0), start))
+    return has_keys and bool(re.compile(_AFTER_KEY).search(text, max(start - 20, 0), start))
