@@ -37,6 +37,11 @@ class Branch(NamedTuple):
     def without(self, keys: Iterable[str]) -> Branch:
         return self.with_values(dict.fromkeys(keys))
 
+    def with_only(self, keys: Container[str]) -> Branch:
+        """Its length, and these values."""
+        rest = self.without([key for key in self.values if key not in keys])
+        return rest._replace(label=None, label_is_support=False, support=None)
+
     def with_values(self, new: Mapping[str, Any]) -> Branch:
         """None removes a key. A value that has not changed keeps its digits."""
         changed = {k: v for k, v in new.items() if not same_value(v, self.values.get(k))}

@@ -193,6 +193,7 @@ class Branches:
         is_named = bool(node._children) and self._own_name(node) is not None
         for parent in leaving:
             self._lose_own_values(parent)
+            self._losses["comment"] += len(parent.comments)
             part = self.above(parent)
             if is_named and part.label is not None:  # The node has no room for it.
                 count_lost(self._losses, "name", [part.label])
@@ -206,6 +207,17 @@ class Branches:
 
         So no tip moves nearer the root, or changes its sequence.
         """
+        self._losses["comment"] += len(node.comments)
+        mutations = self._lose_all_but_mutations(node) if node._name or node._keys() else []
+        for child in node._children if node._length or mutations else ():
+            length = None if child._length is None else total(child._length, node._length)
+            if mutations or any(meaning_on(child, key) in _ALONG_BRANCH for key in child._keys()):
+                upper = self.above(node).with_only(mutations)
+                self.put(joined([self.above(child), upper], self._losses), child)
+            child._length = length
+
+    def _lose_all_but_mutations(self, node: Node) -> list[str]:
+        """Returns the keys of those. The supports of a collapsed branch are no loss."""
         self.marks.hand_down(node)
         self._lose_own_values(node)
         branch = self.above(node)
@@ -214,22 +226,11 @@ class Branches:
         mutations = branch.keys_of({Meaning.MUTATIONS})
         no_loss = {*mutations, *branch.keys_of(OF_SUPPORT), *branch.copies_of_length()}
         branch.count_lost([key for key in branch.values if key not in no_loss], self._losses)
-        rest = branch.without(key for key in branch.values if key not in mutations)
-        rest = rest._replace(label=None, label_is_support=False, support=None)
-        for child in node._children if rest.length or rest.values else ():
-            self._lengthen(child, rest)
-
-    def _lengthen(self, node: Node, upper: Branch) -> None:
-        """A branch that has no length gets none."""
-        length = None if node._length is None else total(node._length, upper.length)
-        if upper.values or any(meaning_on(node, key) in _ALONG_BRANCH for key in node._keys()):
-            self.put(joined([self.above(node), upper], self._losses), node)
-        node._length = length
+        return mutations
 
     def _lose_own_values(self, node: Node) -> None:
         count_lost(self._losses, "name", filter(None, [self._own_name(node)]))
         count_lost(self._losses, "attribute", [k for k in node._keys() if not self.owns(node, k)])
-        self._losses["comment"] += len(node.comments)
 
 
 def _is_state(node: Node, key: str) -> bool:

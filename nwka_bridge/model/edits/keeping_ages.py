@@ -41,9 +41,11 @@ def ages_kept(tree: TreeLike, ledger: Ledger) -> Iterator[None]:
 
 def _speaks_of_ages(root: Node) -> bool:
     """Decoding every node would slow the pruning of a large sample."""
-    clades = (node for node in root.nodes() if node._children)
-    annotated = (node for node in clades if node._notes is not None or "=" in node._source)
-    keys = (node._keys() for node in annotated)
+    keys = (
+        node._keys()
+        for node in (root, *root.postorder())
+        if node._children and (node._notes is not None or "=" in node._source)
+    )
     first = islice(filter(None, keys), _CLADES_LOOKED_AT)
     return any(meaning_of(key) in OF_AGE for own in first for key in own)
 
