@@ -88,7 +88,7 @@ def show(
       nwka show summary.tree -a posterior,height
       nwka show summary.tree --image tree.png --color-by rate
       nwka show summary.tree --image dated.pdf --ages --bars height_95%_HPD
-      nwka show outbreak.tree --image fig.pdf --dates --youngest 2020-07-02 --size 7x5
+      nwka show outbreak.tree --image fig.pdf --dates --youngest 2020-07-02
     """
     look = {key: value for key, value in look.items() if value or key not in ("color_by", "bars")}
     if image:
