@@ -202,6 +202,9 @@ def test_dendropys_own_consensus(host):
     consensus = trees.consensus()
     consensus.ladderize(ascending=False)
     assert shown(nb.convert(consensus, host), host)[1].support == 0.75
+    unanimous = trees[:3].consensus()
+    unanimous.ladderize(ascending=False)
+    assert shown(nb.convert(unanimous, host), host)[1].support == 1
     with recorded():
         assert ")0.75" in nb.dumps(consensus, "newick")
 

@@ -69,10 +69,10 @@ def _ete3s_stand_ins(tree: Tree) -> set[Node]:
     In a tree that has other supports too, the 1.0 of a clade with no name is taken to be real.
     """
     supported = [node for node in tree.nodes() if node._support is not None]
-    forms = {node: door.support_form(node) for node in supported if node._support == 1}
+    origins = {node: door.support_origin(node) for node in supported if node._support == 1}
     # Once ETE3 itself has read them, all that marks them out is that tips have them too.
-    telling = ("nhx", None) if any(n.is_tip and forms[n] is None for n in forms) else ("nhx",)
-    ones = {node for node, form in forms.items() if form in telling}
+    telling = ("nhx", None) if any(n.is_tip and origins[n] is None for n in origins) else ("nhx",)
+    ones = {node for node, origin in origins.items() if origin in telling}
     return ones if len(ones) == len(supported) else {node for node in ones if node.name}
 
 

@@ -37,7 +37,7 @@ from .node_values import colour_of as colour_of
 from .node_values import last_bracket as last_bracket
 from .node_values import nhx_fields as nhx_fields
 from .node_values import notes_of as notes_of
-from .node_values import support_form as support_form
+from .node_values import support_origin as support_origin
 from .node_values import support_text as support_text
 from .snapshots import Kept as Kept
 from .snapshots import keep as keep

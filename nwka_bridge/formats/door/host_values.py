@@ -40,6 +40,9 @@ def node_of_values(
     """
     if not (values or label):
         return new_node(name, length, support, "", NWKA)
+    counted = values.get("support")  # DendroPy's consensus has a number here, and no text.
+    if not (is_tip or label) and support is None and type(counted) is float and 0 <= counted < 1e9:
+        label, values = value_text(counted), {k: v for k, v in values.items() if k != "support"}
     if label.isdigit() and label != "1" and same_value(values.get("support"), "1.0"):
         name, support, label = label, None, ""  # ProPhyle's `561[&&NHX:support=1.0]`
     texts = {key: value for key, value in values.items() if _is_plain_pair(key, value)}

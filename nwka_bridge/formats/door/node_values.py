@@ -13,7 +13,7 @@ from ...options import WriteOptions
 from ..newick.entries import SUPPORT, Form
 from ..newick.literals import figtree_colour, length_number
 from ..newick.node_text import NodeText
-from ..newick.syntax import Syntax, decoded_text_of, text_of
+from ..newick.syntax import Syntax, text_of, was_nhx
 from ..newick.writing.nwka import NwkaStyle
 from .snapshots import Kept, restore, syntax_of
 
@@ -46,11 +46,13 @@ def support_text(node: Node) -> str | None:
     return text.shown_support if holds else short_text(node._support)
 
 
-def support_form(node: Node) -> str | None:
-    """The `Form` in which a node's support was read; None if it was set some other way."""
-    text = decoded_text_of(node)
-    keyed = text.keyed_fields.get(SUPPORT)
-    return (keyed.form if keyed else text.support_form) if text.support == node._support else None
+def support_origin(node: Node) -> str | None:
+    """What gave its support: "nhx" for NHX's key `support`, "text" for any other, or None."""
+    text = text_of(node)
+    if text.support is None or text.support != node._support:
+        return None
+    is_own_key = SUPPORT in text.field_keys and text.support_lender() is None
+    return "nhx" if is_own_key and was_nhx(node) else "text"
 
 
 def colour_of(kept: Kept, syntax: Syntax) -> str | None:
