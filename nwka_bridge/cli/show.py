@@ -9,6 +9,7 @@ import click
 
 from ..drawing import outline, picture
 from ..drawing.labels import DrawingWarning, Look
+from .command import Command
 from .files import read_tree
 from .options import index_option, keys_option, option_group, reading_options
 
@@ -58,7 +59,7 @@ _picture_options = option_group(
 )
 
 
-@click.command()
+@click.command(cls=Command)
 @click.argument("file")
 @keys_option("-a", "--attributes", "keys", help="Attributes to show beside the nodes; * for all.")
 @click.option("--exact", is_flag=True, help="Print every digit of the numbers.")

@@ -7,7 +7,6 @@ import click
 import pytest
 
 import nwka_bridge as nb
-from nwka_bridge.cli.command import Command
 from nwka_bridge.cli.main import nwka
 from tests.support import run
 
@@ -18,7 +17,6 @@ COMMANDS = {
 SINGLE = [
     (*words, option.opts[-1])
     for words, command in COMMANDS.items()
-    if isinstance(command, Command)
     for option in command.params
     if isinstance(option, click.Option) and not (option.multiple or option.is_flag)
 ]

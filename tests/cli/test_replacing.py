@@ -13,6 +13,7 @@ from tests.support import ROOT, run, star
 
 NWKA = [sys.executable, "-m", "nwka_bridge"]
 FIRST, SECOND = "((a:1,b:1)90:1,c:1,d:2);\n", "((w:5,x:6)70:1,y:7,z:8);\n"
+PHYLOXML = "<phyloxml><phylogeny><clade>{}<clade/></clade></phylogeny></phyloxml>"
 TABLE = "name,host\na,cat\n"
 posix_only = pytest.mark.skipif(os.name != "posix", reason="needs a terminal or a limit on size")
 
@@ -126,6 +127,8 @@ def test_our_own_node_table_may_be_replaced():
         ("2 1\n(a,b);\nThe tree is from the paper.\n", "the text after its trees"),
         ("(a,b);\n(a,(b", "its unfinished last tree"),
         ("#NEXUS\nbegin trees; tree t = (a,b); end; begin sets; taxset x", "its unfinished last"),
+        (PHYLOXML.format("<domain_architecture/>"), "<domain_architecture>"),
+        (PHYLOXML.format("<!-- A note -->"), "its XML comments"),
         ("My nodes\ntree,node,parent,name\n0,0,,a\n", "the lines above its header"),
     ],
 )

@@ -45,7 +45,7 @@ class Passage(Buffer):
 
     def __init__(self, source: Buffer) -> None:
         super().__init__(iter(()), source.name, source.options, source.on_repair)
-        self._source = source
+        self._source, self.not_kept = source, source.not_kept
         self._first_line, self._first_column = source.locate(source.position)
 
     def chunks(self) -> Iterator[str]:
@@ -76,6 +76,7 @@ class LeftOut:
     def add(self, kind: str, place: int) -> None:
         if kind not in self._seen:
             self._seen.add(kind)
+            self.buffer.note_not_kept(kind)
             self._new[kind] = place
 
     def report(self) -> None:

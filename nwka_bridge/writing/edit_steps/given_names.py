@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from unicodedata import normalize
 
 from ...formats.newick.syntax import was_nexus
+from ...formats.nexus.document import Block
 from ...formats.nexus.words import name_key
 from ...model.tree import Tree
 from .step import Context
@@ -92,7 +93,7 @@ class GivenNames:
 
     def __init__(self, context: Context, names: Names) -> None:
         self.names = names
-        self.taxa: set[str] = set()  # Of a NEXUS file, which may tell `a` from `A` after all.
+        self._taxa: set[str] = set()  # Of a NEXUS file, which may tell `a` from `A` after all.
         self._context = context
         self._is_nexus = False
         self._near_misses: dict[str, str] = {}  # The node's name, by the given one.
@@ -100,6 +101,9 @@ class GivenNames:
         self._renames_seen = 0
         self._last_names: dict[str, bool] = {}
         self._last_matches: dict[int, str] = {}
+
+    def note_taxa(self, block: Block) -> None:
+        self._taxa.update([taxon.name for taxon in block._taxa], block._translation.values())
 
     def present(self, tree: Tree) -> list[str]:
         """Those that this tree has, as it spells them."""
@@ -152,7 +156,7 @@ class GivenNames:
         for own in (name, *self._old_names.get(name, ())):
             for text, place, order, is_for_tips in self.names.like(own):
                 closeness = _closeness(text, own)
-                is_another_taxon = closeness != _EXACT and text in self.taxa and own in self.taxa
+                is_another_taxon = closeness != _EXACT and {text, own} <= self._taxa
                 if is_another_taxon or (is_for_tips and not is_tip):
                     continue
                 if closeness != _OTHER_CASE_OR_SPACE or self._is_nexus:

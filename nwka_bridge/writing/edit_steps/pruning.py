@@ -30,7 +30,7 @@ class _Pruning(Step):
         raise NotImplementedError
 
     def edited_block(self, block: Block) -> Block:
-        self._given.taxa.update([taxon.name for taxon in block._taxa], block._translation.values())
+        self._given.note_taxa(block)
         return block
 
     def edit(self, tree: Tree) -> None:

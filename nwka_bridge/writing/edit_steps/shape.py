@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from ...formats.nexus.document import Block
 from ...model.edits.rerooting import reroot
 from ...model.edits.weak_branches import collapse, short_branches, weak_branches
 from ...model.node import Node
@@ -18,6 +19,10 @@ class Reroot(Step):
         self._outgroup = outgroup
         self._lacking: set[str] = set()  # In trees that were rooted on the rest.
         self._count = 0
+
+    def edited_block(self, block: Block) -> Block:
+        self._outgroup.note_taxa(block)
+        return block
 
     def edit(self, tree: Tree) -> None:
         present, absent = self._outgroup.looked_up(tree)
