@@ -44,7 +44,7 @@ def dumps(trees: Any, format: str | None = None, **options: Unpack[WriteKeywords
                   "supports", "root-length", "negative-lengths", "unary-nodes", "rooting",
                   "weight", "tree-attributes", "blocks".
     require       Refuse other trees: any of "unique-names", "caseless-names",
-                  "bracketless-names", "same-tips", "binary".
+                  "bracketless-names", "same-tips", "binary", "caseless-keys", "numeric-prob".
     name_pattern  Refuse tips whose names this regular expression does not match.
     """
     losses: Counter[str] = Counter()

@@ -13,7 +13,7 @@ from ..model.tree import Tree
 from ..model.values import same_value
 from .ete import FIELD_OF_KEY
 from .ete_branches import Branches
-from .ete_pairs import Clade, has_further_supports, rejoin_pairs
+from .ete_pairs import FURTHER_SUPPORTS, Clade, rejoin_pairs
 from .records import CONVERTED, Record, Way, is_whole
 from .supports import Loans, restored
 from .way_back import Slots, merge_slots, merge_values, with_node_number
@@ -74,7 +74,7 @@ class WayBack:
 
     def tree(self, root: Node, record: dict[str, Any]) -> Tree:
         """`record` is the tree's."""
-        if has_further_supports(self._recorded_keys):
+        if self._recorded_keys & FURTHER_SUPPORTS:
             rejoin_pairs(self._clades, self.branches, self._losses)
         self.loans.settle(root)
         tree = door.restore_header(record.get("header", {}), root)

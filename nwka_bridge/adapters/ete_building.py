@@ -3,31 +3,36 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from itertools import chain
+from collections.abc import Mapping
 from operator import attrgetter
 from typing import Any
 
 from ..model.node import Node
 from .ete import preorder
 from .ete_branches import placed_records
-from .ete_pairs import has_further_supports
+from .ete_pairs import FURTHER_SUPPORTS
 from .records import Record
-from .supports import Clade, Offer, offers_of_key, offers_of_names, restored
+from .supports import NAME, Annotated, lent_by_key, lent_by_names, restored
 from .way_back import collect
 
 
 class Builder(ABC):
-    """Makes one tree. A subclass notes in these two fields what it meets on the clades."""
+    """Makes one tree. A subclass notes what it meets on the clades."""
 
     def __init__(self) -> None:
-        self.annotated: list[Clade] = []
+        self.annotated: Annotated = {}
+        self.has_own_supports = False
         self.has_supports_in_names = False
+        self._has_pairs = False
 
     @abstractmethod
     def has_support(self, host: Any) -> bool: ...
 
     @abstractmethod
-    def lend(self, root: Any, offers: list[Offer]) -> None:
+    def length_of(self, host: Any) -> float | None: ...
+
+    @abstractmethod
+    def lend(self, root: Any, lender: str, supports: dict[Any, float]) -> None:
         """Show these supports, and note whose they are."""
 
     @abstractmethod
@@ -37,29 +42,27 @@ class Builder(ABC):
     @abstractmethod
     def put_record(self, host: Any, record: Record) -> None: ...
 
+    def note_values(self, clade: Any, values: Mapping[str, Any]) -> None:
+        self.annotated[clade] = values
+        if not FURTHER_SUPPORTS.isdisjoint(values):
+            self._has_pairs = True
+
     def show_supports(self, root: Any, ours: Node | None) -> None:
         """Show what stands for the supports. `ours` is the tree that was converted, if one was."""
-        if offers := self._offers_of_key(root) or self._offers_of_names(root, ours):
-            self.lend(root, offers)
-        keys = set(chain.from_iterable(values for _, values, _ in self.annotated))
-        if has_further_supports(keys):
+        key, supports = lent_by_key({} if self.has_own_supports else self.annotated, self.length_of)
+        if supports:
+            self.lend(root, key, supports)
+        elif self.has_supports_in_names:
+            self.lend(root, NAME, self._supports_in_names(root, ours))
+        if self._has_pairs:
             self.note_places(root)
 
     def note_places(self, root: Any) -> None:
         for host, record in placed_records(root, self.record_of).items():
             self.put_record(host, record)
 
-    def _offers_of_key(self, root: Any) -> list[Offer]:
-        if not self.annotated or self.has_support(self.annotated[0][0]):
-            return []
-        offers = offers_of_key(self.annotated)
-        clades = (host for host in preorder(root) if host._children) if offers else ()
-        return [] if any(map(self.has_support, clades)) else offers
-
-    def _offers_of_names(self, root: Any, ours: Node | None) -> list[Offer]:
-        if not self.has_supports_in_names:
-            return []
+    def _supports_in_names(self, root: Any, ours: Node | None) -> dict[Any, float]:
         if ours is None:
             ours = collect(root, attrgetter("_children"), lambda h: restored(self.record_of(h))[0])
-        offers = offers_of_names(preorder(root), ours)
-        return [offer for offer in offers if not self.has_support(offer[0])]
+        supports = lent_by_names(preorder(root), ours)
+        return {host: support for host, support in supports.items() if not self.has_support(host)}

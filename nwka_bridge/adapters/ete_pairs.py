@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 from ..formats import door
@@ -11,6 +10,8 @@ from ..model.node import Node
 from .ete_branches import Branches, span_of
 from .records import BLANK, Record
 from .supports import FURTHER_SUPPORT_LOST, restored
+
+FURTHER_SUPPORTS = frozenset(f"Support{slot}" for slot in range(2, 20))
 
 
 class Clade(NamedTuple):
@@ -24,16 +25,8 @@ class _Label(NamedTuple):
     further: tuple[tuple[str, str], ...]  # (("Support2", "100"),)
 
 
-def has_further_supports(keys: Iterable[str]) -> bool:
-    return any(map(_is_further_support, keys))
-
-
-def _is_further_support(key: str) -> bool:
-    return key.startswith("Support") and key[len("Support") :].isdigit()
-
-
 def _label_of(node: Node) -> _Label:
-    keys = filter(_is_further_support, node.attributes)
+    keys = (key for key in node.attributes if key in FURTHER_SUPPORTS)
     return _Label(node.support, tuple((key, node.attributes.text(key)) for key in keys))
 
 

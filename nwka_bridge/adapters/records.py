@@ -55,9 +55,13 @@ def way_of(text: str) -> Way:
 
 def with_support(record: Record, place: str, lender: str | None = None) -> Record:
     """The same record, saying where the host was given the support, and whose it was."""
-    view, typed, syntax, *_ = way_of(record[WAY])
-    way = way_text(view, typed, syntax, support_place=place, lender=lender)
-    return record[KEPT], way, *record[PLACE:]
+    return record[KEPT], _way_with(record[WAY], place, lender), *record[PLACE:]
+
+
+@lru_cache(maxsize=256)
+def _way_with(text: str, place: str, lender: str | None) -> str:
+    view, typed, syntax, *_ = way_of(text)
+    return way_text(view, typed, syntax, support_place=place, lender=lender)
 
 
 def converted(node: Node, typed: bool) -> tuple[door.Kept, str]:

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import math
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping
 from functools import lru_cache
 from typing import Any, NamedTuple
 
@@ -20,30 +20,31 @@ from .records import KEPT, WAY, Record, Way, way_of
 NAME = ""  # In place of a lending key: the clade's name, such as ASTRAL's `'[pp1=0.9;q1=0.8]'`.
 FURTHER_SUPPORT_LOST = "further support that rerooting parted from its branch"
 
-Clade = tuple[Any, Mapping[str, Any], float | None]  # A host's clade, its attributes, its length.
-Offer = tuple[Any, str, float]  # A clade, what lends it a support, and that support.
+Annotated = dict[Any, Mapping[str, Any]]  # A host's clades, each with its attributes.
 
 _support_in = lru_cache(maxsize=2048)(support_in)  # A tree has few different supports.
 
 
-def offers_of_key(clades: Sequence[Clade]) -> list[Offer]:
-    """For a tree that has no supports of its own: those of the key that stands for them."""
-    key = support_key_in([(values, length) for _, values, length in clades])
+def lent_by_key(
+    clades: Annotated, length_of: Callable[[Any], float | None]
+) -> tuple[str, dict[Any, float]]:
+    """For a tree with no supports of its own: the key that stands for them, and each clade's."""
+    key = support_key_in(clades.values(), map(length_of, clades))
     if key is None:
-        return []
-    found = ((host, _support_in(values.get(key))) for host, values, _ in clades)
-    return [(host, key, support) for host, support in found if support is not None]
+        return "", {}
+    supports = {}
+    for host, values in clades.items():
+        if (support := _support_in(values.get(key))) is not None:
+            supports[host] = support
+    return key, supports
 
 
-def offers_of_names(hosts: Iterable[Any], root: Node) -> list[Offer]:
+def lent_by_names(hosts: Iterable[Any], root: Node) -> dict[Any, float]:
     """The supports that the names of clades hold. `hosts` are the host's nodes, in preorder."""
     labels = support_labels(root.nodes())
-    found = (
-        (host, support_in(node.name))
-        for host, node in zip(hosts, root.nodes(), strict=True)
-        if node.name in labels and node.support is None and not node.is_tip
-    )
-    return [(host, NAME, support) for host, support in found if support is not None]
+    pairs = zip(hosts, root.nodes(), strict=True)
+    found = ((host, support_in(n.name)) for host, n in pairs if n.name in labels and not n.is_tip)
+    return {host: support for host, support in found if support is not None}
 
 
 def has_own_supports(root: Node) -> bool:
@@ -90,16 +91,19 @@ class Loans:
         elif (key := written.support_lender()) and _lent(node, key) == node.support:
             self._loans.append(_Loan(node, key, node.support, is_own=True))
 
-    def note_by_totals(self, root: Node, key: str, of_keys: float, of_slots: float) -> None:
-        """For clades with no record. A total that is still the same shows what nobody edited."""
+    def note_by_totals(self, root: Node, key: str, was: float, on_root: float | None) -> None:
+        """For clades with no record. A total that is still as it `was` shows what nobody edited.
+
+        `on_root` is the support that the root was not given.
+        """
         clades = [node for node in root.nodes() if not node.is_tip]
-        are_keys_same = total(_lent(node, key) for node in clades) == of_keys
-        are_slots_same = total(node.support for node in clades) == of_slots
+        are_keys_same = total(_lent(node, key) for node in clades) == was
+        are_slots_same = total([on_root, *(node.support for node in clades)]) == was
         noted = {root, *(loan.node for loan in self._loans)}
         for node in clades:
             if node not in noted and key in node.attributes:
-                was = node.support if are_slots_same else math.nan
-                self._loans.append(_Loan(node, key, _lent(node, key) if are_keys_same else was))
+                slot = node.support if are_slots_same else math.nan
+                self._loans.append(_Loan(node, key, _lent(node, key) if are_keys_same else slot))
 
     def settle(self, root: Node) -> None:
         """Return the loans. If the key no longer tells every support, the nodes keep theirs."""
@@ -135,4 +139,4 @@ class Loans:
 
 def total(supports: Iterable[float | None]) -> float:
     """Their sum, in whatever order they come."""
-    return sum(sorted(support for support in supports if support and math.isfinite(support)))
+    return sum(sorted(filter(None, supports)))

@@ -20,7 +20,7 @@ from ..tables.other_tree import SupportJoin
 from ..tables.tree_or_table import join_for
 from ..wording import counted, some
 from ..writing.in_place import format_in_place
-from ..writing.streaming import whole_parts, write_stream
+from ..writing.streaming import format_for, whole_parts, write_stream
 from .command import Command
 from .display import tell
 from .files import opened_input, output
@@ -95,7 +95,8 @@ def annotate(
     ):
         if format is None and "program" not in writing and _needs_nexus(out, source, stream):
             format = "nexus"
-        parts = _joined(whole_parts(stream), table, table_options, options)
+        is_plain = format_for(stream, target, format, writing) == "newick"
+        parts = _joined(whole_parts(stream), table, table_options, options, is_plain)
         write_stream(stream, parts, target, format, None, {**writing, "strict": strict})
 
 
@@ -110,7 +111,7 @@ def _needs_nexus(out: str, source: Source, stream: TreeStream) -> bool:
 
 
 def _joined(
-    parts: Iterable[Part], table: str, options: TableOptions, reading: ReadOptions
+    parts: Iterable[Part], table: str, options: TableOptions, reading: ReadOptions, is_plain: bool
 ) -> Iterator[Part]:
     join, index = None, 0
     for part in parts:
@@ -118,6 +119,8 @@ def _joined(
             if join is None:
                 with opened_input(table, progress=False) as rows:
                     join = join_for(rows, options, reading, part)
+                if is_plain and isinstance(join, SupportJoin):
+                    join.use_labels()
             join.apply(part, index)
             index += 1
         yield part

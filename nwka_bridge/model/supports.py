@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Iterable, Mapping, Sequence
-from itertools import chain
+from collections.abc import Collection, Iterable, Mapping
+from functools import lru_cache
+from itertools import chain, repeat
 from typing import Any
 
 from .node import Node
@@ -15,7 +16,6 @@ from .vocabulary import (
     by_custom,
     meaning_among,
     meaning_of,
-    meaning_on,
     repeats_length,
     supports_among,
 )
@@ -46,9 +46,12 @@ def is_packed_label(name: str) -> bool:
 
 def is_supports(value: Any) -> bool:
     """Whether a value is a number, or text such as `95`, `0.99/-` or a packed label."""
-    if isinstance(value, str):
-        return bool(_NUMBERS.fullmatch(value) or _PACKED.fullmatch(value))
-    return is_number(value)
+    return _is_text_of_supports(value) if isinstance(value, str) else is_number(value)
+
+
+@lru_cache(maxsize=2048)  # A tree has few different supports.
+def _is_text_of_supports(text: str) -> bool:
+    return bool(_NUMBERS.fullmatch(text) or _PACKED.fullmatch(text))
 
 
 def is_support_label(label: Any) -> bool:
@@ -123,15 +126,35 @@ def support_key(nodes: Iterable[Node]) -> str | None:
     clades = [node for node in nodes if node._children]
     if any(node._support is not None for node in clades):
         return None
-    keys = dict.fromkeys(key for node in clades for key in node._keys())
-    for key in by_custom(key for key in keys if meaning_of(key) is Meaning.SUPPORT):
-        having = [node for node in clades if key in node._keys()]
-        if any(meaning_on(node, key) is Meaning.LENGTH for node in having):
-            continue  # GeneRax's `B`.
-        values = [node.attributes[key] for node in having]
-        if any(map(is_supports, values)) and all(is_supports(v) or v == "" for v in values):
+    clades = [node for node in clades if node._keys()]
+    return support_key_in([n.attributes._values for n in clades], (n._length for n in clades))
+
+
+def support_key_in(
+    tables: Collection[Mapping[str, Any]], lengths: Iterable[float | None]
+) -> str | None:
+    """The same, given only the attributes of the clades, typed or as text, and their lengths."""
+    for key, may_be_length in _candidates_among(tuple(dict.fromkeys(chain.from_iterable(tables)))):
+        if may_be_length and any(map(_is_length, repeat(key), tables, lengths)):
+            continue
+        found = [value for values in tables if (value := values.get(key, "")) != ""]
+        if found and all(map(is_supports, found)):
             return key
     return None
+
+
+@lru_cache(maxsize=64)
+def _candidates_among(keys: tuple[str, ...]) -> list[tuple[str, bool]]:
+    """The keys of supports, the most usual first, and whether each may be a length instead."""
+    supports = by_custom(key for key in keys if meaning_of(key) is Meaning.SUPPORT)
+    return [(key, meaning_among(key, keys) is Meaning.LENGTH) for key in supports]
+
+
+def _is_length(key: str, values: Mapping[str, Any], length: float | None) -> bool:
+    """GeneRax's `B` repeats the length."""
+    if key not in values or meaning_among(key, values) is not Meaning.LENGTH:
+        return False
+    return length is None or repeats_length(support_in(values[key]), length)
 
 
 def support_of_kind(node: Node, kind: str) -> str | None:
@@ -161,24 +184,3 @@ def supports_by_clade(root: Node, key: str | None = None) -> dict[Node, float]:
         if (support := support_in(value)) is not None:
             found[node] = support
     return found
-
-
-def support_key_in(clades: Sequence[tuple[Mapping[str, Any], float | None]]) -> str | None:
-    """The key that stands for the supports of clades, given each one's attributes and length."""
-    keys = dict.fromkeys(chain.from_iterable(values for values, _ in clades))
-    for key in by_custom(key for key in keys if meaning_of(key) is Meaning.SUPPORT):
-        may_be_length = meaning_among(key, keys) is Meaning.LENGTH
-        if may_be_length and any(_is_length(key, *clade) for clade in clades):
-            continue
-        found = [values[key] for values, _ in clades if key in values]
-        distinct = set(found) if set(map(type, found)) == {str} else found
-        if any(map(is_supports, distinct)) and all(is_supports(v) or v == "" for v in distinct):
-            return key
-    return None
-
-
-def _is_length(key: str, values: Mapping[str, Any], length: float | None) -> bool:
-    """GeneRax's `B` repeats the length."""
-    if key not in values or meaning_among(key, values) is not Meaning.LENGTH:
-        return False
-    return length is None or repeats_length(support_in(values[key]), length)

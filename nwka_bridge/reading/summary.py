@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Container
 from typing import Any
 
 from ..formats.newick.syntax import was_nhx
 from ..formats.nexus.document import Block
 from ..model.supports import is_packed_label
 from ..model.tree import Tree
-from ..model.vocabulary import OF_BRANCH, OF_SUPPORT, meaning_of
+from ..model.vocabulary import OF_BRANCH, OF_SUPPORT, meaning_among
 from .stream import TreeStream
 
 _ROOTING = {True: "rooted", False: "unrooted", None: "unknown"}
@@ -79,16 +80,16 @@ def summarise(stream: TreeStream) -> dict[str, Any]:
         "fields": fields.report(),
         "packed_labels": has_packed_labels,
         "attributes": {
-            key: {**figures, "describes": _described_by(key)}
+            key: {**figures, "describes": _described_by(key, attributes.types)}
             for key, figures in attributes.report().items()
         },
         "tree_attributes": tree_attributes.report(),
     }
 
 
-def _described_by(key: str) -> str | None:
+def _described_by(key: str, keys: Container[str]) -> str | None:
     """What a known key is about, which decides whether rerooting moves it with its branch."""
-    meaning = meaning_of(key)
+    meaning = meaning_among(key, keys)
     if meaning is None:
         return None
     return "support" if meaning in OF_SUPPORT else "branch" if meaning in OF_BRANCH else "node"

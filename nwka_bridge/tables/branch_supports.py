@@ -68,7 +68,10 @@ class SupportSetter:
     tree uses already, such as `posterior`, becomes a further support of that type.
     """
 
-    def __init__(self, tree: Tree, incoming: Collection[str], losses: Counter[str]) -> None:
+    def __init__(
+        self, tree: Tree, incoming: Collection[str], losses: Counter[str], as_label: str | None
+    ) -> None:
+        """The key `as_label` becomes an unnamed support, for a format that has no keys."""
         self._losses = losses
         taken = {key.casefold() for node in tree.nodes() for key in node._keys()}
         if any(node.support is not None for node in tree.nodes()):
@@ -78,7 +81,10 @@ class SupportSetter:
         self._keys: dict[str, str] = {}
         self._type_keys: dict[str, str] = {}
         for key in incoming:
-            if numbered := _NUMBERED.fullmatch(key):
+            if key == as_label:
+                last += bool(shift)
+                self._keys[key] = _numbered_key(last if shift else 1)
+            elif numbered := _NUMBERED.fullmatch(key):
                 self._keys[key] = _numbered_key(int(numbered[1] or 1) + shift, numbered[2])
             elif key.casefold() not in taken:
                 self._keys[key] = key

@@ -9,7 +9,7 @@ from ..errors import InputWarning, OptionWarning, report_losses, warn
 from ..model.bipartitions import Bipartition, bipartitions, tip_names
 from ..model.garbage_collector import CollectorPaused
 from ..model.node import Node
-from ..model.supports import is_higher, support_labels
+from ..model.supports import is_higher, support_key, support_labels
 from ..model.tree import Tree
 from ..wording import counted, some
 from .branch_supports import Supports, SupportSetter, supports_of
@@ -37,6 +37,8 @@ class SupportJoin:
             (side, branch) for branch in self._branches for side in (branch.below, branch.above)
         )
         self._keys = dict.fromkeys(key for found in self._supports.values() for key in found)
+        self._support_key = support_key(other.nodes())
+        self._as_label: str | None = None
         self._by_loose_name = _by_loose_name(self._tips)
         self._losses: Counter[str] = Counter()
         self._used: set[Node] = set()
@@ -45,6 +47,10 @@ class SupportJoin:
         self._near_miss: tuple[str, str] | None = None
         self._lacks_tips = False
         self.matched = self.branches = 0
+
+    def use_labels(self) -> None:
+        """For plain Newick, which would drop a support that stood under a key like `posterior`."""
+        self._as_label = self._support_key
 
     def _strongest(self, branches: Iterable[tuple[int, Bipartition]]) -> dict[int, Bipartition]:
         """The best supported branch for each set of tips."""
@@ -62,7 +68,7 @@ class SupportJoin:
         """`index` is the tree's number in its file."""
         with CollectorPaused():
             aliases = self._meet(tip_names(tree, f"tree {index}" if index else "the tree"))
-            setter = SupportSetter(tree, self._keys, self._losses)
+            setter = SupportSetter(tree, self._keys, self._losses, self._as_label)
             branches = bipartitions(tree, aliases)
             clades = set() if tree.rooted is False else {branch.below for branch in branches}
             for branch in branches:

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections import Counter
 
-from ..formats.newick.literals import scalar
+from ..formats.newick.literals import number, scalar
+from ..formats.newick.syntax import set_length
 from ..formats.table.cells import ATTRIBUTE_PREFIX, guarded
 from ..formats.table.columns import Column, NumberColumn
 from ..formats.table.metadata_reader import Table
@@ -55,7 +56,7 @@ class Setter:
         for node, row in pairs:
             for field in self._fields:
                 if (new := field.value(row)) and new.value != getattr(node, field.header):
-                    setattr(node, field.header, new.value)
+                    _set_field(node, field.header, new)
             for key, column in self._attributes:
                 if new := column.value(row):
                     self._set(node.attributes, key, new, row.cells[column.index])
@@ -106,6 +107,13 @@ class Setter:
             attributes[key] = copy_value(new.value)
         if not isinstance(new.value, (str, bool)):
             attributes._spell(key, new.text)
+
+
+def _set_field(node: Node, field: str, new: Spelled) -> None:
+    if field == "length" and number(new.text) == new.value:
+        set_length(node, new.text)
+    else:
+        setattr(node, field, new.value)
 
 
 def _change(old: str, new: Spelled, node: Node) -> str:

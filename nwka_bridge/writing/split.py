@@ -163,7 +163,7 @@ class _Tally:
         self.files += 1
         for item in caught:
             if isinstance(loss := item.message, LossWarning):
-                self._losses.setdefault(loss.target, Counter()).update(loss.counts)
+                self._losses.setdefault(loss.target, Counter()).update(loss._losses)
             elif isinstance(item.message, Warning):
                 gist = str(item.message).partition(";")[0]  # Without its hint, which may vary.
                 count, first = self._others.get(gist, (0, item.message))

@@ -48,6 +48,21 @@ def whole_parts(stream: TreeStream, parts: Iterable[Part] | None = None) -> Iter
         raise ValueError(f"the burn-in leaves none of the {stream.seen} trees")
 
 
+def _is_in_place(stream: TreeStream, target: Source) -> bool:
+    name = stream.buffer.name
+    return is_same_file(sys.stdin if name == "<stdin>" else name, target)
+
+
+def format_for(
+    stream: TreeStream, target: Source, asked: str | None, options: Mapping[str, Any]
+) -> str:
+    """The format to write. If none is `asked` for, a file that is written over keeps its own."""
+    path, kept = path_of(target), None
+    if asked is None and _is_in_place(stream, target):
+        kept = format_in_place(path, stream.format, stream.buffer.options.encoding)
+    return chosen_format(asked, options.get("program"), path, kept)
+
+
 def write_stream(
     stream: TreeStream,
     parts: Iterable[Part],
@@ -56,20 +71,18 @@ def write_stream(
     compression: str | None,
     options: Mapping[str, Any],
 ) -> None:
-    """Write what was made of `stream`. With no `format`, a file written over keeps its own."""
-    name, reading, path, kept = stream.buffer.name, stream.buffer.options, path_of(target), None
-    checked = write_options(options)
-    if is_same_file(sys.stdin if name == "<stdin>" else name, target):
+    """Write what was made of `stream`."""
+    reading, path, checked = stream.buffer.options, path_of(target), write_options(options)
+    keeps_format = False
+    if _is_in_place(stream, target):
         if not is_replaced_whole(target):
             raise ValueError("the output is being added to the input, which would never end")
-        compression = compression or compression_in_place(path)
-        if format is None:
-            kept = format_in_place(path, stream.format, reading.encoding)
-            if has_counts_line(path, reading.encoding):
-                checked = write_options({"counts_line": True, **options})
-    format = chosen_format(format, checked.program, path, kept)
+        compression, keeps_format = compression or compression_in_place(path), format is None
+    if keeps_format and has_counts_line(path, reading.encoding):
+        checked = write_options({"counts_line": True, **options})
+    format = format_for(stream, target, format, options)
     parts = KeyWatch(support_from=reading.support_from).watched(parts)
     losses = Counter({"jplace placements": int(stream.format == "jplace")})
-    if kept and checked.program is None:
-        parts = unless_some_is_lost(parts, stream, path, kept, checked, losses)
+    if keeps_format and checked.program is None:
+        parts = unless_some_is_lost(parts, stream, path, format, checked, losses)
     write_parts(parts, target, format, compression, checked, losses, may_change=True)

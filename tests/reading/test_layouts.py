@@ -260,3 +260,8 @@ def test_validate_counts_taxa_and_mentions_single_children(tmp_path):
 def test_xml_in_the_encoding_that_it_declares():
     text = nb.dumps(nb.loads("(\u017cubr,b);"), "phyloxml").replace("UTF-8", "ISO-8859-2")
     assert tip_names(nb.loads(text.encode("iso-8859-2"))) == ["\u017cubr", "b"]
+
+
+def test_a_line_that_ends_inside_a_quoted_value_ends_no_tree():
+    tree = nb.Tree(nb.loads("(a,b);").root, name="]\r", attributes={"k": 1})
+    assert parse_text(nb.dumps([tree, tree])) == [tree, tree]

@@ -107,3 +107,10 @@ def test_a_bad_table_is_refused_and_changes_nothing(table, message):
     with pytest.raises(nb.ParseError, match=message):
         nb.annotate(tree, io.BytesIO(table if isinstance(table, bytes) else table.encode()))
     assert tree == nb.loads("(a,b);")
+
+
+def test_a_length_from_a_table_keeps_its_digits():
+    tree = nb.loads("(a[&x=1.50]:1,b,(c:1[&&NHX:k=1],d)n);")
+    with pytest.warns(UserWarning, match="replaces"):
+        nb.annotate(tree, io.StringIO("name,length\na,5\nb,0.10\nc,2\nn,3\n"))
+    assert nb.dumps(tree) == "(a[&x=1.50]:5,b:0.10,(c[&k=1]:2.0,d)n:3);\n"

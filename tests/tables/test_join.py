@@ -185,7 +185,7 @@ def test_renaming_through_our_own_table_is_never_silent():
     table = nb.dumps(nb.loads("(x:1,b:2);"), "tsv")
     with pytest.warns(nb.ParseWarning, match="renames.*'a' to 'x'"):
         assert tip_names(annotated(table, "(a,b);")) == ["x", "b"]
-    assert nb.dumps(annotated(table, "(a,b);", on="name")) == "(a,b:2.0);\n"
+    assert nb.dumps(annotated(table, "(a,b);", on="name")) == "(a,b:2);\n"
     with pytest.warns(nb.ParseWarning, match="every tip has another name.*on='node'"):
         assert nb.dumps(annotated(table, "(p,q);")) == "(p,q);\n"
     assert tip_names(annotated(table, "(p,q);", on="node")) == ["x", "b"]

@@ -234,3 +234,14 @@ def test_the_command_counts_over_all_trees_and_refuses_slips(tmp_path):
 def test_the_branch_at_a_root_gets_the_higher_support(other):
     assert supports(annotated("((a,b),c,d);", other)) == {"ab": 1}
     assert supports(annotated("[&U] ((a,b),(c,d));", other)) == {"ab": 1, "cd": 1}
+
+
+def test_plain_newick_gets_a_keyed_support_as_its_label(tmp_path):
+    other = tmp_path / "other.nwka"
+    other.write_text("[&R] ((a,b)[&posterior=0.4],(c,d)[&posterior=0.9]);")
+    for tree, expected in (
+        ("((a,b),c,d);", "((a,b)0.9,c,d);"),
+        ("((a,b)70,c,d);", "((a,b)70/0.9,c,d);"),
+    ):
+        done = run("annotate", "-", other, "-", "--to", "newick", input=tree)
+        assert done.stdout.strip() == expected

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import lru_cache
+from operator import attrgetter
 from typing import Any
 
 from Bio.Phylo import BaseTree, Newick
@@ -25,7 +26,7 @@ from ..records import (
     way_text,
     with_support,
 )
-from ..supports import Clade, has_own_supports, offers_of_key
+from ..supports import Annotated, has_own_supports, lent_by_key
 from .attributes import CladeWay, record_of
 
 _Clade, _new = Newick.Clade, object.__new__
@@ -40,7 +41,7 @@ def to_host(tree: Tree, typed: bool = True) -> Any:
     """
     new_clade = maker(CONVERTED, typed, door.Syntax())
     stand_ins, may_borrow = _ete3s_stand_ins(tree), not has_own_supports(tree.root)
-    annotated: list[Clade] = []
+    annotated: Annotated = {}
 
     def make(node: Node, children: list[Any] | None, depth: int, blank: Any) -> Any:
         clade = new_clade(_NO_TEXT, children, depth, blank)
@@ -53,11 +54,12 @@ def to_host(tree: Tree, typed: bool = True) -> Any:
         if clade.comment is not None:
             _colour(clade, kept, way_of(way).syntax)
             if children and may_borrow:
-                annotated.append((clade, door.notes_of(node, typed=True)[0], node.length))
+                annotated[clade] = door.notes_of(node, typed=True)[0]
         return clade
 
     host = filled(blank_tree(), build(tree.root, make, _Clade), tree, typed)
-    for clade, key, support in offers_of_key(annotated):
+    key, supports = lent_by_key(annotated, attrgetter("branch_length"))
+    for clade, support in supports.items():
         if not clade.name:
             show_confidence(clade, support, key)
     return host

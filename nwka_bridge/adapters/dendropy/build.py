@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from operator import attrgetter
 from typing import Any
 
 import dendropy
@@ -14,7 +15,7 @@ from ...model.tree import Tree
 from ...model.values import copy_value, short_text
 from ..building import build
 from ..records import IN_ANNOTATION, IN_SLOT, converted, way_text, with_support
-from ..supports import Clade, has_own_supports, is_asked_support, offers_of_key
+from ..supports import Annotated, has_own_supports, is_asked_support, lent_by_key
 from .annotations import SUPPORT, LazyAnnotations, Pairs, annotate
 from .taxa import Taxa
 
@@ -35,7 +36,7 @@ def to_host(tree: Tree, typed: bool = True, taxon_namespace: Any = None) -> Any:
     host_tree = dendropy.Tree(taxon_namespace=taxon_namespace)
     taxa = iter(Taxa(taxon_namespace, fold_case=False).for_labels(labels))
     new_node = _node_factory(host_tree)
-    annotated: list[Clade] = []
+    annotated: Annotated = {}
 
     def make(node: Node, children: list[Any] | None, depth: int, blank: Any) -> Any:
         host = new_node(children, node.length, blank)
@@ -50,11 +51,13 @@ def to_host(tree: Tree, typed: bool = True, taxon_namespace: Any = None) -> Any:
         if children and node.support is not None:
             _show_support(host, node.support, door.support_text(node), typed)
         elif children and values:
-            annotated.append((host, values, node.length))
+            annotated[host] = values
         return host
 
     host_tree.seed_node = build(tree.root, make, _Node)
-    for host, key, support in [] if has_own_supports(tree.root) else offers_of_key(annotated):
+    lenders = {} if has_own_supports(tree.root) else annotated
+    key, supports = lent_by_key(lenders, attrgetter("edge.length"))
+    for host, support in supports.items():
         _show_support(host, support, short_text(support), typed, key)
     host_tree.label, host_tree.is_rooted, host_tree.weight = tree.name, tree.rooted, tree.weight
     host_tree.comments = list(tree.comments)

@@ -18,7 +18,6 @@ from ..ete import FIELD_OF_KEY, TREE_RECORD, tree_record
 from ..ete_branches import FIRST_TIP
 from ..ete_building import Builder
 from ..records import DROP_IN, IN_SLOT, PLACE, RECORD, Record, converted, way_text, with_support
-from ..supports import Offer
 
 _NODE_DATA = ("features", "_children", "_up", "_dist", "_support", "_img_style")
 
@@ -118,6 +117,8 @@ class Ete3Builder(Builder):
                     setattr(host, field, value)
         if children:
             first_tip = children[0]._nwka[PLACE][FIRST_TIP]
+            if support is not None:
+                self.has_own_supports = True
             for child in children:
                 child._up = host
         else:
@@ -133,12 +134,12 @@ class Ete3Builder(Builder):
                 setattr(host, key, value)
                 add(key)
         if host._children:
-            length = None if host._dist is DEFAULT_DIST else host._dist
-            self.annotated.append((host, values, length))
+            self.note_values(host, values)
 
     def finish(self, header: Tree | None, ours: Node | None = None) -> Any:
         """Returns the root. `header` holds what is said of the tree itself."""
-        self.show_supports(self.root, ours)
+        if self.annotated or self.has_supports_in_names:
+            self.show_supports(self.root, ours)
         if record := tree_record(header, len(self.root._children)):
             setattr(self.root, TREE_RECORD, record)
         return self.root
@@ -146,9 +147,13 @@ class Ete3Builder(Builder):
     def has_support(self, host: Any) -> bool:
         return host._support is not DEFAULT_SUPPORT
 
-    def lend(self, root: Any, offers: list[Offer]) -> None:
-        for host, lender, support in offers:
-            host._support, host._nwka = support, with_support(host._nwka, IN_SLOT, lender)
+    def lend(self, root: Any, lender: str, supports: dict[Any, float]) -> None:
+        for host, support in supports.items():
+            host._support = support
+            host._nwka = with_support(host._nwka, IN_SLOT, lender)
+
+    def length_of(self, host: Any) -> float | None:
+        return None if host._dist is DEFAULT_DIST else float(host._dist)
 
     def record_of(self, host: Any) -> Record:
         record: Record = host._nwka

@@ -5,7 +5,6 @@ ETE4's writer can write every prop, so a node has a record only where its props 
 
 from __future__ import annotations
 
-import re
 from collections.abc import Mapping
 from typing import Any
 
@@ -19,12 +18,11 @@ from ..building import build
 from ..ete import FIELD_OF_KEY, TREE_RECORD, tree_record
 from ..ete_building import Builder
 from ..records import DROP_IN, IN_SLOT, RECORD, SKETCH, Record, converted, way_text, with_support
-from ..supports import NAME, Offer, total
+from ..supports import NAME, total
 
 ORIGIN = "_nwka_from"  # On each tip: what was said of the tree that it was read in.
 RESERVED = frozenset([*FIELD_OF_KEY, RECORD, TREE_RECORD, ORIGIN])
 _TELLING = RESERVED | {"Support2", "prob"}  # Keys that are more than attributes.
-_HAS_SEPARATOR = re.compile("[(),;]").search  # NHX's writer keeps one only if it was read so.
 _SKETCH_WAY = way_text(SKETCH, True, door.Syntax())
 _Tree, _new = ete4.Tree, ete4.Tree.__new__
 
@@ -41,8 +39,8 @@ class Ete4Builder(Builder):
         super().__init__()
         self._syntax = syntax
         self._typed = typed
-        self._text_keys: set[str] = set()  # `dist` and `support`, if NHX's keys gave those props.
-        self._loan: dict[str, Any] = {}
+        # For the tree's record: "loan", and "text_keys" if NHX's keys gave `dist` or `support`.
+        self._more: dict[str, Any] = {}
 
     def convert(self, node: Node, children: list[Any] | None, depth: int, blank: Any) -> Any:
         """Makes one from a node of ours."""
@@ -76,6 +74,8 @@ class Ete4Builder(Builder):
                 self.has_supports_in_names, props[RECORD] = True, self._record(text)
         if support is not None:
             props["support"] = support
+            if children:
+                self.has_own_supports = True
         if text.length is not None:
             props["dist"] = text.length
         host.props = props
@@ -85,11 +85,10 @@ class Ete4Builder(Builder):
                 child.up = host
         if text.brackets is None:
             return host
-        texts = text.nhx_texts
-        if texts and _TELLING.isdisjoint(texts) and not _HAS_SEPARATOR(text.brackets[0]):
+        if (texts := text.nhx_texts) and _TELLING.isdisjoint(texts):
             props |= texts
             if children:
-                self.annotated.append((host, texts, text.length))
+                self.annotated[host] = texts
         elif self._typed or not (text.has_only_supports and text.brackets):  # `[98]` is no prop.
             self._annotate(host, text)
         return host
@@ -112,7 +111,8 @@ class Ete4Builder(Builder):
             return False
         for key in keys:
             props.pop(key, None)
-        self._text_keys |= keys
+        if keys:
+            self._more["text_keys"] = sorted(keys.union(self._more.get("text_keys", ())))
         return True
 
     def _record(self, text: door.NodeText) -> Record:
@@ -123,36 +123,39 @@ class Ete4Builder(Builder):
             if key not in RESERVED:
                 host.props[key] = value
         if host._children:
-            self.annotated.append((host, values, host.dist))
+            self.note_values(host, values)
 
     def finish(self, root: Any, header: Tree | None, ours: Node | None = None) -> Any:
         """Returns the root. `header` holds what is said of the tree itself."""
         if self.annotated or self.has_supports_in_names:
             self.show_supports(root, ours)
-        if header is not None and header.rooted is False and len(root._children) == 2:
-            self.note_places(root)  # Nothing else would show that it has been given a root.
-        # Rerooting may discard the root's props, so the tips carry the tree's name and so on too.
-        if record := tree_record(header, len(root._children)):
-            for tip in root.leaves():
+        if header is not None and (record := tree_record(header, len(root._children))):
+            if header.rooted is False and record["forks"]:
+                self.note_places(root)  # Nothing else would show that it has been given a root.
+            for tip in root.leaves():  # Rerooting may discard the root's props.
                 tip.props[ORIGIN] = record
-        more = self._loan | ({"text_keys": sorted(self._text_keys)} if self._text_keys else {})
-        if record or more:
-            root.props[TREE_RECORD] = record | more
+            self._more |= record
+        if self._more:
+            root.props[TREE_RECORD] = self._more
         return root
 
     def has_support(self, host: Any) -> bool:
         return "support" in host.props
 
-    def lend(self, root: Any, offers: list[Offer]) -> None:
+    def lend(self, root: Any, lender: str, supports: dict[Any, float]) -> None:
         """The root is given none, since ETE4 refuses to reroot a tree whose root has a support."""
-        shown = [offer for offer in offers if offer[0] is not root]
-        for host, lender, support in shown:
-            if RECORD in host.props:
-                host.props[RECORD] = with_support(host.props[RECORD], IN_SLOT, lender)
-            host.props["support"] = support
-        if (key := offers[0][1]) != NAME:
-            totals = (total([support for _, _, support in some]) for some in (offers, shown))
-            self._loan = {"loan": [key, *totals]}
+        if lender != NAME:
+            self._more["loan"] = lender, total(supports.values()), supports.get(root)
+        supports.pop(root, None)
+        for host, support in supports.items():
+            props = host.props
+            props["support"] = support
+            if RECORD in props:
+                props[RECORD] = with_support(props[RECORD], IN_SLOT, lender)
+
+    def length_of(self, host: Any) -> float | None:
+        length: float | None = host.dist
+        return length
 
     def record_of(self, host: Any) -> Record:
         sketch = ("", host.name, None, host.support), _SKETCH_WAY, None

@@ -45,7 +45,7 @@ class NodeText:
         self.has_only_supports = False  # Beside its label and length: `95/100:1` or `:1[98]`.
         # Its attributes are the pairs in its simple brackets, less any `name` and `support`.
         self.has_only_pairs = False
-        self.nhx_texts: Mapping[str, str] | None = None  # If asked for, and NHX is all it has.
+        self.nhx_texts: Mapping[str, str] | None = None  # If asked for, and it is just tidy NHX.
 
         self.name_text: str | None = None  # The name before any TRANSLATE table.
         self.name_is_quoted = False

@@ -80,6 +80,19 @@ def decoded_text_of(node: Node, text: NodeText | None = None) -> NodeText:
     return syntax.decoded(node._source, text)
 
 
+def set_length(node: Node, digits: str) -> None:
+    """Give a node a length that keeps its digits, if its text ends with the old one or has none."""
+    node.length, source, old = float(digits), node._source, text_of(node).length_text
+    if old is None and not any(char in source for char in "[{#$:"):
+        source = (source or ("" if node.is_tip else ")")) + ":" + digits
+    elif old is not None and source.endswith(":" + old) and source.count(":") == 1:
+        source = source.removesuffix(old) + digits
+    if source != node._source:
+        if node._notes is not None and node._notes[0]._source == node._source:
+            node._notes[0]._source = source
+        node._source, node._decoder, node._text = source, node._decoder or Syntax(), None
+
+
 def was_nhx(node: Node) -> bool:
     """Whether the node was read with an `[&&NHX...]` bracket."""
     return "[&&NHX" in node._source

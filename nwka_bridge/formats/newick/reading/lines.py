@@ -128,7 +128,7 @@ class LineSplitter(Splitter):
 
     def is_whole(self, line: str) -> bool:
         """Whether it has clades, and closes every clade, quote and bracket that it opens."""
-        if ")" not in line or super().find_end(line + ";", 0, 0, True) != (True, len(line)):
+        if ")" not in line or super().find_end(line + ";", 0, 0, False) != (True, len(line)):
             return False
         outside = "".join(self.skeleton(line, 0))
         return outside.count("(") == outside.count(")") > 0

@@ -36,6 +36,7 @@ _VALUE = rf"""
       ) [ ]?
 """
 _PAIR_END = r"(?: ,[ ]?(?!\]) | (?=\]) )"
+_HAS_SEPARATOR = re.compile("[(),;]").search
 _SPACE_AFTER_BRACKET = re.compile(r"\][ \t\r\n]*")
 
 
@@ -111,7 +112,7 @@ class BracketGlance:
             # Of a repeated key, the pattern has kept only the last value.
             if any(tight.count(key + "=") > 1 for key in found.field_texts):
                 return None
-        if self._wants_nhx_texts and tight[2] == "&":
+        if self._wants_nhx_texts and tight[2] == "&" and not _HAS_SEPARATOR(tight):
             found.nhx_texts = nhx_texts(tight[1:-1])
         return found
 
