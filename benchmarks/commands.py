@@ -3,6 +3,7 @@
 import os
 import random
 import resource
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -36,6 +37,11 @@ for line in open(sys.argv[1]):
     print(tree.write(parser=1), file=out)
 """,
 }
+# The programs that people use outside Python, and how to tell that each is installed.
+PROGRAMS = {"ape": "Rscript", "phyx": "pxrr"}
+APE = """library(ape)
+trees <- lapply(read.tree('{source}'), function(tree) {line})
+write.tree(structure(trees, class = 'multiPhylo'), '{target}')"""
 
 
 class Job(NamedTuple):
@@ -59,21 +65,26 @@ def dendropy_writing(options: str) -> dict[str, str]:
 
 JOBS = {
     "copy": Job(f"convert {GENES} out.nwk", {"Bio.Phylo": "pass", "ETE4": "pass"}),
-    # Both libraries always round.
-    "round": Job(f"convert {GENES} out.nwk --precision 4", {"Bio.Phylo": "pass", "ETE4": "pass"}),
-    "keep the first support": Job(
-        f"convert {GENES} out.nwk --for raxml", relabelling("node.name.partition('/')[0]")
-    ),
     "keep the second support": Job(
         f"edit {GENES} out.nwk --label-from Support2", relabelling("node.name.partition('/')[2]")
     ),
-    "remove supports": Job(f"edit {GENES} out.nwk --strip supports", relabelling("''")),
     "reroot": Job(
         f"edit {GENES} out.nwk --outgroup t1",
         {
             "Bio.Phylo": "tree.root_with_outgroup('t1')",
             # ETE4 refuses a root that has a length.
             "ETE4": "del tree.props['dist']; tree.set_outgroup(tree['t1'])",
+            "ape": "root(tree, 't1', resolve.root = TRUE, edgelabel = TRUE)",
+            "phyx": "pxrr -g t1",
+        },
+    ),
+    "prune": Job(
+        f"edit {GENES} out.nwk --drop-tips t1,t2",
+        {
+            "Bio.Phylo": "tree.prune('t1'); tree.prune('t2')",
+            "ETE4": "tree.prune([t for t in tree if t.name not in ('t1', 't2')], True)",
+            "ape": "drop.tip(tree, c('t1', 't2'))",
+            "phyx": "pxrmt -n t1,t2",
         },
     ),
     "to NHX": Job(
@@ -87,9 +98,6 @@ JOBS = {
             "node.annotations.get_value('rate'), sep='\\t', file=out)"
         },
     ),
-    "drop an attribute": Job(
-        f"convert {SAMPLE} out.nex --drop rate", dendropy_writing("suppress_annotations=True")
-    ),
     "round attributes": Job(
         f"convert {SAMPLE} out.nex --precision 4",
         dendropy_writing("suppress_annotations=False, real_value_format_specifier='.4g'"),
@@ -98,22 +106,25 @@ JOBS = {
 
 
 def seconds(arguments: list[str], folder: Path) -> float:
-    """The processor time of a whole Python process, with compiled modules cached for all alike."""
+    """The processor time of a whole process, with Python's bytecode cached for all alike."""
     environment = os.environ | {"PYTHONPYCACHEPREFIX": str(folder / "bytecode")}
     environment.pop("PYTHONDONTWRITEBYTECODE", None)
     before = resource.getrusage(resource.RUSAGE_CHILDREN)
-    done = subprocess.run(
-        [sys.executable, *arguments], cwd=folder, env=environment, capture_output=True, text=True
-    )
+    done = subprocess.run(arguments, cwd=folder, env=environment, capture_output=True, text=True)
     after = resource.getrusage(resource.RUSAGE_CHILDREN)
     if done.returncode:
         raise SystemExit(f"{' '.join(arguments)} failed:\n{done.stderr}")
     return after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
 
 
-def script(library: str, line: str) -> str:
+def peer_command(peer: str, line: str, source: str, target: str) -> list[str]:
+    if peer == "phyx":
+        return [*line.split(), "-t", source, "-o", target]
+    if peer == "ape":
+        return ["Rscript", "-e", APE.format(line=line, source=source, target=target)]
     opening = "import sys\nout = open(sys.argv[2], 'w')"
-    return opening + SCRIPTS[library].format(line) + "out.close()"
+    script = opening + SCRIPTS[peer].format(line) + "out.close()"
+    return [sys.executable, "-c", script, source, target]
 
 
 def contents(path: Path) -> object:
@@ -125,9 +136,9 @@ def contents(path: Path) -> object:
 
 def row(job: Job, libraries: list[str], folder: Path, repeats: int) -> list[str]:
     command, source, target, *flags = job.command.split()
-    runs = {"nwka": ["-m", "nwka_bridge", command, source, target, *flags]}
+    runs = {"nwka": [sys.executable, "-m", "nwka_bridge", command, source, target, *flags]}
     for library in job.lines.keys() & libraries:
-        runs[library] = ["-c", script(library, job.lines[library]), source, f"{library}-{target}"]
+        runs[library] = peer_command(library, job.lines[library], source, f"{library}-{target}")
     turns = [{who: seconds(run, folder) for who, run in runs.items()} for _ in range(repeats)]
     best = {who: min(turn[who] for turn in turns) for who in runs}
     ours, written = best.pop("nwka"), contents(folder / target)
@@ -144,6 +155,7 @@ def measure(peers: list[str], folder: Path, repeats: int) -> None:
     (folder / GENES).write_text(gene_trees(random.Random(1), 1000))
     (folder / SAMPLE).write_text(posterior(random.Random(1), 200))
     libraries = [library for library in SCRIPTS if library in peers]
-    rows = ([name, *row(job, libraries, folder, repeats)] for name, job in JOBS.items())
+    libraries += [name for name, program in PROGRAMS.items() if shutil.which(program)]
+    rows = (row(job, libraries, folder, repeats) for job in JOBS.values())
     title = "Commands: seconds, and in parentheses the script's time over ours"
-    table(title, ["job", "command", "nwka", *libraries], rows)
+    table(title, ["command", "nwka", *libraries], rows)

@@ -1,7 +1,8 @@
-"""How each library reads a large file, alone and through nwka_bridge."""
+"""How each library reads a large file and takes one value from every node: alone, and with us."""
 
 import math
 import os
+import re
 from collections.abc import Callable, Iterable
 from importlib import import_module
 from pathlib import Path
@@ -13,9 +14,13 @@ Tips = Iterable[tuple[str, float]]
 
 
 class Contender(NamedTuple):
-    """`read` gives a list of trees; `tips` their names and lengths, to compare them by."""
+    """`read` gives a list of trees, and `values` those of one key on a tree's nodes.
+
+    `tips` gives a tree's names and lengths, to compare two readers by.
+    """
 
     read: Callable[[Path], list[Any]]
+    values: Callable[[Any, str], list[Any]]
     tips: Callable[[Any], Tips]
 
 
@@ -23,73 +28,55 @@ def schema(path: Path) -> str:
     return "nexus" if path.suffix in (".nex", ".trees") else "newick"
 
 
-def our_tips(tree: nb.Tree) -> Tips:
-    return ((tip.name, tip.length) for tip in tree.tips())
-
-
-def read_decoded(path: Path) -> list[nb.Tree]:
-    trees = list(nb.parse(path))
-    for tree in trees:
-        for node in tree.nodes():
-            len(node.attributes)
-    return trees
-
-
-def dendropy(our_schema: str | None, decode: bool = False) -> Contender:
-    def read(path: Path) -> list[Any]:
-        trees = import_module("dendropy").TreeList.get(
-            path=path, schema=our_schema or schema(path), preserve_underscores=True
-        )
-        for tree in trees if decode else ():
-            for node in tree:
-                if node.has_annotations:
-                    list(node.annotations)
-        return trees
-
+def ours(read: Callable[[Path], list[nb.Tree]]) -> Contender:
     return Contender(
         read,
+        lambda tree, key: [node.attributes.get(key) for node in tree.nodes()],
+        lambda tree: ((tip.name, tip.length) for tip in tree.tips()),
+    )
+
+
+def dendropy(our_schema: str | None) -> Contender:
+    return Contender(
+        lambda path: import_module("dendropy").TreeList.get(
+            path=path, schema=our_schema or schema(path), preserve_underscores=True
+        ),
+        lambda tree, key: [node.annotations.get_value(key) for node in tree],
         lambda tree: ((leaf.taxon.label, leaf.edge.length) for leaf in tree.leaf_node_iter()),
     )
 
 
-def biopython(our_format: str | None, decode: bool = False) -> Contender:
-    def read(path: Path) -> list[Any]:
-        trees = list(import_module("Bio.Phylo").parse(path, our_format or schema(path)))
-        clades = [tree.root for tree in trees] if decode else []
+def biopython(our_format: str | None) -> Contender:
+    def values(tree: Any, key: str) -> list[Any]:
+        clades = [tree.root]
         for clade in clades:
-            len(clade.attributes)
             clades += clade.clades
-        return trees
+        if our_format:
+            return [clade.attributes.get(key) for clade in clades]
+        search = re.compile(rf"[&,:]{key}=([^,:\]]*)").search  # Alone, it has only the text.
+        return [(found := search(clade.comment or "")) and found[1] for clade in clades]
 
-    return Contender(read, lambda tree: ((c.name, c.branch_length) for c in tree.get_terminals()))
+    return Contender(
+        lambda path: list(import_module("Bio.Phylo").parse(path, our_format or schema(path))),
+        values,
+        lambda tree: ((clade.name, clade.branch_length) for clade in tree.get_terminals()),
+    )
 
 
-def ete(package: str, ours: bool) -> Contender:
+def ete(package: str, through_us: bool) -> Contender:
     def read(path: Path) -> list[Any]:
-        reader = getattr(nb, f"read_{package}") if ours else import_module(package).Tree
+        reader = getattr(nb, f"read_{package}") if through_us else import_module(package).Tree
         option = "format" if package == "ete3" else "parser"
         trees = []  # Made first: the collector is slow on a tree that is older than its owner.
         trees.append(reader(str(path), **{option: int(path.suffix == ".nhx")}))
         return trees
 
-    return Contender(read, lambda tree: ((leaf.name, leaf.dist) for leaf in tree))
+    def values(tree: Any, key: str) -> list[Any]:
+        if package == "ete3":
+            return [getattr(node, key, None) for node in tree.traverse()]
+        return [node.props.get(key) for node in tree.traverse()]
 
-
-def read_treeswift(path: Path) -> list[Any]:
-    treeswift = import_module("treeswift")
-    read = treeswift.read_tree(str(path), schema(path))
-    found = read.values() if isinstance(read, dict) else [read]
-    return [tree for tree in found if isinstance(tree, treeswift.Tree)]
-
-
-def count_after_burnin(path: Path) -> list[nb.Tree]:
-    return list(nb.parse(path, burnin=10**9))
-
-
-def stream(path: Path) -> list[nb.Tree]:
-    for _ in nb.parse(path):
-        pass
-    return []
+    return Contender(read, values, lambda tree: ((leaf.name, leaf.dist) for leaf in tree))
 
 
 def convert(path: Path) -> list[nb.Tree]:
@@ -98,33 +85,30 @@ def convert(path: Path) -> list[nb.Tree]:
 
 
 CONTENDERS = {
-    "nwka": Contender(lambda p: list(nb.parse(p)), our_tips),
-    "nwka decoded": Contender(read_decoded, our_tips),
-    "nwka skipping": Contender(count_after_burnin, our_tips),
-    "nwka streaming": Contender(stream, our_tips),
-    "nwka converting": Contender(convert, our_tips),
+    "nwka": ours(lambda path: list(nb.parse(path))),
+    "nwka converting": ours(convert),
     "DendroPy": dendropy(None),
     "into DendroPy": dendropy("nwka"),
-    "into DendroPy decoded": dendropy("nwka", decode=True),
-    "ETE3": ete("ete3", ours=False),
-    "into ETE3": ete("ete3", ours=True),
-    "ETE4": ete("ete4", ours=False),
-    "into ETE4": ete("ete4", ours=True),
+    "ETE3": ete("ete3", through_us=False),
+    "into ETE3": ete("ete3", through_us=True),
+    "ETE4": ete("ete4", through_us=False),
+    "into ETE4": ete("ete4", through_us=True),
     "Bio.Phylo": biopython(None),
     "into Bio.Phylo": biopython("nwka"),
-    "into Bio.Phylo decoded": biopython("nwka", decode=True),
+    # It leaves brackets unread, so it is tried on plain Newick alone.
     "TreeSwift": Contender(
-        read_treeswift,
+        lambda path: [import_module("treeswift").read_tree(str(path), "newick")],
+        lambda tree, key: [],
         lambda tree: ((leaf.label, leaf.edge_length) for leaf in tree.traverse_leaves()),
     ),
 }
 
 
-def signature(contender: Contender, trees: list[Any]) -> list[Any]:
-    """What shows that two libraries read the same: the trees, and the last one's tips."""
+def signature(contender: Contender, trees: list[Any], values: list[Any]) -> list[Any]:
+    """What shows that two libraries read the same: the trees, the values, the last tree's tips."""
     import hashlib
 
     tips = sorted(contender.tips(trees[-1])) if trees else []
     names = hashlib.sha256(repr([name for name, _ in tips]).encode()).hexdigest()
     weighted = math.fsum(length * (1 + index % 7) for index, (_, length) in enumerate(tips))
-    return [len(trees), names, weighted]
+    return [len(trees), sum(value is not None for value in values), names, weighted]

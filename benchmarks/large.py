@@ -7,18 +7,22 @@ import subprocess
 import sys
 from pathlib import Path
 
+from .contenders import CONTENDERS
 from .tables import table
 from .workloads import WORKLOADS, workload_text
 
-NEWICK = ("plain.nwk", "taxonomy.nhx")
-FILES = (*NEWICK, "mcc.nex", "posterior.trees")
-NEWICK_ONLY = ("ETE3", "ETE4")
+# The libraries that can read each file.
+READERS = {
+    "taxonomy.nhx": ("DendroPy", "ETE3", "ETE4", "Bio.Phylo"),
+    "mcc.nex": ("DendroPy", "Bio.Phylo"),
+    "posterior.trees": ("DendroPy", "Bio.Phylo"),
+    "plain.nwk": ("DendroPy", "ETE3", "ETE4", "Bio.Phylo", "TreeSwift"),
+}
 
 
 class Bench:
     def __init__(self, folder: Path, scale: float, repeats: int) -> None:
         self.folder, self.scale, self.repeats = folder, scale, repeats
-        self.results: dict[tuple[str, str], dict] = {}
 
     def file(self, name: str, scale: float) -> Path:
         path = self.folder / f"{scale:g}-{name}"
@@ -52,31 +56,18 @@ class Bench:
 
     def compare(self, peers: list[str]) -> None:
         """All readers of a file share their rounds, so that any two can be compared."""
-        ours = {peer: "nwka" if peer == "TreeSwift" else f"into {peer}" for peer in peers}
-        decoded = {peer: f"{ours[peer]} decoded" for peer in peers if peer not in NEWICK_ONLY}
-        for name in FILES:
-            able = [peer for peer in peers if name in NEWICK or peer not in NEWICK_ONLY]
-            readers = [reader for peer in able for reader in (peer, ours[peer])]
-            readers += decoded.values() if name != "plain.nwk" else ()
-            results = self.measure(*((reader, name, 1) for reader in readers))
-            self.results.update(zip(((r, name) for r in readers), results, strict=True))
-        for title, key, readers, files in (
-            ("Reading large files: the peer's seconds / ours", "read", ours, FILES),
-            ("The same with every attribute decoded", "read", decoded, FILES[1:]),
-            ("Peak memory of reading: the peer's MB / ours", "memory", ours, FILES),
-        ):
-            rows = ([n, *(self.cell(key, *pair, n) for pair in readers.items())] for n in files)
-            table(title, ["file", *readers], rows)
-
-    def cell(self, key: str, peer: str, ours: str, name: str) -> str:
-        if (peer, name) not in self.results:
-            return "-"
-        theirs, mine = self.results[peer, name], self.results[ours, name]
-        (*same, lengths), (*our_same, our_lengths) = theirs["signature"], mine["signature"]
-        if same != our_same or not math.isclose(lengths, our_lengths, rel_tol=1e-6):
-            sys.exit(f"{peer} and {ours} did not read the same trees from {name}")
-        a, b = theirs[key], mine[key]
-        return f"{a:.0f} / {b:.0f}" if key == "memory" else f"{a:.2f} / {b:.2f} = {a / b:.1f}"
+        rows = []
+        for name, able in READERS.items():
+            libraries = [peer for peer in able if peer in peers]
+            drop_ins = [f"into {peer}" for peer in libraries if f"into {peer}" in CONTENDERS]
+            readers = ["nwka", *libraries, *drop_ins]
+            found = dict(zip(readers, self.measure(*((r, name, 1) for r in readers)), strict=True))
+            for peer in libraries:
+                alone = found[peer]
+                ours = (cell(alone, found.get(reader)) for reader in (f"into {peer}", "nwka"))
+                rows.append([name, peer, f"{alone['read']:.2f} s, {alone['memory']:.0f} MB", *ours])
+        title = "Reading a large file and using a value of every node: how many times as fast"
+        table(title, ["file", "library", "alone", "our drop-in reader", "our `Tree`"], rows)
 
     def growth(self) -> None:
         rows = []
@@ -88,20 +79,11 @@ class Bench:
             rows.append([f"{name}, {'converted' if streams else 'read'}", *ratios])
         table("At ten times the size", ["file", "time", "memory"], rows)
 
-    def small_costs(self) -> None:
-        def milliseconds(code: str) -> str:
-            timer = f"from time import perf_counter as now; t = now(); {code}; print(now() - t)"
-            return f"{1000 * min(float(self.child('-c', timer)) for _ in range(7)):.0f} ms"
 
-        jobs = ((f"nwka {how}", "posterior.trees", 1) for how in ("streaming", "skipping"))
-        read, skipped = (f"{result['read']:.2f} s" for result in self.measure(*jobs))
-        rows = [
-            ["posterior.trees, read one tree at a time", read],
-            ["the same, skipped as burn-in", skipped],
-            ["`import nwka_bridge`", milliseconds("import nwka_bridge")],
-            [
-                "that and a first `loads`",
-                milliseconds("import nwka_bridge as n; n.loads('(a,b);')"),
-            ],
-        ]
-        table("Skipping and starting", ["measure", "time"], rows)
+def cell(theirs: dict, ours: dict | None) -> str:
+    if ours is None:
+        return "-"
+    (*same, lengths), (*our_same, our_lengths) = theirs["signature"], ours["signature"]
+    if same != our_same or not math.isclose(lengths, our_lengths, rel_tol=1e-6):
+        sys.exit(f"two readers did not find the same: {theirs['signature']}, {ours['signature']}")
+    return f"{theirs['read'] / ours['read']:.1f}, {ours['memory']:.0f} MB"

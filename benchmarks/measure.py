@@ -13,6 +13,7 @@ from typing import Any
 import nwka_bridge as nb
 
 from .contenders import CONTENDERS, signature
+from .workloads import KEYS
 
 
 def peak_megabytes() -> float:
@@ -36,13 +37,19 @@ def main(name: str, file: str, warm_up: str) -> None:
     contender, path = CONTENDERS[name], Path(file)
     if name.startswith(("into DendroPy", "into Bio")):
         nb.register()
-    contender.read(Path(warm_up))  # Imports and compiled patterns are not the work.
+    key = next((key for file, key in KEYS.items() if path.name.endswith(file)), None)
+
+    def work(path: Path) -> tuple[list[Any], list[Any]]:
+        trees = contender.read(path)
+        return trees, [value for t in trees for value in contender.values(t, key)] if key else []
+
+    work(Path(warm_up))  # Imports and compiled patterns are not the work.
     gc.collect()
     gc.freeze()  # Nor is scanning the imported modules.
     before = peak_megabytes()
-    trees, seconds = timed(lambda: contender.read(path))
+    (trees, values), seconds = timed(lambda: work(path))
     result = {"read": seconds, "memory": peak_megabytes() - before, "peak": peak_megabytes()}
-    print(json.dumps({**result, "signature": signature(contender, trees)}), flush=True)
+    print(json.dumps({**result, "signature": signature(contender, trees, values)}), flush=True)
 
 
 if __name__ == "__main__":

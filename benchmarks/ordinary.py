@@ -3,8 +3,7 @@
 import gc
 import io
 import time
-import tracemalloc
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import partial
 from importlib import import_module
 from statistics import median
@@ -78,17 +77,6 @@ def compare(task: str, host: str, shape: str, tips: int, repeats: int) -> str:
     return ratio(partial(write, host, own_trees), partial(nb.dumps, our_trees, format), repeats)
 
 
-def memory(host: str) -> str:
-    sizes, texts = [], shape_texts("plain", max(SIZES))
-    for through_us in (False, True):
-        tracemalloc.start()
-        trees = read(host, texts, through_us)
-        sizes.append(tracemalloc.get_traced_memory()[0])
-        tracemalloc.stop()
-        del trees
-    return f"{sizes[1] / sizes[0]:.2f}"
-
-
 def measure(hosts: list[str], repeats: int) -> None:
     nb.register()
     for host in hosts:
@@ -96,18 +84,17 @@ def measure(hosts: list[str], repeats: int) -> None:
     gc.collect()
     gc.freeze()  # Scanning the imported modules is nobody's work.
 
-    def rows(task: str, sizes: list[int]) -> list[list[str]]:
+    def rows(task: str, sizes: list[int], shapes: Iterable[str]) -> list[list[str]]:
         return [
             [
                 shape,
                 *(" / ".join(compare(task, h, shape, n, repeats) for n in sizes) for h in hosts),
             ]
-            for shape in SHAPES
+            for shape in shapes
         ]
 
     sizes = list(SIZES)
     title = "Reading trees of 12 / 500 / 10,000 tips: the host's time over ours"
-    table(title, ["shape", *hosts], rows("read", sizes))
+    table(title, ["shape", *hosts], rows("read", sizes, SHAPES))
     title = "Writing a host's trees of 12 / 500 tips: the host's time over ours"
-    table(title, ["shape", *hosts], rows("write", sizes[:2]))
-    table("Memory of a plain tree: ours over the host's", hosts, [list(map(memory, hosts))])
+    table(title, ["shape", *hosts], rows("write", sizes[:2], ["plain", "NHX"]))

@@ -40,7 +40,6 @@ def main() -> None:
             bench = large.Bench(Path(folder), arguments.scale, arguments.repeats or 2)
             bench.compare(peers)
             bench.growth()
-            bench.small_costs()
     if "commands" in parts:
         with tempfile.TemporaryDirectory() as folder:
             commands.measure(peers, Path(folder), arguments.repeats or 2)

@@ -92,6 +92,8 @@ WORKLOADS = {
     "posterior.trees": (posterior, 200),
     "ladder.nwk": (ladder, 100_000),
 }
+# The value that is taken from every node of an annotated file.
+KEYS = {"taxonomy.nhx": "rank", "mcc.nex": "rate", "posterior.trees": "rate"}
 
 
 def workload_text(name: str, scale: float) -> str:

@@ -91,8 +91,8 @@ def show_confidence(clade: Any, support: float | None, lender: str | None = None
 @lru_cache(maxsize=32)
 def maker(view: str, typed: bool, syntax: door.Syntax, has_colours: bool = False) -> door.Maker:
     """Makes clades as Bio.Phylo's own Newick or NEXUS reader does."""
-    way, is_nexus = _way(way_text(view, typed, syntax)), syntax.nexus
-    is_override = view == OVERRIDE
+    ways = [_way(way_text(view, typed, rules)) for rules in (syntax, syntax.of_only_pairs())]
+    is_override, is_nexus = view == OVERRIDE, syntax.nexus
 
     def make(text: door.NodeText, children: list[Any] | None, depth: int, blank: Any) -> Any:
         # What Clade() makes, in a third of the time.
@@ -103,13 +103,13 @@ def maker(view: str, typed: bool, syntax: door.Syntax, has_colours: bool = False
         clade.confidence = text.shown_support and confidence(text.shown_support)
         clade._color = clade.width = clade.comment = None
         if is_override:  # Plain data only: the program may take it where we are not installed.
-            clade._nwka = text.source, way.text
+            clade._nwka = text.source, ways[text.has_only_pairs].text
         else:
             try:
                 clade._nwka = text.source.encode()
             except UnicodeEncodeError:  # Half of a surrogate pair.
                 clade._nwka = text.source
-            clade._nwka_way = way
+            clade._nwka_way = ways[text.has_only_pairs]
         if brackets := text.brackets:
             clade.comment = joined(brackets) if is_nexus else brackets[-1]
             if has_colours:

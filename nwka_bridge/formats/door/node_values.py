@@ -33,6 +33,8 @@ def notes_of(owner: Node | Tree, typed: bool) -> Notes:
 
 
 def attributes_of(kept: Kept, syntax: Syntax, typed: bool) -> Attributes:
+    if isinstance(kept, str):
+        return read_attributes(syntax.notes(kept, typed=typed)[0], kept, syntax)
     node = restore(kept, syntax)[0]
     return read_attributes(notes_of(node, typed)[0], node._source, syntax)
 
