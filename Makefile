@@ -26,9 +26,9 @@ bench: $(VENV)/has-bench
 ete4: $(VENV)/has-ete4
 
 compatibility: $(VENV)/has-all $(VENV)/has-ete4
-	sed '/^| file /,$$d' docs/compatibility.md > $(VENV)/compatibility.md
-	cd compat_fixtures && $(abspath $(BIN))/nwka roundtrip */ --markdown >> $(abspath $(VENV))/compatibility.md
-	mv $(VENV)/compatibility.md docs/compatibility.md
+	sed '/^| file /,$$d' docs/reference/libraries.md > $(VENV)/libraries.md
+	cd compat_fixtures && $(abspath $(BIN))/nwka roundtrip */ --markdown >> $(abspath $(VENV))/libraries.md
+	mv $(VENV)/libraries.md docs/reference/libraries.md
 
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)

@@ -45,7 +45,7 @@ if TYPE_CHECKING:
     from .writing.merge import merge_files
     from .writing.split import split_file
 
-__version__ = "0.3.0"
+__version__ = "0.4.0"
 
 __all__ = [
     "Attributes",

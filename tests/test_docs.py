@@ -12,10 +12,11 @@ import pytest
 
 import nwka_bridge as nb
 from nwka_bridge.cli.main import nwka
-from tests.support import FIXTURES, ROOT, needs_ete4
+from tests.support import FIXTURES, ROOT
 
 PAGES = {
-    path.name: path.read_text("utf-8") for path in [ROOT / "README.md", *ROOT.glob("docs/*.md")]
+    path.relative_to(ROOT).as_posix(): path.read_text("utf-8")
+    for path in [ROOT / "README.md", *ROOT.glob("docs/**/*.md")]
 }
 
 
@@ -24,14 +25,14 @@ def examples(page, language):
 
 
 def pages_with(language):
-    found = [page for page in sorted(PAGES) if examples(page, language)]
-    return [pytest.param(page, marks=[needs_ete4] * (page == "ete4.md")) for page in found]
+    return [page for page in sorted(PAGES) if examples(page, language)]
 
 
 @pytest.fixture
 def output_of(tmp_path):
     (tmp_path / "compat_fixtures").symlink_to(FIXTURES)
     path = {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
+    path["MPLBACKEND"] = "agg"
 
     def run(*command):
         done = subprocess.run(
@@ -65,7 +66,7 @@ def test_shell_examples(page, output_of):
 def test_every_public_name_exists_and_is_in_the_reference(module):
     for name in module.__all__:
         assert getattr(module, name).__name__ == name
-        assert re.search(rf"`{name}[`(]", PAGES["api.md"]), name
+        assert re.search(rf"`{name}[`(]", PAGES["docs/reference/api.md"]), name
 
 
 def test_every_option_is_in_the_reference():
@@ -82,7 +83,7 @@ def anchors(path):
 
 @pytest.mark.parametrize("page", sorted(PAGES))
 def test_links_lead_somewhere(page):
-    path = ROOT / page if page == "README.md" else ROOT / "docs" / page
+    path = ROOT / page
     for file, anchor in re.findall(r"\]\(((?:[\w./-]+\.(?:md|png))?)#?([\w-]*)\)", PAGES[page]):
         target = path.parent / file if file else path
         assert target.exists(), file

@@ -1,4 +1,4 @@
-"""What other programs need, as ordinary options of writing. docs/writing.md gives the reasons."""
+"""What other programs need, as options of writing. docs/reference/writing.md gives the reasons."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""The rules of docs/reading.md, beyond the cases."""
+"""The rules of docs/reference/reading.md, beyond the cases."""
 
 import pytest
 
