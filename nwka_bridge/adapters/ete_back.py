@@ -12,9 +12,9 @@ from ..model.node import Node
 from ..model.tree import Tree
 from ..model.values import same_value
 from .ete import FIELD_OF_KEY
-from .ete_branches import Branches
+from .ete_branches import Branches, has_spares
 from .ete_pairs import FURTHER_SUPPORTS, Clade, rejoin_pairs
-from .records import CONVERTED, Record, Way, is_whole
+from .records import CONVERTED, HIDDEN, Record, Way, is_whole
 from .supports import Loans, restored
 from .way_back import Slots, merge_slots, merge_values, with_node_number
 
@@ -28,8 +28,10 @@ class WayBack:
         record_of: Callable[[Any], Record | None],
         reserved: Container[str],
         losses: Counter[str],
+        can_clear: bool,
     ) -> None:
-        """`reserved` are the keys that the host cannot show."""
+        """The host cannot show `reserved` keys. `can_clear`: it takes None for a support."""
+        self._can_clear = can_clear
         self._root = root
         self._record_of = record_of
         self._reserved = reserved
@@ -45,7 +47,7 @@ class WayBack:
     def node(self, host: Any, record: Record | None, now: Slots, values: dict[str, Any]) -> Node:
         """`now` and `values` are what the host shows."""
         if record and is_whole(record):
-            node = self._edited_node(record, now, values)
+            node = self._edited_node(host, record, now, values)
         else:
             name = now.name or None
             node = door.node_of_values(values, not host._children, name, now.length, now.support)
@@ -53,7 +55,7 @@ class WayBack:
             self._clades.append(Clade(host, record, node))
         return node
 
-    def _edited_node(self, record: Record, now: Slots, values: dict[str, Any]) -> Node:
+    def _edited_node(self, host: Any, record: Record, now: Slots, values: dict[str, Any]) -> Node:
         node, written, way = restored(record)
         recorded = {}
         if written.brackets is not None or way.view == CONVERTED:
@@ -61,6 +63,8 @@ class WayBack:
             self._recorded_keys.update(recorded)
         if not now.name:  # ETE3 has "" for no name, and ETE4 reads that from what ETE3 writes.
             now = now._replace(name="" if node._name == "" else None)
+        if now.support is None and way.support_place and self._still_has(host, record, way):
+            now = now._replace(support=node._support)
         has_fields = now[:3] == (node._name, node._length, node._support) and now.name != ""
         is_same = has_fields and _are_same(values, recorded)
         if way.lender is not None or not is_same:
@@ -72,9 +76,18 @@ class WayBack:
             _merge_fields(node, written, way, now)
         return node
 
+    def _still_has(self, host: Any, record: Record, way: Way) -> bool:
+        """Whether a node keeps a support that it does not show, since nobody cleared it."""
+        if way.support_place == HIDDEN:
+            return host.up is None
+        # Rooting ETE3 on a clade's only sister wipes the clade's support, but not its key.
+        return not self._can_clear and next(self.branches.same_as(host), None) is record
+
     def tree(self, root: Node, record: dict[str, Any]) -> Tree:
         """`record` is the tree's."""
-        if self._recorded_keys & FURTHER_SUPPORTS:
+        if self._recorded_keys & FURTHER_SUPPORTS or any(
+            has_spares(c.record) for c in self._clades
+        ):
             rejoin_pairs(self._clades, self.branches, self._losses)
         self.loans.settle(root)
         tree = door.restore_header(record.get("header", {}), root)
@@ -96,8 +109,6 @@ def _merge_fields(node: Node, written: door.NodeText, way: Way, now: Slots) -> N
     was, in_nhx = Slots(node.name, node.length, node.support), door.nhx_fields(written, way.syntax)
     if way.view != CONVERTED:
         now = with_node_number(now, was, written)
-        if now.name == "" == in_nhx.get("name"):
-            now = now._replace(name=None)
     merge_slots(node, was, now)
     for key, text in in_nhx.items():
         before, after = getattr(was, FIELD_OF_KEY[key]), getattr(node, FIELD_OF_KEY[key])

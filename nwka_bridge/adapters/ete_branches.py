@@ -45,6 +45,10 @@ def span_of(record: Record | None) -> tuple[int, int] | None:
     return (place[FIRST_TIP], place[LAST_TIP]) if isinstance(place, (tuple, list)) else None
 
 
+def has_spares(record: Record | None) -> bool:
+    return bool(record and span_of(record) and record[PLACE][SPARE_RECORDS:])
+
+
 class Branches:
     """Matches branches by the tips that are left. A set of tips is a sum of random numbers."""
 

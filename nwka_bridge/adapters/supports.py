@@ -74,6 +74,7 @@ class _Loan(NamedTuple):
     node: Node
     lender: str
     support: float | None  # What the host was given.
+    name: str | None
     is_own: bool = False  # Our reader has this support too, as it has `prob`'s.
 
 
@@ -87,23 +88,28 @@ class Loans:
     def note(self, node: Node, written: door.NodeText, way: Way) -> None:
         """Call it on a `restored` node, before the host's edits are laid over it."""
         if way.lender is not None:
-            self._loans.append(_Loan(node, way.lender, node.support))
+            self._loans.append(_Loan(node, way.lender, node.support, node.name))
         elif (key := written.support_lender()) and _lent(node, key) == node.support:
-            self._loans.append(_Loan(node, key, node.support, is_own=True))
+            self._loans.append(_Loan(node, key, node.support, node.name, is_own=True))
 
     def note_by_totals(self, root: Node, key: str, was: float, on_root: float | None) -> None:
-        """For clades with no record. A total that is still as it `was` shows what nobody edited.
+        """For ETE4's clades with no record. A total that is as it `was` shows what nobody edited.
 
-        `on_root` is the support that the root was not given.
+        Where neither total tells, a clade keeps both its key and its slot. `on_root` is the support
+        that the root was not given.
         """
         clades = [node for node in root.nodes() if not node.is_tip]
+        slots = [on_root, *(node.support for node in clades)]
         are_keys_same = total(_lent(node, key) for node in clades) == was
-        are_slots_same = total([on_root, *(node.support for node in clades)]) == was
+        are_slots_same, in_slots = total(slots) == was, set(slots)
         noted = {root, *(loan.node for loan in self._loans)}
         for node in clades:
             if node not in noted and key in node.attributes:
-                slot = node.support if are_slots_same else math.nan
-                self._loans.append(_Loan(node, key, _lent(node, key) if are_keys_same else slot))
+                is_key_new = are_slots_same and _lent(node, key) not in in_slots
+                given = (
+                    _lent(node, key) if are_keys_same else node.support if is_key_new else math.nan
+                )
+                self._loans.append(_Loan(node, key, given, node.name))
 
     def settle(self, root: Node) -> None:
         """Return the loans. If the key no longer tells every support, the nodes keep theirs."""
@@ -111,7 +117,7 @@ class Loans:
             self._follow_the_edit(loan)
         lent = {
             node: lender
-            for node, lender, _, is_own in self._loans
+            for node, lender, _, _, is_own in self._loans
             if not is_own and node.support == _lent(node, lender)
         }
         tells_all = len(set(lent.values())) == 1 and all(
@@ -123,8 +129,10 @@ class Loans:
 
     def _follow_the_edit(self, loan: _Loan) -> None:
         """If just one of the two places was changed, the other follows it."""
-        node, lender, was, _ = loan
+        node, lender, was, name, _ = loan
         now = _lent(node, lender)
+        if node.support is None and node.name != name:
+            return  # In DendroPy, a name has taken the label.
         if node.support == was:
             node.support = was if now is None else now
         elif now == was and lender != NAME:
@@ -133,7 +141,7 @@ class Loans:
             if node.support is None:
                 del node.attributes[lender]
             else:
-                is_whole = type(old) is int and node.support.is_integer()
+                is_whole = "." not in str(old) and node.support.is_integer()
                 node.attributes[lender] = int(node.support) if is_whole else node.support
 
 

@@ -87,7 +87,7 @@ def merge_brackets(node: Node, was: list[str], now: list[str], slots: Slots) -> 
     for field in _FIELDS:
         if not same_value(getattr(old, field), getattr(new, field)):
             setattr(node, field, getattr(new, field))
-    if has_new_keys:
+    if has_new_keys or (old.support is None and new.support is not None):
         door.spell_as(node, new)
 
 

@@ -1,11 +1,13 @@
 """Names come back as the file had them, and a host's own text is read by our rules."""
 
 import copy
+import io
 import pickle
 
 import dendropy
 import ete3
 import pytest
+from Bio import Phylo
 
 import nwka_bridge as nb
 from tests.support import fields, needs_ete4, recorded, tip_names
@@ -119,5 +121,24 @@ def test_under_the_override_ete3_writes_names_with_the_quotes_that_they_need(tex
         "Cus dus",
         "e",
     ]
-    if text.count("'") > 4 or "NEXUS" in text:  # We read it, and so know that the quotes are ours.
-        assert tip_names(nb.convert(tree)) == ["Aus bus", "Cus dus", "e"]
+    assert tip_names(nb.convert(tree)) == ["Aus bus", "Cus dus", "e"]
+
+
+def test_the_empty_name_that_ete3_writes_is_none_to_our_reader_too():
+    written = ete3.Tree("((a:1,b:2)0.6:1,c:1);").write(features=[])
+    assert nb.loads(written).root.children[0].name is None
+
+
+def test_quotes_that_a_hosts_own_reader_leaves_are_no_part_of_the_name():
+    in_biopython = Phylo.read(io.StringIO(TRANSLATED), "nexus")
+    for tree in (ete3.Tree(UNDERSCORES, format=1), in_biopython):
+        assert tip_names(nb.convert(tree)) == NAMES
+
+
+def test_a_clades_name_comes_back_through_extract_tree():
+    assert nb.convert(in_dendropy(UNDERSCORES).extract_tree()).find("Node_1")
+
+
+def test_a_taxon_id_that_biopython_took_for_a_confidence_is_a_name():
+    text = "((a:1,b:1)561:1[&&NHX:support=1.0],c:1);"
+    assert nb.diff(Phylo.read(io.StringIO(text), "newick"), nb.loads(text)) == []

@@ -1,4 +1,4 @@
-"""The rows of docs/reference/override.md: what a library's own reader takes, but reads otherwise."""
+"""The rows of docs/reference/override.md: what a library's own reader reads otherwise."""
 
 import io
 

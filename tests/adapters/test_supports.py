@@ -211,3 +211,72 @@ def test_host_trees_that_release_three_pickled_open_as_they_did(path):
         pytest.skip("ete4 is not installed")
     tree = pickle.loads(path.read_bytes())
     assert nb.diff(tree, nb.read(path.with_suffix(".nwka"))) == []
+
+
+@pytest.mark.parametrize("label", ["80/13", "[&posterior=0.3]"])
+@pytest.mark.parametrize("duplicate", [lambda tree: tree, ete3.Tree.copy])
+def test_a_support_that_ete3_wipes_does_not_come_back_as_one(label, duplicate):
+    tree = duplicate(nb.read_ete3(f"(c:1,((a:1,b:1):1,e:1){label}:1);"))
+    tree.set_outgroup("c")
+    with recorded() as losses:
+        clade = nb.convert(tree).find("e").parent
+    assert clade.support is None
+    assert clade.attributes == ({} if losses else {"posterior": 0.3})
+
+
+def test_a_pair_outlasts_every_clade_that_had_one():
+    tree = nb.read_ete3("(e:1,(d:1,a:1)51/11:1,(c:1,b:1)52/12:1);")
+    tree.set_outgroup("c")
+    tree.prune(list("abce"))
+    tree.unroot()
+    assert "(e:1,a:1)52/12" in nb.dumps(tree, "newick")
+
+
+@needs_ete4
+@pytest.mark.parametrize("form", ["[&posterior={}]:1", ":1[&&NHX:B={}]"])
+def test_after_rerooting_and_pruning_in_ete4_the_next_host_shows_the_same(form):
+    text = "(e:1,(d:1,b:1){},(a:1,c:1){}){};".format(*map(form.format, (0.6, 0.3, 1.0)))
+    tree = nb.read_ete4(text.replace(":1;", ";").replace("):1[&&NHX:B=1.0]", ")[&&NHX:B=1.0]"))
+    tree.set_outgroup(tree["a"])
+    tree.prune(list("bcde"))
+    assert (nb.convert(tree, "ete3") & "e").up.support == tree["e"].up.support == 0.3
+
+
+@needs_ete4
+def test_ete4_can_reroot_a_consensus():
+    trees = dendropy.TreeList.get(data="((a,b),c,d);" * 3 + "((a,c),b,d);", schema="newick")
+    tree = nb.to_ete4(trees.consensus())
+    assert nb.convert(tree).root.support == 1
+    for node in tree.leaves():
+        node.support = None
+    tree.set_outgroup(tree["a"])
+    assert tree["c"].up.support == 0.75
+
+
+@pytest.mark.parametrize("key", ["posterior", "prob"])
+def test_naming_a_clade_in_dendropy_leaves_its_key(key):
+    tree = nb.to_dendropy(nb.loads(f"((a,b)[&{key}=0.4],c);"))
+    tree.seed_node.child_nodes()[0].label = "Aves"
+    assert nb.convert(tree).find("Aves").attributes == {key: 0.4}
+
+
+def test_supports_that_dendropy_counts_on_our_tree_are_supports():
+    trees = dendropy.TreeList.get(data="[&R]((a,b),c);" * 3 + "[&R]((a,c),b);", schema="nwka")
+    trees.as_tree_array().summarize_splits_on_tree(trees[0])
+    assert nb.convert(trees[0]).root.children[0].support == 0.75
+
+
+@pytest.mark.parametrize(
+    "rest", [":1[95]", "[&prob=0.6]:1", ":1[&&NHX:support=0.6]", ":1[&&NHX:B=9]"]
+)
+def test_a_name_survives_biopythons_writer_beside_a_support_that_a_host_showed_as_a_key(rest):
+    tree = dendropy.Tree.get(data=f"((a:1,b:1)Aves{rest},c:1);", schema="newick")
+    assert ")Aves:" in nb.to_biopython(tree).format("newick")
+
+
+def test_and_after_ete_has_moved_a_lent_support_or_written_its_stand_in():
+    tree = nb.read_ete3("((a:1,b:1)Aves:1[&&NHX:B=90],(c:1,d:1):1,e:1);", format=1)
+    tree.children[1].support = 5
+    written = ete3.Tree("((a,b)Aves,c);", format=1).write(features=[])
+    for source in (tree, nb.loads(written)):
+        assert ")Aves:" in nb.to_biopython(source).format("newick")

@@ -116,10 +116,17 @@ def _is_as_read(clade: Any, kept: door.Kept, written: door.NodeText, way: Way) -
 
 def _fields(clade: Any, losses: Counter[str]) -> tuple[str | None, float | None, float | None]:
     return (
-        None if clade.name is None else str(clade.name),
+        _name(clade),
         number_or_loss(clade.branch_length, "length", losses),
         number_or_loss(_confidence(clade), "support", losses),
     )
+
+
+def _name(clade: Any) -> str | None:
+    """Bio.Phylo's own NEXUS reader leaves a name's quotes on it."""
+    if clade.name is None:
+        return None
+    return str(clade.name) if hasattr(clade, RECORD) else door.unquoted(str(clade.name))
 
 
 def _has_label(clade: Any) -> bool:
@@ -159,6 +166,17 @@ def _merge(
         _take_comment(node, brackets if way.syntax.nexus else old, comment, brackets, slots)
     _take_colour(node, door.colour_of(kept, way.syntax), clade.color and clade.color.to_hex())
     merge_slots(node, was, now)
+    if not kept and type(_confidence(clade)) is int and node.name is None:
+        _take_taxon_id(node, str(_confidence(clade)))
+
+
+def _take_taxon_id(node: Node, label: str) -> None:
+    """Its own reader takes the 561 of ProPhyle's `561[&&NHX:support=1.0]` for a confidence."""
+    if "support" in node.attributes:
+        read = door.node_of_values({"support": node.attributes.text("support")}, False, label=label)
+        if read.name is not None:
+            node.name, node.support = read.name, read.support
+            del node.attributes["support"]
 
 
 def _take_colour(node: Node, was: str | None, now: str | None) -> None:

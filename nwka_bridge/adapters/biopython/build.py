@@ -28,6 +28,7 @@ from ..records import (
 )
 from ..supports import Annotated, has_own_supports, lent_by_key
 from .attributes import CladeWay, record_of
+from .confidences import without_confidence
 
 _Clade, _new = Newick.Clade, object.__new__
 _NO_TEXT = door.NodeText()
@@ -35,12 +36,8 @@ _way = lru_cache(maxsize=256)(CladeWay)
 
 
 def to_host(tree: Tree, typed: bool = True) -> Any:
-    """Bio.Phylo's writer runs a name and a confidence together, so `561` could become `5611.00`.
-
-    A clade with a name is therefore given a confidence only if it has a true support of its own.
-    """
     new_clade = maker(CONVERTED, typed, door.Syntax())
-    stand_ins, may_borrow = _ete3s_stand_ins(tree), not has_own_supports(tree.root)
+    withheld, may_borrow = without_confidence(tree), not has_own_supports(tree.root)
     annotated: Annotated = {}
 
     def make(node: Node, children: list[Any] | None, depth: int, blank: Any) -> Any:
@@ -49,7 +46,7 @@ def to_host(tree: Tree, typed: bool = True) -> Any:
         clade.confidence, clade.comment = node.support, door.last_bracket(node)
         kept, way = converted(node, typed)
         clade._nwka, clade._nwka_way = kept, _way(way)
-        if node in stand_ins:
+        if node in withheld:
             show_confidence(clade, None)
         if clade.comment is not None:
             _colour(clade, kept, way_of(way).syntax)
@@ -60,22 +57,9 @@ def to_host(tree: Tree, typed: bool = True) -> Any:
     host = filled(blank_tree(), build(tree.root, make, _Clade), tree, typed)
     key, supports = lent_by_key(annotated, attrgetter("branch_length"))
     for clade, support in supports.items():
-        if not clade.name:
+        if not clade.name:  # See `confidences.py`.
             show_confidence(clade, support, key)
     return host
-
-
-def _ete3s_stand_ins(tree: Tree) -> set[Node]:
-    """The nodes whose support is the 1.0 that ETE3 writes for none, `[&&NHX:support=1.0]`.
-
-    In a tree that has other supports too, the 1.0 of a clade with no name is taken to be real.
-    """
-    supported = [node for node in tree.nodes() if node._support is not None]
-    origins = {node: door.support_origin(node) for node in supported if node._support == 1}
-    # Once ETE3 itself has read them, all that marks them out is that tips have them too.
-    telling = ("nhx", None) if any(n.is_tip and origins[n] is None for n in origins) else ("nhx",)
-    ones = {node for node, origin in origins.items() if origin in telling}
-    return ones if len(ones) == len(supported) else {node for node in ones if node.name}
 
 
 def show_confidence(clade: Any, support: float | None, lender: str | None = None) -> None:

@@ -130,7 +130,7 @@ def _merge(host: Any, node: Node, written: door.NodeText, way: Way, losses: Coun
         values = annotations_of(host) + pairs
         if way.support_place == IN_ANNOTATION:
             values, now = _take_support(values, now, losses)
-        _merge_annotations(node, written, way, values, was)
+        _merge_annotations(node, written, way, values, was, bool(host._child_nodes))
     if written.brackets or host.comments or edge.comments or way.view == CONVERTED:
         shown = _shown_comments(node, list(written.brackets or ()), way)
         gone, new = _merge_comments(node, shown, [*host.comments, *edge.comments])
@@ -183,7 +183,7 @@ def _take_support(pairs: Pairs, now: Slots, losses: Counter[str]) -> tuple[Pairs
 
 
 def _merge_annotations(
-    node: Node, written: door.NodeText, way: Way, pairs: Pairs, slots: Slots
+    node: Node, written: door.NodeText, way: Way, pairs: Pairs, slots: Slots, is_clade: bool
 ) -> None:
     was: dict[str, Any] = {}
     if way.view == CONVERTED:
@@ -192,6 +192,9 @@ def _merge_annotations(
         was = as_values(native_pairs(written.source, way))
     if was or pairs:
         merge_keys(node, written, was, as_values(pairs, was), slots)
+    counted = dict(pairs).get(SUPPORT)  # As `summarize_splits_on_tree` leaves it.
+    if type(counted) is float and SUPPORT not in was and node.support is None and is_clade:
+        node.support = node.attributes.pop(SUPPORT, counted)
 
 
 def _shown_comments(node: Node, brackets: list[str], way: Way) -> list[str]:

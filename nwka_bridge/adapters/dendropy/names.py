@@ -11,6 +11,7 @@ from typing import Any
 
 from ...formats import door
 from ...model.node import Node
+from .. import released
 from ..records import BLANK, CONVERTED, KEPT, RECORD, WAY, Record, way_of
 
 _TAXON = 2  # The place in a node's record of its taxon's.
@@ -40,8 +41,12 @@ def respell(node: Node, host: Any, record: Record, spell_other: Speller) -> None
     shown = node.name
     if not (shown and _may_be_respelled(shown)):
         return
-    records = record, *record[_TAXON:], getattr(host.taxon, RECORD, BLANK)
-    for known in () if way_of(record[WAY]).view == CONVERTED else records:
+    original = getattr(host, "extraction_source", None)  # From `extract_tree`.
+    own = getattr(original, RECORD, BLANK) if record is BLANK else record
+    records: tuple[Record, ...] = (own, *own[_TAXON:], getattr(host.taxon, RECORD, BLANK))
+    if released.is_old(own) or way_of(own[WAY]).view == CONVERTED:
+        records = ()
+    for known in records:
         source, syntax = known[KEPT], way_of(known[WAY]).syntax
         name = door.name_in_file(source if isinstance(source, str) else source[0], syntax, shown)
         if name is not None:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections import Counter
 from functools import cached_property
+from itertools import islice
 from operator import attrgetter
 from typing import Any
 
@@ -22,6 +23,7 @@ from ..supports import restored
 from ..way_back import Slots, collect
 from .build import reserved_keys
 
+_MOST_JOINED = 10  # Pruning can make one branch of thousands, and the first few tell enough.
 _DEFAULT = 3  # The place in a record of the default that its node was made with.
 
 
@@ -30,7 +32,7 @@ def owns(thing: object) -> bool:
 
 
 def from_host(root: Any, losses: Counter[str]) -> Tree:
-    way_back = WayBack(root, _record_of, reserved_keys(type(root)), losses)
+    way_back = WayBack(root, _record_of, reserved_keys(type(root)), losses, can_clear=False)
     stand_ins = _StandIns(root, way_back)
 
     def read(host: Any) -> Node:
@@ -48,11 +50,10 @@ def from_host(root: Any, losses: Counter[str]) -> Tree:
 
 
 def _name(host: Any, record: Record | None) -> str | None:
-    """Without any quotes that the override left on it for the sake of ETE3's writer."""
+    """ETE3's own reader leaves a name's quotes on it, and under the override so do we."""
     name = None if host.name is None else str(host.name)
-    if name and name[0] == "'" == name[-1] and record and way_of(record[WAY]).view == OVERRIDE:
-        bare = name[1:-1].replace("''", "'")
-        return bare if door.quoted(bare) == name else name
+    if name and name[0] in "'\"" and (not record or way_of(record[WAY]).view == OVERRIDE):
+        return door.unquoted(name)
     return name
 
 
@@ -94,7 +95,7 @@ class _StandIns:
         length = None if host._dist is DEFAULT_DIST else host._dist
         support = None if host._support is DEFAULT_SUPPORT else host._support
         is_bare_root = length == 0 and host._up is None
-        if is_bare_root and not (record and _was_given(record)[0]):
+        if is_bare_root and (not record or _given(record).length is None):
             length = None
         if 1 in (length, support) and not (record and record[_DEFAULT] is DEFAULT_DIST):
             has_length, has_support = self._had_values(host, record)
@@ -103,8 +104,10 @@ class _StandIns:
         return length, support
 
     def _had_values(self, host: Any, record: Record | None) -> tuple[bool, bool]:
-        if branch := next(self.way_back.branches.same_as(host), record):
-            return _was_given(branch)
+        records = list(islice(self.way_back.branches.same_as(host), _MOST_JOINED))
+        if given := [_given(each) for each in records or filter(None, [record])]:
+            supports = [slots.support for slots in given]
+            return given[0].length is not None, 1 in supports or None not in supports
         is_intact, has_lengths, has_supports = self._unrecorded
         is_inner = bool(host._children) and host._up is not None
         return is_intact or has_lengths, is_intact or (has_supports and is_inner)
@@ -120,9 +123,9 @@ class _StandIns:
         )
 
 
-def _was_given(record: Record) -> tuple[bool, bool]:
-    """Whether ETE3 was given a length, and a support, for a record's branch."""
+def _given(record: Record) -> Slots:
+    """The length and the support that ETE3 was given for a record's branch."""
     node, written, way = restored(record)
     in_nhx = {} if way.view == CONVERTED else door.nhx_fields(written, way.syntax)
-    has_length = node.length is not None or "dist" in in_nhx
-    return has_length, node.support is not None or "support" in in_nhx
+    length = float(in_nhx["dist"]) if "dist" in in_nhx else node.length
+    return Slots(None, length, float(in_nhx["support"]) if "support" in in_nhx else node.support)

@@ -23,7 +23,7 @@ def owns(thing: object) -> bool:
 
 
 def from_host(root: Any, losses: Counter[str]) -> Tree:
-    way_back = WayBack(root, _record_of, RESERVED, losses)
+    way_back = WayBack(root, _record_of, RESERVED, losses, can_clear=True)
     hosts = preorder(root.root)
     said: dict[str, Any] = {}  # Rerooting may have moved the root's props to any node.
     for host in reversed(hosts):

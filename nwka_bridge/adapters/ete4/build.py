@@ -14,10 +14,21 @@ from ...formats import door
 from ...model.node import Node
 from ...model.supports import is_support_label
 from ...model.tree import Tree
+from ...model.vocabulary import supports_among
 from ..building import build
 from ..ete import FIELD_OF_KEY, TREE_RECORD, tree_record
 from ..ete_building import Builder
-from ..records import DROP_IN, IN_SLOT, RECORD, SKETCH, Record, converted, way_text, with_support
+from ..records import (
+    DROP_IN,
+    HIDDEN,
+    IN_SLOT,
+    RECORD,
+    SKETCH,
+    Record,
+    converted,
+    way_text,
+    with_support,
+)
 from ..supports import NAME, total
 
 ORIGIN = "_nwka_from"  # On each tip: what was said of the tree that it was read in.
@@ -53,6 +64,9 @@ class Ete4Builder(Builder):
         is_all_shown = not comments and RECORD not in host.props and _TELLING.isdisjoint(values)
         if not (is_all_shown and (self._typed or not values) and door.values_say_all(node, values)):
             host.props[RECORD] = *converted(node, self._typed), None
+        if not depth and node.support == 1:  # It says nothing, and ETE4 would refuse to reroot.
+            del host.props["support"]
+            host.props[RECORD] = with_support((*converted(node, self._typed), None), HIDDEN)
         return host
 
     def make(self, text: door.NodeText, children: list[Any] | None, depth: int, blank: Any) -> Any:
@@ -95,6 +109,8 @@ class Ete4Builder(Builder):
 
     def _annotate(self, host: Any, text: door.NodeText) -> None:
         texts = None if self._typed else door.texts_that_say_all(text, self._syntax)
+        if texts and host._children and "[&&" not in text.source and supports_among(texts):
+            texts = None  # Only a record tells for sure whether the key or the slot is edited.
         if texts is not None and self._make_room(host.props, texts):
             host.props.update(texts)
             self._add_props(host, texts)

@@ -32,12 +32,12 @@ from .into_hosts import tree_text as tree_text
 from .names import name_in_file as name_in_file
 from .names import quoted as quoted
 from .names import spell_name as spell_name
+from .names import unquoted as unquoted
 from .node_values import attributes_of as attributes_of
 from .node_values import colour_of as colour_of
 from .node_values import last_bracket as last_bracket
 from .node_values import nhx_fields as nhx_fields
 from .node_values import notes_of as notes_of
-from .node_values import support_origin as support_origin
 from .node_values import support_text as support_text
 from .snapshots import Kept as Kept
 from .snapshots import keep as keep

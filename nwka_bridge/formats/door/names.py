@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import re
 
+from ...files.spans import unquote_name
 from ...model.node import Node
 from ..newick.quoting import newick_quoted, nwka_quoted
 from ..newick.syntax import Syntax
 from ..newick.writing.style import Style
 from .snapshots import syntax_of
 
+_IS_IN_QUOTES = re.compile("(?:'[^']*')+|\"[^\"]*\"").fullmatch
 _BARE_LABEL = re.compile(r"""\A(\)?)\s*[^\s()\[\]{}:;,'"\\]*""")
 
 
@@ -31,3 +33,8 @@ def spell_name(node: Node, name: str, in_quotes: bool) -> None:
 def quoted(name: str) -> str:
     """The name as plain Newick needs it: in quotes if it holds a space or punctuation."""
     return name if Style.bare.fullmatch(name) else newick_quoted(name)
+
+
+def unquoted(name: str) -> str:
+    """`Aus bus` for a name on which a host's reader has left the quotes, `'Aus bus'`."""
+    return unquote_name(name, spec=False) if _IS_IN_QUOTES(name) else name

@@ -10,10 +10,10 @@ from ...model.node import Node
 from ...model.tree import Tree
 from ...model.values import copy_value, same_value, short_text
 from ...options import WriteOptions
-from ..newick.entries import SUPPORT, Form
+from ..newick.entries import Form
 from ..newick.literals import figtree_colour, length_number
 from ..newick.node_text import NodeText
-from ..newick.syntax import Syntax, text_of, was_nhx
+from ..newick.syntax import Syntax, text_of
 from ..newick.writing.nwka import NwkaStyle
 from .snapshots import Kept, restore, syntax_of
 
@@ -46,15 +46,6 @@ def support_text(node: Node) -> str | None:
     text = text_of(node)
     holds = text.shown_support is not None and text.support == node._support
     return text.shown_support if holds else short_text(node._support)
-
-
-def support_origin(node: Node) -> str | None:
-    """What gave its support: "nhx" for NHX's key `support`, "text" for any other, or None."""
-    text = text_of(node)
-    if text.support is None or text.support != node._support:
-        return None
-    is_own_key = SUPPORT in text.field_keys and text.support_lender() is None
-    return "nhx" if is_own_key and was_nhx(node) else "text"
 
 
 def colour_of(kept: Kept, syntax: Syntax) -> str | None:

@@ -98,7 +98,7 @@ class Reading:
         has_both = None not in (self.name, self.support)
         if self.entries or self.brackets or has_both or self._has_several_supports:
             text.brackets = tuple(self.brackets)
-        if name := fields.get(NAME):
+        if (name := fields.get(NAME)) and self.name is not None:
             text.name_text, text.name_is_quoted = name.text, name.key is None and name.quoted
         if length := fields.get(LENGTH):
             text.length_text = length.text
@@ -399,7 +399,8 @@ class Reading:
         fields |= {role: entry for role, entry in keyed.items() if role not in fields}
         attributes = [entry for entry in entries if entry not in fields.values()]
         self.entries = numbered([entry for entry in attributes if not _says_no_support(entry)])
-        self.name = fields[NAME].text if NAME in fields else None
+        if (name := fields.get(NAME)) and (name.text or name.form != Form.NHX):
+            self.name = name.text  # ETE3 writes `name=` for none.
         self.length = float(fields[LENGTH].text) if LENGTH in fields else None
         self.support = float(fields[SUPPORT].text) if SUPPORT in fields else self._lent_support()
 

@@ -168,7 +168,7 @@ class QuickReader:
         if text.name is None and keyed_name is not None:
             if not text.source.startswith(")"):  # A tip's name may need translating.
                 raise OddNode
-            text.name = text.name_text = keyed_name
+            text.name = text.name_text = keyed_name or None  # ETE3 writes `name=` for none.
             keys[NAME] = "name"
         for key in ("support", *rules.support_from, "prob"):
             if text.support is None and key in texts:
