@@ -78,8 +78,8 @@ def output(
         return
     files = [name for name in inputs if name != "-"]
     may_be_slip = files and would_replace(path) and not any(_is_read_from(path, n) for n in inputs)
-    if may_be_slip and _looks_like_input(path, files):
-        _check_second_input(path, asked_format)
+    if may_be_slip:
+        _check_second_input(path, files, asked_format)
     yield path
     tell_replaced([path] if may_be_slip else [])
 
@@ -104,9 +104,17 @@ def _is_read_from(out: str, name: str) -> bool:
     return is_same_file(sys.stdin if name == "-" else name, sys.stdout if out == "-" else out)
 
 
-def _looks_like_input(path: str, inputs: Sequence[str]) -> bool:
-    """`nwka edit *.nwk` on two files takes the second for OUT, and so does `RAxML_best.*`."""
+def _is_named_like(path: str, inputs: Sequence[str]) -> bool:
     return _format_named(path) in {_format_named(name) for name in inputs}
+
+
+def _holds_the_like(path: str, inputs: Sequence[str]) -> bool:
+    """Where suffixes do not tell: whether it holds an input's format, or is an alignment, say."""
+    from ..reading.trees_or_text import format_of_trees
+
+    if all(map(_format_named, [path, *inputs])):
+        return False
+    return format_of_trees(path) in {None, *map(format_of_trees, filter(os.path.isfile, inputs))}
 
 
 def _format_named(path: str) -> str | None:
@@ -114,17 +122,20 @@ def _format_named(path: str) -> str | None:
     return next((format for format, (_, suffixes) in WRITERS.items() if suffix in suffixes), None)
 
 
-def _check_second_input(path: str, asked_format: str | None) -> None:
+def _check_second_input(path: str, inputs: Sequence[str], asked_format: str | None) -> None:
+    """`nwka edit *.nwk` on two files takes the second for OUT, and so does `gene1.*`."""
     from ..writing.in_place import could_be_written_as
 
-    if asked_format and not could_be_written_as(path, asked_format):
+    is_named_like = _is_named_like(path, inputs)
+    if is_named_like and asked_format and not could_be_written_as(path, asked_format):
         raise click.UsageError(
             f"{path!r} exists and is not {asked_format}, so it looks like a second input: "
             "give --out-dir to convert both, or remove it if it is OUT"
         )
     question = f"nwka: {path!r} is taken for OUT, but looks like one more input. Replace it?"
     is_at_terminal = all(stream and stream.isatty() for stream in (sys.stdin, sys.stderr))
-    if is_at_terminal and not click.confirm(printable(question), err=True):
+    must_ask = is_at_terminal and (is_named_like or _holds_the_like(path, inputs))
+    if must_ask and not click.confirm(printable(question), err=True):
         raise ValueError(f"{path!r} is left as it was, and nothing is written")
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from textwrap import wrap
 from typing import Any
 
 from matplotlib.collections import LineCollection
@@ -26,6 +27,7 @@ _DIGITS = 3
 _LONGEST_LABEL, _LONGEST_IN_LEGEND = 100, 40
 _TIP_SIZE, _SMALLEST_TIP_SIZE, _NOTE_SIZE, _CAPTION_SIZE = 8.5, 4.0, 6.5, 7.5
 _ROW, _WIDE_ROW, _ROW_PER_SIZE = 14.0, 20.0, 1.15
+_TITLE_SIZE, _CAPTION_LINE = 10, 10
 _FEW_TIPS = 20
 _TREE_WIDTH, _OVERVIEW_HEIGHT = 420, 720
 _MARGIN_LEFT, _MARGIN_RIGHT, _MARGIN_BELOW, _MARGIN_ABOVE, _TITLE = 12, 12, 46, 10, 18
@@ -76,19 +78,33 @@ class Painter:
         labels = [*self._names.values(), *self._notes.values(), *self._supports.values()]
         self._headings = [*self._title.splitlines(), *self._axis_label.splitlines()]
         self._lettering = Lettering([*self._headings, *self._legend.texts, *labels])
+        self._title = self._wrapped(self._title, _TITLE_SIZE)
+
+    def _wrapped(self, text: str, size: float) -> str:
+        """Broken into lines that fit a figure of the size that was asked for."""
+        if not self._look.size:
+            return text
+        room = 72 * self._look.size[0] - _MARGIN_LEFT - _MARGIN_RIGHT - _BEFORE_ROOT
+        lines = []
+        for line in text.splitlines():
+            share = room / (self._lettering.width(line, size) or 1)
+            lines += wrap(line, max(int(0.95 * share * len(line)), 1)) if share < 1 else [line]
+        return "\n".join(lines)
 
     def axes_on(self, figure: Any) -> Any:
         """Give an empty figure axes, and the size that was asked for or else suits the tree."""
         beside = _MARGIN_LEFT + _MARGIN_RIGHT
-        above_and_below = _MARGIN_ABOVE + _TITLE * len(self._title.splitlines()) + _MARGIN_BELOW
-        if size := self._look.size:
+        size = self._look.size
+        below = _MARGIN_BELOW + _CAPTION_LINE * bool(size and size[0] < 7)  # The caption may wrap.
+        above_and_below = _MARGIN_ABOVE + _TITLE * len(self._title.splitlines()) + below
+        if size:
             width, height = 72 * size[0] - beside, max(72 * size[1] - above_and_below, 1)
         else:
             width, height = self._suitable_size()
         across, down = width + beside, height + above_and_below
         figure.set_layout_engine("none")
         figure.set_size_inches(across / 72, down / 72)
-        place = _MARGIN_LEFT / across, _MARGIN_BELOW / down, width / across, height / down
+        place = _MARGIN_LEFT / across, below / down, width / across, height / down
         return figure.add_axes(place)
 
     def _suitable_size(self) -> tuple[float, float]:
@@ -138,10 +154,10 @@ class Painter:
         else:
             omissions += [f"{len(layout.tips):,} tips, not labelled"]
         caption, style = self._caption(bool(size), omissions), self._lettering.style(_CAPTION_SIZE)
-        self._axis.draw(axes, caption, style, self._axis.span * scale)
+        self._axis.draw(axes, self._wrapped(caption, _CAPTION_SIZE), style, self._axis.span * scale)
         self._legend.add_to(axes, self._lettering, width, height)
         if self._look.title is not None or (self._title and not axes.get_title()):
-            axes.set_title(self._title, **self._lettering.style(10))
+            axes.set_title(self._title, **self._lettering.style(_TITLE_SIZE))
         axes.node_positions = Positions({node: self._position(node) for node in layout.nodes})
         let_limits_grow(axes)
         drawn = "".join([*self._headings, *self._legend.texts, *(t.get_text() for t in axes.texts)])

@@ -11,7 +11,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from ..wording import counted
-from .dates import time_in, year_in
+from .dates import interval_in, time_in, year_in
 from .node import Node
 from .vocabulary import Meaning, meaning_of
 
@@ -69,7 +69,25 @@ def ages_of(root: Node, youngest: float | None) -> tuple[dict[Node, float], str 
         raise ValueError(f"ages need every length, and {lacking:,} of {nodes} have none")
     oldest, doubt = age_of_root(distances, youngest)
     places = _DIGITS - math.ceil(math.log10(max(abs(oldest), _depth(distances)) or 1))
-    return {node: round(oldest - far, places) + 0.0 for node, far in distances.items()}, doubt
+    ages = {node: round(oldest - far, places) + 0.0 for node, far in distances.items()}
+    if doubt or youngest is not None or states_ages(distances):
+        return ages, doubt
+    return ages, _outside_intervals(ages, _SLACK * oldest)
+
+
+def _outside_intervals(ages: dict[Node, float], slack: float) -> str | None:
+    """A doubt if most clades lie outside their intervals, as when all tips are fossils."""
+    fits: dict[str, list[bool]] = {}
+    for node in (node for node in ages if node._children):
+        for key in [key for key in node._keys() if meaning_of(key) is Meaning.ABOUT_AGE]:
+            if ends := interval_in(node.attributes[key]):
+                fits.setdefault(key, []).append(ends[0] - slack <= ages[node] <= ends[1] + slack)
+    if not fits or any(2 * sum(found) >= len(found) for found in fits.values()):
+        return None
+    return (
+        f"most ages lie outside {next(iter(fits))!r}: if the youngest tip is not of the present, "
+        "give its age with --youngest, or in Python youngest="
+    )
 
 
 def age_of_root(distances: Distances, youngest: object = None) -> RootTime:
@@ -99,14 +117,7 @@ def date_of_root(distances: Distances, youngest: object = None) -> RootTime:
     """`youngest` is the date of the youngest tip. Without it, the nodes must have dates."""
     depth = _depth(distances)
     agreeing, other = _anchors(distances, Meaning.DATE)
-    doubt = (
-        None
-        if agreeing or not other
-        else (
-            f"the lengths are not the years between the dates in {other.key!r}, and may be "
-            f"divergences: make them so with `nwka edit --lengths-from {other.key}`"
-        )
-    )
+    doubt = None if agreeing or not other else _not_in_years(other, len(distances))
     if youngest is not None:
         year = year_in(youngest)
         if year is None:
@@ -117,6 +128,14 @@ def date_of_root(distances: Distances, youngest: object = None) -> RootTime:
     if agreeing is None:
         raise ValueError(doubt or _NO_DATE)
     return RootTime(agreeing.at_root)
+
+
+def _not_in_years(anchor: _Anchor, nodes: int) -> str:
+    fault = f"the lengths are not the years between the dates in {anchor.key!r}"
+    cure = f"make them so with `nwka edit --lengths-from {anchor.key}`"
+    if anchor.nodes < nodes:
+        cure += ", once a program such as TreeTime or LSD2 has dated the clades too"
+    return f"{fault}, and may be divergences: {cure}"
 
 
 def _given_age(youngest: object) -> float:

@@ -26,8 +26,10 @@ def hybrids(root: Node) -> dict[str, list[Node]]:
 
 def _are_marks(tag: str, nodes: list[Node]) -> bool:
     """PAML's `#1` may stand on many clades and names. A hybrid has one subtree and one name."""
-    clades = sum(not node.is_tip for node in nodes)
-    return tag.isdigit() and (clades > 1 or len({node._name for node in nodes} - {f"#{tag}"}) > 1)
+    clades = [node for node in nodes if not node.is_tip]
+    # A hybrid's other places may leave its name out, but the one with the subtree does not.
+    names = {node._name for node in nodes if node._name != f"#{tag}" or not node.is_tip}
+    return tag.isdigit() and (len(clades) > 1 or len(names) > 1)
 
 
 def hybrid_nodes(root: Node) -> set[Node]:

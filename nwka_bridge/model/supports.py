@@ -33,6 +33,7 @@ _PACKED = re.compile(
 )
 _NUMBERS = re.compile(rf"(?=.*[0-9*]){_SLOT}(?:/{_SLOT})*")  # TreeBASE: 91, 0.99/-, */87
 _BOUND = re.compile(rf" ?[<>]{_NUMBER} ?")
+_IS_BOUND_OF_PERCENTAGE = re.compile(r"[<>][5-9][0-9]").fullmatch
 _NO_WORD = re.compile(r"(?=.*[0-9])(?:[\W_0-9]|(?<=[0-9])[eE]|NA|nan)+")
 _FIRST_NUMBER = re.compile(rf" ?({_NUMBER})%? ?(?:/|:[a-z]__|\Z)")
 _ASTRAL_POSTERIOR = re.compile(rf"\b(?:pp1|localPP)=({_NUMBER})")
@@ -95,15 +96,18 @@ def _numbers_in(value: Any) -> list[float]:
 def support_labels(nodes: Iterable[Node]) -> set[str]:
     """Those names of a tree's internal nodes that hold supports.
 
-    A whole number such as `'91'` does, unless the tree's numbers identify its nodes.
+    A whole number such as `'91'` does, unless the tree's numbers identify its nodes. `'<50'` does
+    only among percentages, since alone it is a calibration.
     """
     nodes = list(nodes)
     named = {node: node._name for node in nodes if node._name and node._children}
     labels = set(filter(is_support_label, set(named.values())))
     numbered = {node: name for node, name in named.items() if name in labels and name.isdigit()}
     if numbered and _are_identifiers(numbered, len(nodes)):
-        return labels - set(numbered.values())
-    return labels
+        labels -= set(numbered.values())
+    bounds = set(filter(_IS_BOUND_OF_PERCENTAGE, named.values()))
+    others = chain(map(support_in, labels), (node._support for node in nodes if node._children))
+    return labels | bounds if bounds and any(other and other > 1 for other in others) else labels
 
 
 def _are_identifiers(numbered: dict[Node, str], node_count: int) -> bool:

@@ -44,6 +44,15 @@ def is_table(path: str) -> bool:
         return False
 
 
+def format_of_trees(path: str) -> str | None:
+    """None if the file holds no trees."""
+    try:
+        with open(path, "rb") as handle:
+            return TreesOrText(handle, ReadOptions()).format
+    except (Unreadable, PermissionError):
+        return None
+
+
 def _has_rows(text: str) -> bool:
     """Whether the first lines all have one kind of delimiter inside them. A title may lack it."""
     lines = [line.strip(" ;") for line in text.splitlines()[:_LINES_SEEN] if line.strip()]

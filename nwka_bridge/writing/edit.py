@@ -111,6 +111,7 @@ def _steps(edits: Edits, context: Context) -> Iterator[Step]:
     if edits.outgroup:
         yield Reroot(context, GivenNames(context, edits.outgroup))
     ages = MeasureAges(context, edits.youngest)
+    context.ledger.keeps_ages = not edits.add_ages
     if edits.add_ages and not edits.midpoint:
         yield ages
     if edits.clade:

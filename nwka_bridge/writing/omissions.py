@@ -14,6 +14,7 @@ from ..model.edits.branches import FURTHER_SUPPORT
 from ..model.edits.stripping import keys_of_supports
 from ..model.edits.unary_nodes import collapse_unary
 from ..model.node import Node
+from ..model.supports import support_labels
 from ..model.paml import is_calibration, is_mark
 from ..model.tree import Tree
 from ..options import WriteOptions
@@ -74,13 +75,15 @@ class Omissions:
         if "comments" in kinds:
             losses["comment"] += len(tree.comments)
             tree.comments.clear()
+        labels = support_labels(tree.nodes()) if "paml" in self.forms else set()
         for node in tree.nodes() if kinds & _OF_NODES else ():
-            self._reduce(node)
+            self._reduce(node, labels)
         return tree
 
-    def _reduce(self, node: Node) -> None:
+    def _reduce(self, node: Node, supports: set[str]) -> None:
         kinds, losses = self.kinds, self.losses
-        if "internal-names" in kinds and not node.is_tip and self._is_plain_name(node.name):
+        is_name = self._is_plain_name(node.name) or node.name in supports
+        if "internal-names" in kinds and not node.is_tip and is_name:
             count_lost(losses, "name", [node.name or ""])
             node.name = None
         if "supports" in kinds:

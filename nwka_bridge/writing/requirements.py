@@ -9,6 +9,7 @@ from collections.abc import Iterable, Iterator
 from ..formats.newick.quoting import unescaped_quoted
 from ..formats.newick.writing.style import Style
 from ..formats.nexus.document import Part
+from ..model.hybrids import hybrid_tag
 from ..model.node import Node
 from ..model.tree import Tree
 from ..model.values import is_number
@@ -58,6 +59,9 @@ class Requirements:
             cure = (
                 "; nwka edit --clean-names puts _ for spaces and punctuation" if may_clean else ""
             )
+            tips = self.refused.get("tip names", {})
+            if "paml" in self.options.mark_forms and any(map(hybrid_tag, tips)):
+                cure = "; if #1 is a mark, put a space before it"
             raise ValueError(f"{self.taker} cannot take these {lists} ({hint}){cure}")
 
     def _check_names(self, tree: Tree) -> None:

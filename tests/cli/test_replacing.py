@@ -66,6 +66,7 @@ def test_a_second_input_is_asked_about_at_a_terminal(command):
         ("n", "edit g2.nwk g2.nwk", 0),
         ("n", "convert g1.nwk old.nex", 0),
         ("n", "convert g1.nwk g3.tre", 2),
+        ("n", "edit best.gene1 g3.tre", 2),
         ("n", "convert best.gene1 best.gene2 --to newick", 2),
     ],
 )

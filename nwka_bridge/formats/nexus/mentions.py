@@ -14,7 +14,7 @@ from .words import BRACKET, PUNCTUATION, WORD, Word, words
 # Commands that list taxa after a `=`, and (MrBayes's and PAUP*'s) from their first word.
 _PARTITIONS = ("taxpartition", "speciespartition")
 _SETS = ("taxset", "constraint", "constraints", *_PARTITIONS)
-_LISTS = ("outgroup", "ingroup", "delete", "restore", "undelete")
+_LISTS = ("outgroup", "ingroup", "delete", "restore", "undelete", "prune")
 WITHOUT_TAXA = (
     "dimensions",
     "format",

@@ -119,6 +119,8 @@ class BlockPruner:
     def _with_fewer_taxa(self, command: Command, taxa: list[Word]) -> Command:
         """Numbers and ranges become names, since the taxa are numbered anew."""
         text, pieces, position, left = command.text, [], 0, 0
+        if "vector" in text.partition("=")[0].lower().partition("(")[2]:
+            raise _CannotFollow  # It has an entry for each taxon, and names none.
         is_nested = "(" in text  # A tree, which stays one only if each word stays one taxon.
         for item in _items(taxa):
             if item[0].kind == PUNCTUATION:

@@ -7,6 +7,7 @@ import re
 from typing import IO, Any, NamedTuple
 
 from ...errors import ParseError
+from ...files.pasted_text import CURLY
 from ...files.sources import Unreadable, source_name
 from ...files.spans import unquote_name
 from .cells import unguarded
@@ -94,6 +95,7 @@ def _readings(line: str, cell: str) -> tuple[str, ...]:
     cell = cell.strip(_PADDING)
     is_quoted = len(cell) > 2 and cell[0] == cell[-1] == "'"
     readings = [line, cell, unquote_name(cell, spec=False) if is_quoted else unguarded(cell)]
+    readings.append(readings[-1].replace("\u00a0", " ").strip(CURLY))  # From a word processor.
     return tuple(dict.fromkeys(filter(None, readings)))
 
 

@@ -27,10 +27,12 @@ def ages_kept(tree: TreeLike, ledger: Ledger) -> Iterator[None]:
     RevBayes's and LSD2's trees give intervals of ages, but only their youngest tip shows where the
     present is. If that tip goes, the root is given its age.
     """
-    is_dated = _speaks_of_ages(tree.root) and not lacking_lengths(tree.root)
-    ages = ages_of(tree.root, None)[0] if is_dated else {}
+    is_dated = ledger.keeps_ages and _speaks_of_ages(tree.root) and not lacking_lengths(tree.root)
+    ages, doubt = ages_of(tree.root, None) if is_dated else ({}, None)
     yield
-    if not ages or min(ages[tip] for tip in tree.root.tips()) <= _ROUNDING * max(ages.values()):
+    if doubt or not ages:
+        return
+    if min(ages[tip] for tip in tree.root.tips()) <= _ROUNDING * max(ages.values()):
         return
     if not states_ages(distances_from(tree.root)):
         is_taken = any(_AGE in node.attributes for node in tree.root.nodes())

@@ -34,6 +34,7 @@ class Notice(Enum):
         "the youngest tips are gone, so the root has been given {names}, which keeps every node "
         "at its age"
     )
+    ANCESTOR = "{names} is no tip but an ancestor, so all the tips below it have gone with it"
     CLADE_MARK = (
         "the new root is inside a clade that was marked {names}, so its parts now have that mark, "
         "with # on single branches"
@@ -56,6 +57,7 @@ class Ledger:
         self.branch_keys = _key_pattern(tuple(branch_keys))
         self.support_keys = _key_pattern(tuple(support_keys))
         self.losses: Counter[str] = Counter() if losses is None else losses
+        self.keeps_ages = True  # False if every node is to be given its age afterwards.
         self._noted: dict[Notice, set[str]] = {}
 
     def note(self, notice: Notice, name: str) -> None:

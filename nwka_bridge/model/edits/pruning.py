@@ -10,10 +10,11 @@ from ..node import Node
 from ..tree_like import TreeLike
 from ..vocabulary import OF_DIVERGENCE, meaning_of
 from .branches import Branches
-from .choosing import common_ancestor, tips_named
+from .choosing import common_ancestor, nodes_named, tips_named
 from .genotypes import genotype_of, give_genotype
 from .keeping_ages import ages_kept
 from .ledger import Ledger, Notice
+from .marks import Marks
 from .moving_root import path_to_root
 from .unary_nodes import remove_unary
 from .unrooting import unroot
@@ -27,6 +28,9 @@ def keep_tips(tree: TreeLike, names: Collection[str], ledger: Ledger) -> set[Nod
 
 def drop_tips(tree: TreeLike, names: Collection[str], ledger: Ledger) -> set[Node]:
     """Returns the tips that were removed."""
+    for node in nodes_named(tree.root, names):
+        if len(node._children) == 1:  # A sampled ancestor looks like a tip in a list of taxa.
+            ledger.note(Notice.ANCESTOR, node._name or "")
     return _prune(tree, tips_named(tree.root, names), ledger, named=set(names))
 
 
@@ -39,6 +43,9 @@ def keep_clade(tree: TreeLike, names: Collection[str], ledger: Ledger) -> None:
             raise ValueError(f"the clade holds only some of the branches into the hybrid #{tag}")
     path = path_to_root(root, tree.root)
     give_genotype(root, genotype_of(path))
+    marks = Marks(tree.root, {node._name for node in path if node._name})
+    for ancestor in reversed(path[1:]):
+        marks.hand_down(ancestor)  # PAML's `$1` holds for this clade too.
     for key in root._keys() if any(node._length for node in path[1:]) else ():
         if meaning_of(key) in OF_DIVERGENCE:
             ledger.note(Notice.OLD_ROOT, key)

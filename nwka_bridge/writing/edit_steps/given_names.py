@@ -39,7 +39,7 @@ class _Fit(NamedTuple):
     is_old_name: bool
 
 
-def _loose_key(name: str) -> str:
+def loose_key(name: str) -> str:
     return name_key(normalize("NFC", name))
 
 
@@ -71,11 +71,11 @@ class Names:
         self.shown.append(texts[-1])
         for order, text in enumerate([*texts, sequence_id] if sequence_id else texts):
             spelling = _Spelling(text, place, order, is_for_tips=order == len(texts))
-            self._spellings.setdefault(_loose_key(text), []).append(spelling)
+            self._spellings.setdefault(loose_key(text), []).append(spelling)
         return place
 
     def like(self, name: str) -> list[_Spelling]:
-        return self._spellings.get(_loose_key(name), [])
+        return self._spellings.get(loose_key(name), [])
 
     def missing(self, found: Iterable[int]) -> list[str]:
         """The names that ought to be among those `found`, and are not."""
@@ -122,9 +122,12 @@ class GivenNames:
         return [] if names.may_be_in_other_files else sorted(names.missing(names.found))
 
     def hint(self) -> str:
-        """For a name that differs from a node's only in case, or in `_` for a space."""
+        """For a name that nearly fits a node's, or a list that is not one to a line."""
         given, spelled = next(iter(self._near_misses.items()), (None, None))
-        return "" if given is None else f"; {given!r} is {spelled!r} in the tree"
+        if given is not None:
+            return f"; {given!r} is {spelled!r} in the tree"
+        is_by_commas = not self.names.found and all("," in name for name in self.names.all)
+        return "; a file of names has one on each line" if is_by_commas else ""
 
     def _matches(self, tree: Tree) -> dict[int, str]:
         """By the place of each given name, the one name in the tree that fits it best."""

@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING
 
 from ...formats.nexus.document import Block
 from ...formats.nexus.renaming import BlockRenamer
-from ...formats.nexus.words import name_key
 from ...model.edits.clean_names import NameCleaner, cleaned
 from ...model.edits.tip_names import names_from, set_names, shared_names_doubt
 from ...model.tree import Tree
 from ...wording import counted, some
+from .given_names import loose_key
 from .step import Context, Step, Tips
 
 if TYPE_CHECKING:
@@ -50,9 +50,10 @@ class Rename(Step):
     def _report_unmatched_rows(self, found: set[str]) -> None:
         names, optional = self._table.names, self._table.optional
         unmatched = [name for name in names if name not in found and name not in optional]
-        alike = {name_key(name): name for name in self._old_names - found}
-        near = next((name for name in unmatched if name_key(name) in alike), None)
-        hint = "" if near is None else f"; {near!r} is {alike[name_key(near)]!r} in the tree"
+        alike = {loose_key(name): name for name in self._old_names - found}
+        near = next((name for name in unmatched if loose_key(name) in alike), None)
+        # Escapes show what the eye cannot: `ü` may be one character or two.
+        hint = "" if near is None else f"; {near!a} is {alike[loose_key(near)]!a} in the tree"
         if not found:
             rows, nodes = some(list(names)), some(sorted(self._old_names))
             raise ValueError(

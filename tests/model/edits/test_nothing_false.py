@@ -162,7 +162,7 @@ def test_a_sampled_ancestor_does_not_vanish_unnamed():
     text = "(((a:1)fossil:1,b:2):1,c:3);"
     assert "'fossil'" in edited(text, "drop_tips", "a")[1]
     assert "'fossil'" in edited(text, "keep_tips", ["b", "c"])[1]
-    assert edited(text, "drop_tips", "fossil") == ("(b:3.0,c:3);", "")
+    assert "tips below it" in edited(text, "drop_tips", "fossil")[1]
 
 
 @pytest.mark.parametrize(

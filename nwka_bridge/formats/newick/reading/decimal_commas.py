@@ -8,9 +8,11 @@ from .node_numbers import skeleton_of
 
 COMMA_IN_SUPPORT = "this looks like a support with a decimal comma, and is read as two nodes"
 
-_SPLIT_SUPPORT = re.compile(r"\)(?P<whole>[0-9][0-9/]*),(?P<rest>[0-9][0-9/]*)(?P<next>[:,)\[_])")
-_POINT_IN_SUPPORT = re.compile(r"\)[0-9/]*\.")
-_CLADE_WITHOUT_LENGTH = re.compile(r"\)[^:,()]*[,)]")
+_SPLIT_SUPPORT = re.compile(
+    r"\) ?(?P<whole>[0-9][0-9/]*),(?P<rest>[0-9][0-9/]*) ?(?P<next>[:,)\[_])"
+)
+_POINT_IN_SUPPORT = re.compile(r"\) ?[0-9/]*\.")
+_LABEL_WITHOUT_LENGTH = re.compile(r"\)[^:,()]+[,)]")
 _NUMBERED_TIP = re.compile(r"[(,]\s*[0-9]+\s*[,)]")
 
 
@@ -23,7 +25,7 @@ def comma_in_support(text: str, max_nesting: int) -> int | None:
     found = list(_SPLIT_SUPPORT.finditer(skeleton))
     mended = _SPLIT_SUPPORT.sub(r")\g<whole>.\g<rest>\g<next>", skeleton)
     if any(support["next"] == ":" for support in found):
-        is_likely = not _CLADE_WITHOUT_LENGTH.search(mended)
+        is_likely = not _LABEL_WITHOUT_LENGTH.search(mended)
     else:
         is_fraction = any("0" in (support["whole"], support["rest"][0]) for support in found)
         is_likely = (is_fraction or len(found) > 1) and not _NUMBERED_TIP.search(mended)
