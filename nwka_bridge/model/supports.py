@@ -37,6 +37,7 @@ _IS_BOUND_OF_PERCENTAGE = re.compile(r"[<>][5-9][0-9]").fullmatch
 _NO_WORD = re.compile(r"(?=.*[0-9])(?:[\W_0-9]|(?<=[0-9])[eE]|NA|nan)+")
 _FIRST_NUMBER = re.compile(rf" ?({_NUMBER})%? ?(?:/|:[a-z]__|\Z)")
 _ASTRAL_POSTERIOR = re.compile(rf"\b(?:pp1|localPP)=({_NUMBER})")
+_FEWEST_NUMBERED = 8  # Fewer supports could well run on: 97, 98, 99, 100.
 _HIGHEST_SUPPORT = 1000  # Clustal and PHYLIP count replicates.
 
 
@@ -101,6 +102,8 @@ def support_labels(nodes: Iterable[Node]) -> set[str]:
     """
     nodes = list(nodes)
     named = {node: node._name for node in nodes if node._name and node._children}
+    if not named:
+        return set()
     labels = set(filter(is_support_label, set(named.values())))
     numbered = {node: name for node, name in named.items() if name in labels and name.isdigit()}
     if numbered and _are_identifiers(numbered, len(nodes)):
@@ -142,7 +145,7 @@ def support_key_in(
         if may_be_length and any(map(_is_length, repeat(key), tables, lengths)):
             continue
         found = [value for values in tables if (value := values.get(key, "")) != ""]
-        if found and all(map(is_supports, found)):
+        if found and all(map(is_supports, found)) and not _number_the_clades(found):
             return key
     return None
 
@@ -152,6 +155,14 @@ def _candidates_among(keys: tuple[str, ...]) -> list[tuple[str, bool]]:
     """The keys of supports, the most usual first, and whether each may be a length instead."""
     supports = by_custom(key for key in keys if meaning_of(key) is Meaning.SUPPORT)
     return [(key, meaning_among(key, keys) is Meaning.LENGTH) for key in supports]
+
+
+def _number_the_clades(values: list[Any]) -> bool:
+    """FigTree's `label` may hold the nodes' numbers, 290 to 577, which no supports would."""
+    if len(values) < _FEWEST_NUMBERED or len(set(values)) < len(values):
+        return False
+    numbers = sorted(int(text) for text in map(str, values) if text.isdecimal() and len(text) < 19)
+    return len(numbers) == len(values) == numbers[-1] - numbers[0] + 1
 
 
 def _is_length(key: str, values: Mapping[str, Any], length: float | None) -> bool:

@@ -17,6 +17,8 @@ from .values import is_number
 
 
 class Meaning(Enum):
+    __hash__ = object.__hash__  # Enum's own is slow, and edits ask this of every value.
+
     # Of the branch above a node.
     SUPPORT = auto()  # A number that can stand for the branch's support.
     ABOUT_SUPPORT = auto()  # Its kind, its spread, or the counts behind it.

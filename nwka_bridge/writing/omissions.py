@@ -14,8 +14,8 @@ from ..model.edits.branches import FURTHER_SUPPORT
 from ..model.edits.stripping import keys_of_supports
 from ..model.edits.unary_nodes import collapse_unary
 from ..model.node import Node
-from ..model.supports import support_labels
 from ..model.paml import is_calibration, is_mark
+from ..model.supports import support_labels
 from ..model.tree import Tree
 from ..options import WriteOptions
 

@@ -40,7 +40,7 @@ def whole_parts(stream: TreeStream, parts: Iterable[Part] | None = None) -> Iter
     for part in stream.parts(to_write=True) if parts is None else parts:
         yield from held
         # With its cycles broken a written tree is freed at once, not many trees later.
-        for node in held[0].nodes() if held and isinstance(held[0], Tree) else ():
+        for node in held[0].postorder() if held and isinstance(held[0], Tree) else ():
             node.parent = None
         held = [part]
     yield from held

@@ -224,6 +224,7 @@ def test_what_is_no_support_is_not_shown_as_one(host):
         "((a:1,b:1):0.3[&&NHX:H=N:B=0.3],c:1,d:1);",  # GeneRax's B is a length.
         "((a:1,b:1)[&label=Aves]:1,c:1,d:1);",
         "((a:1,b:1)'>0.5':1,c:1,d:1);",
+        "(" * 9 + "a" + "".join(f",t{n})[&label={n}]" for n in range(11, 20)) + ";",
     ):
         support = shown(nb.convert(nb.loads(text), host), host)[1].support
         assert support is None or (host == "ete3" and math.isclose(support, 1))

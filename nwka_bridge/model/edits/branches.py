@@ -69,9 +69,11 @@ class Branches:
         """The branch above a node, on its way to be turned, cut or joined."""
         self._drop_history(node)
         attributes = node.attributes
-        values = {key: value for key, value in attributes.items() if self.owns(node, key)}
-        texts = {key: attributes.text(key) for key in values}
-        meanings = {key: self._meaning(node, key) for key in values}
+        values, texts, meanings = {}, {}, {}
+        for key, value in attributes.items():
+            if self.owns(node, key):
+                values[key], texts[key] = value, attributes.text(key)
+                meanings[key] = self._meaning(node, key)
         if mark := self.marks.label_of(node):
             values[MARK_KEY], meanings[MARK_KEY] = mark, meaning_of(MARK_KEY)
         label = self._label_of(node)

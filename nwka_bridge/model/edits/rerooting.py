@@ -39,10 +39,14 @@ def _separating_branch(root: Node, outgroup: set[Node]) -> tuple[Node, bool]:
     """The lowest node with just the outgroup below it (True), or else just the other tips."""
     counts: dict[Node, tuple[int, int]] = {}  # Tips in the outgroup, and other tips.
     for node in root.postorder():
+        if not node._children:
+            counts[node] = (1, 0) if node in outgroup else (0, 1)
+            continue
         ours = others = 0
         for child in node._children:
-            ours, others = ours + counts[child][0], others + counts[child][1]
-        counts[node] = (ours, others) if node._children else (1, 0) if node in outgroup else (0, 1)
+            mine, rest = counts[child]
+            ours, others = ours + mine, others + rest
+        counts[node] = ours, others
     ours, others = counts[root]
     if not others:
         raise ValueError("the outgroup holds every tip")

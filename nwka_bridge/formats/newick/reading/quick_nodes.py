@@ -256,16 +256,16 @@ def _bracket_entries(text: NodeText, max_nesting: int) -> list[Entry]:
     """Those of all brackets, each with its place. The comments go to `text`."""
     before, between, _ = text.undecoded or NO_BRACKETS
     entries: list[Entry] = []
-    group = order = 0
-    for body in text.brackets or ():
-        group += 1
+    first_between = before.count("[") + 1
+    first_after = first_between + between.count("[")
+    for group, body in enumerate(text.brackets or (), 1):
         if (found := read_bracket(body, False, max_nesting)) is None:
             text.comments = [*text.comments, body]
             continue
-        since_colon = group - before.count("[")
-        place = (since_colon > 0) + (since_colon > between.count("["))  # See `Place`.
+        place = (group >= first_between) + (group >= first_after)  # See `Place`.
         for entry in found:
-            order += 1
-            entry.place, entry.group, entry.order = place, group, order
-        entries += found
+            entries.append(entry)
+            entry.place = place
+            entry.group = group
+            entry.order = len(entries)
     return entries

@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 
 from ....errors import TIP_SUPPORT, count_lost
 from ....model.tree import Tree, hybrid_tag
 from ....model.values import is_number
+from ....options import WriteOptions
 from ..entries import Form
 from ..literals import NUMBER, number
 from ..node_text import NO_BRACKETS, WrittenBrackets
@@ -22,6 +24,10 @@ _MOST_SEARCHED = 300  # Brackets in which to find the keys for the warning. The 
 
 class PlainStyle(Style):
     _searched = 0
+
+    def __init__(self, options: WriteOptions, losses: Counter[str]) -> None:
+        super().__init__(options, losses)
+        self.keeps_unnamed_supports = options.marks
 
     def tree_text(self, tree: Tree) -> str:
         # Programs take a root with two children for a real one, and one with more for none.

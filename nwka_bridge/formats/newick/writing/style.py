@@ -28,6 +28,7 @@ from .outgoing import SLOT_OF_KEY, Item, OutgoingNode
 BARE_CHARACTER = r"""[^\s\x00-\x1f\ufeff\u200b\u2060()\[\]{}:;,='"\\%s]"""
 # A lone tip starts the line, where some words mean something else.
 _HARMLESS_START = re.compile(r"(?!end|BZh)[A-Z0-9][A-Z0-9_.]*", re.I | re.A)
+_ARE_SUPPORTS = re.compile(r"[0-9]{1,9}\.?[0-9]*/(?:[1-9][0-9]{0,8}|0)(?:\.[0-9]+|)").fullmatch
 _AS_THEY_CAME = ("auto", "needed", "underscores")  # The ways of quoting that leave a number bare.
 
 
@@ -38,6 +39,7 @@ class Style(ABC):
     quoted = staticmethod(newick_quoted)
     clades_take_labels = True  # False for a tree whose labels have to go in brackets.
     keeps_node_numbers_bare = True  # False to quote a clade's name that came as a bare number.
+    keeps_unnamed_supports = False  # True where `95/100` stays one label.
     _supports_need_point = False  # True to write the support 4 as `4.0`.
 
     def __init__(self, options: WriteOptions, losses: Counter[str]) -> None:
@@ -135,8 +137,12 @@ class Style(ABC):
         that needs more is spelled out, which gives the same text more slowly.
         """
         as_read = text_of(node)
-        form = self._untouched_form(node, as_read)
-        label = None if form is None else self._label_alone(node, as_read)
+        form: str | None
+        if as_read.has_only_supports and not as_read.brackets:
+            form, label = "", self._untouched_supports(node, as_read)
+        else:
+            form = self._untouched_form(node, as_read)
+            label = None if form is None else self._label_alone(node, as_read)
         if label is None:
             brackets = None
         elif form and as_read.undecoded:
@@ -161,6 +167,14 @@ class Style(ABC):
         if as_read.brackets is None:
             return ""
         return portable_form(as_read) if as_read.brackets and self._may_copy else None
+
+    def _untouched_supports(self, node: Node, as_read: NodeText) -> str | None:
+        """`95/100`, if nobody has touched it and this style would write it so."""
+        if not (self._may_copy and self.keeps_unnamed_supports) or self._supports_need_point:
+            return None
+        is_same = node._notes is None and node._name is None and node._support == as_read.support
+        label = as_read.shown_name or ""
+        return label if is_same and node._children and _ARE_SUPPORTS(label) else None
 
     def _label_alone(self, node: Node, as_read: NodeText) -> str | None:
         """The label, if that can hold all there is of the node's name and support."""
