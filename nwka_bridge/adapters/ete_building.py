@@ -4,16 +4,23 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
+from functools import lru_cache
 from operator import attrgetter
 from typing import Any
 
 from ..model.node import Node
+from ..model.vocabulary import Meaning, meaning_of
 from .ete import preorder
 from .ete_branches import placed_records
 from .ete_pairs import FURTHER_SUPPORTS
 from .records import Record
 from .supports import NAME, Annotated, lent_by_key, lent_by_names, restored
 from .way_back import collect
+
+
+@lru_cache(maxsize=4096)
+def _may_be_support(key: str) -> bool:
+    return meaning_of(key) is Meaning.SUPPORT
 
 
 class Builder(ABC):
@@ -43,9 +50,9 @@ class Builder(ABC):
     def put_record(self, host: Any, record: Record) -> None: ...
 
     def note_values(self, clade: Any, values: Mapping[str, Any]) -> None:
-        self.annotated[clade] = values
-        if not FURTHER_SUPPORTS.isdisjoint(values):
-            self._has_pairs = True
+        if any(map(_may_be_support, values)):
+            self.annotated[clade] = values
+            self._has_pairs |= not FURTHER_SUPPORTS.isdisjoint(values)
 
     def show_supports(self, root: Any, ours: Node | None) -> None:
         """Show what stands for the supports. `ours` is the tree that was converted, if one was."""

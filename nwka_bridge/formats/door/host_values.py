@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Mapping
+from functools import lru_cache
 from typing import Any
 
 from ...model.attributes import Attributes
@@ -18,11 +19,10 @@ from ..newick.node_text import NodeText
 from ..newick.reading.node_numbers import node_numbers
 from ..newick.syntax import Syntax, decoded_text_of
 from ..newick.writing.plain import PlainStyle
-from .snapshots import NWKA, new_node, restore
+from .snapshots import NWKA, new_node
 
 _HAS_NO_PLACE_IN_NHX = re.compile(r"[:=\[\]\x00-\x1f]|\A | \Z").search
 _IS_UNSAFE_IN_NHX = re.compile(r"[:;,=(){\[\]\x00-\x1f]|\A | \Z").search  # ETE3 cuts at these.
-_IS_PLAIN_KEY = re.compile(r"[\w.%+-]+").fullmatch
 _FILLS_A_FIELD = frozenset([*FIELD_OF_KEY, "prob", "treename"])
 
 
@@ -46,20 +46,33 @@ def node_of_values(
     if label.isdigit() and label != "1" and same_value(values.get("support"), "1.0"):
         name, support, label = label, None, ""  # ProPhyle's `561[&&NHX:support=1.0]`
     texts = {key: value for key, value in values.items() if _is_plain_pair(key, value)}
-    texts |= _field_texts(values, name is None and not is_tip, support, bool(label))
-    pairs = "".join([f":{key}={texts[key]}" for key in values if key in texts])
+    in_fields = {}
+    if len(texts) < len(values):
+        in_fields = _field_texts(values, name is None and not is_tip, support, bool(label))
+        found = texts | in_fields
+        texts = {key: found[key] for key in values if key in found}
+    pairs = "".join([f":{key}={text}" for key, text in texts.items()])
     branch = "" if length is None else f":{length!r}"
-    node = restore(f"{'' if is_tip else ')'}{label}{branch}{pairs and f'[&&NHX{pairs}]'}", NWKA)[0]
-    node.name = node.name if name is None else name
-    node.support = node.support if support is None else support
+    source = f"{'' if is_tip else ')'}{label}{branch}{pairs and f'[&&NHX{pairs}]'}"
+    if label or in_fields:
+        text = NWKA.node_text(source)
+        name, support = (
+            text.name if name is None else name,
+            text.support if support is None else support,
+        )
+    node = new_node(name, length, support, source, NWKA)
     if len(texts) < len(values):
         _add_the_rest(node.attributes, values, texts)
     return node
 
 
 def _is_plain_pair(key: str, value: Any) -> bool:
-    is_text = type(value) is str and not _IS_UNSAFE_IN_NHX(value)
-    return is_text and bool(_IS_PLAIN_KEY(key)) and key.lower() not in _FILLS_A_FIELD
+    return type(value) is str and _is_plain_key(key) and not _IS_UNSAFE_IN_NHX(value)
+
+
+@lru_cache(maxsize=1024)
+def _is_plain_key(key: str) -> bool:
+    return bool(re.fullmatch(r"[\w.%+-]+", key)) and key.lower() not in _FILLS_A_FIELD
 
 
 def _field_texts(

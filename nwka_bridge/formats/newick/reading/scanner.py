@@ -12,15 +12,11 @@ from ...not_trees import TNT_TREES
 from ..node_text import Maker, unfilled_text
 from ..quoting import nwka_quoted
 from ..rules import Rules
+from .decimal_commas import COMMA_IN_DIGITS, commas_in_lengths
 from .general_nodes import Reading
 from .quick_nodes import NODE, OddNode, QuickReader, quick_reader
 
 Repair = Callable[[str, int], None]
-
-_FRACTION = re.compile(r"[0-9]+(?:[eE][-+]?[0-9]+)?\s*(?:[,)\[]|\Z)")
-_COMMA_IN_DIGITS = re.compile(r",(?<=[0-9],)[0-9]")
-_DECIMAL_POINT = re.compile(r":-?[0-9]*\.[0-9]")
-_DECIMAL_COMMA = re.compile(rf":(?<!::)\s*-?[0-9]+,(?={_FRACTION.pattern})")
 
 
 class Translation(NamedTuple):
@@ -56,9 +52,8 @@ class Scanner:
         # The finished children of each open clade, after one list for the root.
         self.levels: list[list[Any]] = [[]]
         self.early_brackets: dict[int, tuple[str, int]] = {}  # Before an open `(`, by depth.
-        self.decimal_commas: set[int] = set()
-        if _COMMA_IN_DIGITS.search(text) and not _DECIMAL_POINT.search(text):
-            self.decimal_commas = {comma.end() for comma in _DECIMAL_COMMA.finditer(text)}
+        self.has_comma_in_digits = bool(COMMA_IN_DIGITS.search(text))
+        self.decimal_commas = commas_in_lengths(text) if self.has_comma_in_digits else set()
 
     @property
     def depth(self) -> int:

@@ -135,7 +135,8 @@ class TreeText(PendingTree):
         root, end = scanner.scan(position, self.wants_nhx_texts, self.is_to_be_written)
         if end + self.terminated != len(text) or (self.terminated and text[end] != ";"):
             raise _fault_at_end(text, end)
-        if not quiet and (comma := comma_in_support(text, self.syntax.max_nesting)) is not None:
+        may_be_split = scanner.has_comma_in_digits and not quiet
+        if may_be_split and (comma := comma_in_support(text, self.syntax.max_nesting)) is not None:
             self.buffer.repair_once(COMMA_IN_SUPPORT, self.start + comma)
         return root
 
