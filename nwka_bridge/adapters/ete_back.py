@@ -85,9 +85,8 @@ class WayBack:
 
     def tree(self, root: Node, record: dict[str, Any]) -> Tree:
         """`record` is the tree's."""
-        if self._recorded_keys & FURTHER_SUPPORTS or any(
-            has_spares(c.record) for c in self._clades
-        ):
+        spares = (has_spares(clade.record) for clade in self._clades)
+        if self._recorded_keys & FURTHER_SUPPORTS or any(spares):
             rejoin_pairs(self._clades, self.branches, self._losses)
         self.loans.settle(root)
         tree = door.restore_header(record.get("header", {}), root)

@@ -40,9 +40,8 @@ def node_of_values(
     """
     if not (values or label):
         return new_node(name, length, support, "", NWKA)
-    counted = values.get("support")  # DendroPy's consensus has a number here, and no text.
-    if not (is_tip or label) and support is None and type(counted) is float and 0 <= counted < 1e9:
-        label, values = value_text(counted), {k: v for k, v in values.items() if k != "support"}
+    if not (is_tip or label) and support is None:
+        label, values = _take_counted_support(values)
     if label.isdigit() and label != "1" and same_value(values.get("support"), "1.0"):
         name, support, label = label, None, ""  # ProPhyle's `561[&&NHX:support=1.0]`
     texts = {key: value for key, value in values.items() if _is_plain_pair(key, value)}
@@ -64,6 +63,14 @@ def node_of_values(
     if len(texts) < len(values):
         _add_the_rest(node.attributes, values, texts)
     return node
+
+
+def _take_counted_support(values: Mapping[str, Any]) -> tuple[str, Mapping[str, Any]]:
+    """As a label, the `support` of DendroPy's consensus, a number with no text; and the rest."""
+    counted = values.get("support")
+    if type(counted) is not float or not 0 <= counted < 1e9:
+        return "", values
+    return value_text(counted), {key: value for key, value in values.items() if key != "support"}
 
 
 def _is_plain_pair(key: str, value: Any) -> bool:
