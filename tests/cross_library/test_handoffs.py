@@ -218,6 +218,16 @@ def test_a_support_that_is_packed_into_a_name(host, label):
         assert nb.diff(tree, nb.loads(text)) == []
 
 
+@pytest.mark.parametrize("clade", [".5[87]", "-1[87]", ".5[&prob=87]"])
+def test_a_name_like_a_number_is_not_dendropys_support(clade):
+    tree = nb.loads(f"((a,b){clade},c);")
+    host = nb.to_dendropy(tree, typed=False)
+    assert host.seed_node.child_nodes()[0].annotations.get_value("support") == "87"
+    assert nb.diff(host, tree) == []
+    tree.root.children[0].name = None
+    assert nb.to_dendropy(tree).seed_node.child_nodes()[0].label == "87"
+
+
 @pytest.mark.parametrize("host", HOSTS)
 def test_what_is_no_support_is_not_shown_as_one(host):
     for text in (

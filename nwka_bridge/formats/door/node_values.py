@@ -45,7 +45,7 @@ def support_text(node: Node) -> str | None:
         return None
     text = text_of(node)
     holds = text.shown_support is not None and text.support == node._support
-    return text.shown_support if holds else short_text(node._support)
+    return text.support_text if holds else short_text(node._support)
 
 
 def colour_of(kept: Kept, syntax: Syntax) -> str | None:
