@@ -169,3 +169,14 @@ def test_a_last_comment_is_streamed_too():
     target = io.BytesIO()
     nb.convert_file(io.StringIO("(a,b);\n[the end]"), target)
     assert target.getvalue() == b"[the end] (a,b);\n"
+
+
+@pytest.mark.parametrize("field", ["name", "dist", "support"])
+def test_ete3_finds_an_edit_in_a_field_that_it_wrote_as_a_key(field):
+    import ete3
+
+    tree = nb.loads(ete3.Tree("((a:1,b:1)0.5:1,c:1);").write(features=[field]))
+    clade = tree.root.children[0]
+    clade.children[0].name, clade.length, clade.support = "new", 2, 0.9
+    shown = ete3.Tree(nb.dumps(tree, "nhx")).children[0]
+    assert (shown.children[0].name, shown.dist, shown.support) == ("new", 2, 0.9)

@@ -21,6 +21,7 @@ _UNSAFE = re.compile(r"[:;(),\[\]=\x00-\x1f]")
 _ENDS_A_VALUE = re.compile(r"[:\[\]\r\n]").search
 # A list, quotes, parentheses, FigTree's `!` and BEAST's `length` differ between `[&...]` and NHX.
 _NEEDS_RESPELLING = re.compile(r'[{"()!]|length=').search
+_REPEATS_A_FIELD = re.compile(":(?:name|dist|support)=").search  # See `_following_its_field`.
 _TAXON_ID = re.compile(r"[0-9]{1,300}")
 _FIELD_KEYS = frozenset(["name", "dist", "length", "support", "prob", "treename"])
 
@@ -36,7 +37,7 @@ class NhxStyle(Style):
             if _NEEDS_RESPELLING(pairs):
                 return None
             pairs = "[&&NHX:" + pairs[2:].replace("][&", ":").replace(",", ":")
-        return None if ":dist=" in pairs else ("", "", pairs)  # ETE's `dist` follows the length.
+        return None if _REPEATS_A_FIELD(pairs) else ("", "", pairs)
 
     def spelled_out(self, node: OutgoingNode) -> str:
         if node.comments:
