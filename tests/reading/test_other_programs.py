@@ -119,6 +119,12 @@ def test_escaped_apostrophes_are_read_as_ever():
     assert tip_names(tree) == ["it's", "Cook's"]
 
 
+@pytest.mark.parametrize("name", ["\r'", "\n'", "a'b'\n'c"])
+def test_a_name_of_two_lines_is_no_list_of_treeviewers(name):
+    text = nb.dumps(nb.Tree(nb.Node(name=name)), "nexus")
+    assert tip_names(nb.loads(text, strict=True)) == [name]
+
+
 def test_treeviewers_binary_file_whose_clade_shares_a_tips_name():
     stem = ROOT / "tests/data/treenode/shared-names"
     assert list(nb.parse(f"{stem}.tbi")) == list(nb.parse(f"{stem}.nwka"))

@@ -6,7 +6,8 @@ import re
 
 from ...files.buffer import Buffer
 
-_QUOTED_LINES = re.compile(r"(?:[ \t]*[\r\n]\s*(?:[0-9]+ )?'[^\r\n]*)*\s*[0-9]* ?")
+# A line that ends with a backslash is not one of these: its name goes on in the next.
+_QUOTED_LINES = re.compile(r"(?:[ \t]*[\r\n]\s*(?:[0-9]+ )?'[^\r\n]*(?<!\\))*\s*[0-9]* ?")
 _NAME = re.compile(r"'([^\r\n]*)'(?=,?[ \t]*[\r\n])")
 # As NEXUS has it, a quote opens at the start of a word and closes at its end.
 _WORD = re.compile(r"(?<![^\s,\]])'(?:[^'\\]|''|\\.)*'(?![^\s,;\[])|\[[^\]]*\]")
