@@ -204,6 +204,11 @@ def test_pasted_text_gives_the_clean_result_and_a_warning(pasted, clean):
     assert read(pasted) == ([nb.loads(clean)], 1)
 
 
+def test_a_quoted_bracket_does_not_make_a_value_pasted_text():
+    tree = nb.loads('(a[&note="see [1]",unit="\u00a0"],b);', strict=True)
+    assert dict(tree.find("a").attributes) == {"note": "see [1]", "unit": "\u00a0"}
+
+
 @pytest.mark.parametrize("name", ["\u2018Gala\u2019", "Aus\u00a0bus", "a\u2212b", "a\u200bb"])
 def test_such_characters_are_left_alone_inside_a_name(name):
     assert tip_names(nb.loads(f"({name}:1,b:2);")) == [name, "b"]
