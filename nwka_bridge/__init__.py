@@ -14,12 +14,14 @@ if TYPE_CHECKING:
         from_dendropy,
         from_ete3,
         from_ete4,
+        from_skbio,
         read_ete3,
         read_ete4,
         to_biopython,
         to_dendropy,
         to_ete3,
         to_ete4,
+        to_skbio,
     )
     from .adapters.registration import register, unregister
     from .drawing.picture import draw
@@ -45,7 +47,7 @@ if TYPE_CHECKING:
     from .writing.merge import merge_files
     from .writing.split import split_file
 
-__version__ = "0.4.0"
+__version__ = "0.5.0"
 
 __all__ = [
     "Attributes",
@@ -76,6 +78,7 @@ __all__ = [
     "from_dendropy",
     "from_ete3",
     "from_ete4",
+    "from_skbio",
     "loads",
     "merge_files",
     "parse",
@@ -91,6 +94,7 @@ __all__ = [
     "to_ete3",
     "to_ete4",
     "to_records",
+    "to_skbio",
     "unregister",
     "validate",
     "write",

@@ -6,10 +6,11 @@ from collections import Counter
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
-from .adapters.converters import trees_in
+from .adapters.findings import Findings, written_keys
+from .adapters.trees import trees_in
 from .files.sources import Source
 from .formats.nexus.document import Document, Part, parts_of
-from .options import WriteKeywords
+from .options import WriteKeywords, WriteOptions
 from .writing.fitted_text import chosen_format, text_pieces
 from .writing.options import write_options
 from .writing.write import path_of, write_parts
@@ -50,7 +51,7 @@ def dumps(trees: Any, format: str | None = None, **options: Unpack[WriteKeywords
     losses: Counter[str] = Counter()
     checked = write_options(options)
     format = chosen_format(format, checked.program)
-    return "".join(text_pieces(_parts_in(trees, losses), format, checked, losses))
+    return "".join(text_pieces(_parts_in(trees, format, checked, losses), format, checked, losses))
 
 
 def write(
@@ -73,10 +74,14 @@ def write(
     losses: Counter[str] = Counter()
     checked = write_options(options)
     format = chosen_format(format, checked.program, path_of(target))
-    write_parts(_parts_in(trees, losses), target, format, compression, checked, losses)
+    write_parts(
+        _parts_in(trees, format, checked, losses), target, format, compression, checked, losses
+    )
 
 
-def _parts_in(trees: Any, losses: Counter[str]) -> Iterable[Part]:
+def _parts_in(
+    trees: Any, format: str, options: WriteOptions, losses: Counter[str]
+) -> Iterable[Part]:
     if isinstance(trees, Document):
         return parts_of(trees)
-    return trees_in(trees, losses)
+    return trees_in(trees, Findings(losses, options.strict, written_keys(format, options)))

@@ -1,73 +1,125 @@
-"""The public ways into and out of DendroPy, ETE3, ETE4 and Bio.Phylo."""
+"""The public ways into and out of DendroPy, ETE3, ETE4, Bio.Phylo and scikit-bio."""
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal, Protocol, TypeVar, overload
 
-from ..errors import check_choice, report_losses
+from ..errors import check_choice
 from ..formats.nexus.document import Document
 from ..model.diff import Difference, differences
 from ..model.node import Node
 from ..model.tree import Tree
-from ..options import ReadKeywords
-from . import HOSTS, adapter, host_of
+from ..options import ReadKeywords, as_keys
+from .findings import Findings
+from .host import HOSTS, HostName, adapter, host_class
+from .trees import as_tree, is_one_tree, trees_in
 
 if TYPE_CHECKING:
+    import dendropy
+    import ete3
+    import ete4
+    import skbio
+    from Bio.Phylo import Newick
     from typing_extensions import Unpack
 
+    class _DendropyTree(Protocol):
+        def leaf_nodes(self) -> Any: ...
 
-def as_tree(thing: Any, losses: Counter[str] | None = None) -> Tree:
-    """Our Tree for any library's tree or node. Without `losses` to count in, it warns of them."""
-    if isinstance(thing, Tree):
-        return thing
-    if isinstance(thing, Node):
-        return Tree(thing)
-    host = host_of(thing)
-    if host is None:
-        hint = "; loads() reads text and read() a file" if isinstance(thing, str) else ""
-        raise TypeError(f"expected a tree, not {type(thing).__name__}{hint}")
-    if losses is None:
-        return _from(host, thing, strict=False)
-    tree: Tree = adapter(host, "back").from_host(thing, losses)
-    return tree
+    class _EteOrSkbioTree(Protocol):
+        def traverse(self) -> Any: ...
 
+    class _BiopythonTree(Protocol):
+        def get_terminals(self) -> Any: ...
 
-def trees_in(trees: Any, losses: Counter[str] | None = None) -> Iterable[Tree]:
-    """One tree or many. A host's tree is iterable too, over its nodes."""
-    if isinstance(trees, Document):
-        return trees.trees
-    if isinstance(trees, (str, bytes)) or not isinstance(trees, Iterable) or host_of(trees):
-        return [as_tree(trees, losses)]
-    return (as_tree(tree, losses) for tree in trees)
+    # The libraries' trees are iterable too, so a type checker knows them from a sample by these.
+    OneTree = Tree | Node | _DendropyTree | _EteOrSkbioTree | _BiopythonTree
+    ManyTrees = Document | Iterable[OneTree]
+
+Kind = TypeVar("Kind")
 
 
-def _from(host: str, thing: Any, strict: bool) -> Tree:
-    if not adapter(host, "back").owns(thing):
-        raise TypeError(f"expected a tree or a node of {host}, not {type(thing).__name__}")
-    losses: Counter[str] = Counter()
-    tree = as_tree(thing, losses)
-    report_losses("a tree", losses, strict)
-    return tree
+# fmt: off
+@overload
+def convert(tree: OneTree, to: Literal["nwka"] = ..., *, typed: bool = ..., strict: bool = ...) -> Tree: ...
+@overload
+def convert(tree: OneTree, to: Literal["dendropy"], *, typed: bool = ..., strict: bool = ..., taxon_namespace: Any = ...) -> dendropy.Tree: ...
+@overload
+def convert(tree: OneTree, to: Literal["ete3"], *, typed: bool = ..., strict: bool = ...) -> ete3.Tree: ...
+@overload
+def convert(tree: OneTree, to: Literal["ete4"], *, typed: bool = ..., strict: bool = ...) -> ete4.Tree: ...
+@overload
+def convert(tree: OneTree, to: Literal["biopython"], *, typed: bool = ..., strict: bool = ...) -> Newick.Tree: ...
+@overload
+def convert(tree: OneTree, to: Literal["skbio"], *, typed: bool = ..., strict: bool = ...) -> skbio.TreeNode: ...
+@overload
+def convert(tree: ManyTrees, to: Literal["nwka"] = ..., *, typed: bool = ..., strict: bool = ...) -> list[Tree]: ...
+@overload
+def convert(tree: ManyTrees, to: Literal["dendropy"], *, typed: bool = ..., strict: bool = ..., taxon_namespace: Any = ...) -> dendropy.TreeList: ...
+@overload
+def convert(tree: ManyTrees, to: HostName, *, typed: bool = ..., strict: bool = ...) -> list[Any]: ...
+# fmt: on
+def convert(
+    tree: Any,
+    to: str = "nwka",
+    *,
+    typed: bool = True,
+    strict: bool = False,
+    taxon_namespace: Any = None,
+) -> Any:
+    """Turn a tree of any library into one of another, or a sample into a sample.
 
+    `tree` is one tree or clade, or many: a list, an iterator, a `Document` or a DendroPy `TreeList`.
+    `to` is "dendropy", "ete3", "ete4", "biopython", "skbio", or "nwka" for our own `Tree`. With
+    `typed=False` the library gets attributes as text. `taxon_namespace` is for DendroPy: each name
+    joins the taxon that is there, even if one has `_` where the other has a space.
 
-def convert(tree: Any, to: str = "nwka", *, typed: bool = True, strict: bool = False) -> Any:
-    """Turn any library's tree into another's: "dendropy", "ete3", "ete4", "biopython" or "nwka"."""
+    Returns a new tree, or ours itself if it was ours. Many come as a list, or for DendroPy as a
+    `TreeList` with one namespace.
+
+    What has no place in our trees, such as a drawing style, is a `LossWarning`, or under `strict` a
+    `LossError`. An `InputWarning` says that values were put back on their branches after the
+    library's own rerooting.
+
+    >>> tree = nb.loads("((a:1,b:1)[&posterior=0.9]:1,c:2);")
+    >>> in_ete = nb.convert(tree, "ete3")
+    >>> in_ete.children[0].support
+    0.9
+    >>> nb.convert(in_ete) == tree
+    True
+    >>> len(nb.convert([tree, tree], "dendropy").taxon_namespace)
+    3
+    """
     check_choice("to", to, ("nwka", *HOSTS))
-    losses: Counter[str] = Counter()
-    ours = as_tree(tree, losses)
-    report_losses("a tree", losses, strict)
-    return ours if to == "nwka" else adapter(to, "build").to_host(ours, typed)
+    if taxon_namespace is not None and to != "dendropy":
+        raise ValueError(f'taxon_namespace= is for "dendropy", not for {to!r}')
+    trees = trees_in(tree, Findings(strict=strict))
+    if to == "dendropy":
+        made = adapter(to, "samples").tree_list(list(trees), typed, taxon_namespace)
+    else:
+        made = [each if to == "nwka" else host_class(to)().tree_from(each, typed) for each in trees]
+    return made[0] if is_one_tree(tree) else made
 
 
 def diff(
-    a: Any, b: Any, *, tolerance: float = 0.0, ignore_order: bool = False, topology: bool = False
+    a: Any,
+    b: Any,
+    *,
+    tolerance: float = 0.0,
+    ignore_order: bool = False,
+    topology: bool = False,
+    ignore: str | Iterable[str] = (),
 ) -> list[Difference]:
-    """Everything that differs between two trees of any library; empty when they are the same.
+    """List everything that differs between two trees of any library.
 
-    Numbers within `tolerance`, relative or absolute, are equal. `ignore_order` is for children.
-    `topology` compares only the tips and the bipartitions, wherever the roots are.
+    Numbers within `tolerance`, relative or absolute, are equal. `ignore_order` lets children stand
+    in any order, and `ignore` names attributes to pass over, in any case. `topology` compares only
+    the tips and the bipartitions, wherever the roots are.
+
+    Returns a `Difference` for each, so the list is empty when the trees are the same.
+
+    >>> print(*nb.diff(nb.loads("(a[&x=1]:1,b:1);"), nb.loads("(a:2,b:1);"), ignore=["x"]))
+    node 1 'a': length: 1.0 != 2.0
     """
     if not tolerance >= 0:
         raise ValueError(f"tolerance must be 0 or more, not {tolerance!r}")
@@ -75,47 +127,151 @@ def diff(
         from ..model.topology import topology_differences
 
         return list(topology_differences(as_tree(a), as_tree(b)))
-    return list(differences(as_tree(a), as_tree(b), tolerance, ignore_order))
+    return list(differences(as_tree(a), as_tree(b), tolerance, ignore_order, as_keys(ignore)))
 
 
-def to_dendropy(tree: Tree | Node, *, typed: bool = True, taxon_namespace: Any = None) -> Any:
-    """A `dendropy.Tree`. With `typed=False`, attribute values are text."""
-    return adapter("dendropy", "build").to_host(as_tree(tree), typed, taxon_namespace)
+def to_dendropy(tree: OneTree, *, typed: bool = True, taxon_namespace: Any = None) -> dendropy.Tree:
+    """Make a `dendropy.Tree` of any library's tree. Attributes become annotations.
+
+    With `typed=False` they are text. Each name joins its taxon in `taxon_namespace`, if one is
+    given, even if one has `_` where the other has a space. It warns as `convert` does.
+
+    >>> tree = nb.to_dendropy(nb.loads("((a[&rate=0.5],b)95,c);"))
+    >>> tree.leaf_nodes()[0].annotations.get_value("rate"), tree.internal_nodes()[1].label
+    (0.5, '95')
+    """
+    return adapter("dendropy", "samples").tree_list([as_tree(tree)], typed, taxon_namespace)[0]
 
 
-def to_ete3(tree: Tree | Node, *, typed: bool = True) -> Any:
-    """An `ete3.Tree`. With `typed=False`, attribute values are text."""
-    return adapter("ete3", "build").to_host(as_tree(tree), typed)
+@overload
+def to_ete3(tree: OneTree, *, typed: bool = ..., tree_type: None = ...) -> ete3.Tree: ...
+@overload
+def to_ete3(tree: OneTree, *, typed: bool = ..., tree_type: type[Kind]) -> Kind: ...
+def to_ete3(tree: OneTree, *, typed: bool = True, tree_type: Any = None) -> Any:
+    """Make an `ete3.Tree` of any library's tree. Attributes become features.
+
+    With `typed=False` they are text. `tree_type` is `ete3.PhyloTree` or another subclass to build;
+    one that cannot be built node by node is a `TypeError`. It warns as `convert` does.
+
+    >>> import ete3
+    >>> tree = nb.to_ete3(nb.loads("(Hsa_1[&rate=0.5],Ptr_1);"), tree_type=ete3.PhyloTree)
+    >>> tree.children[0].rate, tree.children[0].species
+    (0.5, 'Hsa')
+    """
+    subclasses = adapter("ete3", "subclasses")
+    host = adapter("ete3", "host").Ete3(subclasses.new_root(tree_type, dist=0.0))
+    return subclasses.made_ready(host.tree_from(as_tree(tree), typed))
 
 
-def to_ete4(tree: Tree | Node, *, typed: bool = True) -> Any:
-    """An `ete4.Tree`. With `typed=False`, attribute values are text."""
-    return adapter("ete4", "build").to_host(as_tree(tree), typed)
+@overload
+def to_ete4(tree: OneTree, *, typed: bool = ..., tree_type: None = ...) -> ete4.Tree: ...
+@overload
+def to_ete4(tree: OneTree, *, typed: bool = ..., tree_type: type[Kind]) -> Kind: ...
+def to_ete4(tree: OneTree, *, typed: bool = True, tree_type: Any = None) -> Any:
+    """Make an `ete4.Tree` of any library's tree. Attributes become props.
+
+    With `typed=False` they are text. `tree_type` is `ete4.PhyloTree` or another subclass to build;
+    one that cannot be built node by node is a `TypeError`. It warns as `convert` does.
+
+    >>> tree = nb.to_ete4(nb.loads("((a[&rate=0.5],b)95,c);"))
+    >>> tree["a"].props["rate"], tree["a"].up.support
+    (0.5, 95.0)
+    """
+    return adapter("ete4", "host").Ete4(tree_type).tree_from(as_tree(tree), typed)
 
 
-def to_biopython(tree: Tree | Node, *, typed: bool = True) -> Any:
-    """A `Bio.Phylo.Newick.Tree`. With `typed=False`, attribute values are text."""
-    return adapter("biopython", "build").to_host(as_tree(tree), typed)
+def to_biopython(tree: OneTree, *, typed: bool = True) -> Newick.Tree:
+    """Make a Bio.Phylo tree of any library's tree. Each clade has the mapping `attributes`.
+
+    With `typed=False` their values are text. It warns as `convert` does.
+
+    >>> tree = nb.to_biopython(nb.loads("((a,b)[&posterior=0.9],c);"))
+    >>> tree.root[0].confidence, tree.root[0].attributes["posterior"]
+    (0.9, 0.9)
+    """
+    return host_class("biopython")().tree_from(as_tree(tree), typed)
+
+
+def to_skbio(tree: OneTree, *, typed: bool = True) -> skbio.TreeNode:
+    """Make a scikit-bio `TreeNode` of any library's tree. Each node has the dict `attributes`.
+
+    With `typed=False` their values are text. It warns as `convert` does.
+
+    >>> tip = nb.to_skbio(nb.loads("((a[&rate=0.5]:1,b:1)95:1,c:2);")).find("a")
+    >>> tip.length, tip.attributes, tip.parent.support
+    (1.0, {'rate': 0.5}, 95.0)
+    """
+    native: skbio.TreeNode = host_class("skbio")().tree_from(as_tree(tree), typed)
+    return native
+
+
+def _from(host: str, thing: Any, strict: bool) -> Tree:
+    if not host_class(host).owns(thing):
+        raise TypeError(f"expected a tree or a node of {host}, not {type(thing).__name__}")
+    return as_tree(thing, strict)
 
 
 def from_dendropy(tree: Any, *, strict: bool = False) -> Tree:
-    """Our Tree for a DendroPy Tree or Node."""
+    """Make our `Tree` of a DendroPy `Tree` or `Node`, with every edit that it has had.
+
+    Anything else is a `TypeError`. It warns, or under `strict` refuses, as `convert` does.
+
+    >>> import dendropy
+    >>> nb.from_dendropy(dendropy.Tree.get(data="(a:1,b:2);", schema="newick")).find("b").length
+    2.0
+    """
     return _from("dendropy", tree, strict)
 
 
 def from_ete3(tree: Any, *, strict: bool = False) -> Tree:
-    """Our Tree for an ETE3 node and all below it."""
+    """Make our `Tree` of an ETE3 node and all below it. ETE3's 1.0 for "absent" becomes None.
+
+    Anything else is a `TypeError`. It warns, or under `strict` refuses, as `convert` does.
+
+    >>> import ete3
+    >>> [tip.length for tip in nb.from_ete3(ete3.Tree("(a,b:2);")).tips()]
+    [None, 2.0]
+    """
     return _from("ete3", tree, strict)
 
 
 def from_ete4(tree: Any, *, strict: bool = False) -> Tree:
-    """Our Tree for an ETE4 node and all below it."""
+    """Make our `Tree` of an ETE4 node and all below it. Props become attributes.
+
+    Anything else is a `TypeError`. It warns, or under `strict` refuses, as `convert` does.
+
+    >>> import ete4
+    >>> nb.from_ete4(ete4.Tree("(a[&&NHX:reads=100],b);")).find("a").attributes["reads"]
+    100
+    """
     return _from("ete4", tree, strict)
 
 
 def from_biopython(tree: Any, *, strict: bool = False) -> Tree:
-    """Our Tree for a Bio.Phylo Tree or Clade, from any of its formats."""
+    """Make our `Tree` of a Bio.Phylo `Tree` or `Clade`, from any of its formats.
+
+    Anything else is a `TypeError`. It warns, or under `strict` refuses, as `convert` does.
+
+    >>> import io
+    >>> from Bio import Phylo
+    >>> tree = Phylo.read(io.StringIO("(a[&rate=0.5],b);"), "newick")
+    >>> nb.from_biopython(tree).find("a").attributes["rate"]
+    0.5
+    """
     return _from("biopython", tree, strict)
+
+
+def from_skbio(tree: Any, *, strict: bool = False) -> Tree:
+    """Make our `Tree` of a scikit-bio `TreeNode` and all below it.
+
+    A clade that its reader left with the name `95` has that support. Anything else is a
+    `TypeError`. It warns, or under `strict` refuses, as `convert` does.
+
+    >>> import skbio
+    >>> nb.from_skbio(skbio.TreeNode.read(["((a,b)95,c);"])).find("a").parent.support
+    95.0
+    """
+    return _from("skbio", tree, strict)
 
 
 def read_ete3(
@@ -126,13 +282,27 @@ def read_ete3(
     name: str | None = None,
     quoted_node_names: bool = False,
     *,
+    tree_type: type[ete3.Tree] | None = None,
     typed: bool = False,
     index: int | None = None,
     **options: Unpack[ReadKeywords],
-) -> Any:
-    """In place of `ete3.Tree(...)`. Quotes are always understood; `options` are those of `read`."""
+) -> ete3.Tree:
+    """Read any tree file into ETE3, in place of `ete3.Tree(...)`.
+
+    `newick` is text, a path or an open file. The next five are ETE3's own arguments, though quotes
+    are always understood and `format` says only whether internal labels are names. `tree_type` is
+    `ete3.PhyloTree` or another subclass to build. Features are text unless `typed`. `index` and the
+    `options` are those of `read`.
+
+    Raises an error that is both a `ParseError` and ETE3's `NewickError`.
+
+    >>> tree = nb.read_ete3("((a,b)[&posterior=0.9,hpd={1,2}],c);", typed=True)
+    >>> tree.children[0].support, tree.children[0].hpd
+    (0.9, [1, 2])
+    """
     fields = {"dist": dist, "support": support, "name": name}
-    return adapter("ete3", "reader").read_ete3(newick, format, fields, typed, index, options)
+    reader = adapter("ete3", "reader")
+    return reader.read_ete3(newick, format, fields, tree_type, typed, index, options)
 
 
 def read_ete4(
@@ -140,9 +310,22 @@ def read_ete4(
     children: Any = None,
     parser: Any = None,
     *,
+    tree_type: type[ete4.Tree] | None = None,
     typed: bool = False,
     index: int | None = None,
     **options: Unpack[ReadKeywords],
-) -> Any:
-    """In place of `ete4.Tree(...)`. `options` are those of `read`."""
-    return adapter("ete4", "reader").read_ete4(data, children, parser, typed, index, options)
+) -> ete4.Tree:
+    """Read any tree file into ETE4, in place of `ete4.Tree(...)`.
+
+    `data` is text, a path or an open file, and `children` and `parser` are as in ETE4. `tree_type`
+    is `ete4.PhyloTree` or another subclass to build. Props are text unless `typed`. `index` and the
+    `options` are those of `read`.
+
+    Raises an error that is both a `ParseError` and ETE4's `NewickError`.
+
+    >>> tree = nb.read_ete4("((a,b)[&posterior=0.9,host=cat],c);")
+    >>> tree.children[0].support, tree.children[0].props["host"]
+    (0.9, 'cat')
+    """
+    reader = adapter("ete4", "reader")
+    return reader.read_ete4(data, children, parser, tree_type, typed, index, options)

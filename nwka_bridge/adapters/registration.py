@@ -2,17 +2,19 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Callable
 from contextlib import suppress
+from importlib import import_module
 
-from . import adapter, installed_hosts
+from ..errors import require
+from .host import HOSTS, Plug, installed_hosts
+from .override.startup._nwka_watcher import ImportWatcher
 
 _ABSENT, _ADDED, _OVERRIDING = range(3)
-# The least that makes registering worth a host's import. ETE4 cannot be patched.
-_NEEDED_LEVEL = {"dendropy": _ADDED, "biopython": _ADDED, "ete3": _OVERRIDING}
 
 _level = _ABSENT
-_undo: dict[str, Callable[[], None]] = {}
+_undo: dict[str, list[Callable[[], None]]] = {}
 
 
 class Registration:
@@ -29,9 +31,22 @@ class Registration:
 
 
 def register(override: bool = False) -> Registration:
-    """Add `schema="nwka"` to DendroPy and the format "nwka" to Bio.Phylo, where installed.
+    """Add our reader and writer to DendroPy, Bio.Phylo and scikit-bio, as the format "nwka".
 
-    With `override`, their "newick" and "nexus" reading and `ete3.Tree(...)` come to us too.
+    A library that is not installed, or that fails on import, is passed over. scikit-bio is slow to
+    import, and so gets the format only once the program imports it. A worker process that was
+    spawned, as on Windows and macOS, must call this itself.
+
+    With `override`, the "newick" and "nexus" readers of DendroPy and Bio.Phylo become ours too, and
+    so does `ete3.Tree(...)`.
+
+    Returns a context manager that undoes this call. There is no need to use it.
+
+    >>> import dendropy
+    >>> with nb.register():
+    ...     tree = dendropy.Tree.get(data="(a[&hpd={1,2}],b);", schema="nwka")
+    >>> tree.leaf_nodes()[0].annotations.get_value("hpd")
+    ['1', '2']
     """
     registration = Registration(_level)
     _set_level(max(_level, _OVERRIDING if override else _ADDED))
@@ -39,7 +54,11 @@ def register(override: bool = False) -> Registration:
 
 
 def unregister() -> None:
-    """Undo `register`."""
+    """Take the format "nwka" out of the libraries again, and give them back their own readers.
+
+    >>> registration = nb.register(override=True)
+    >>> nb.unregister()
+    """
     _set_level(_ABSENT)
 
 
@@ -54,7 +73,7 @@ def override_host(host: str) -> None:
     """Override one host, which the program has just imported, and import no other."""
     global _level
     _level = _OVERRIDING
-    _plug_in(host, _level)
+    _plug_in(host)
 
 
 def _set_level(level: int) -> None:
@@ -62,13 +81,26 @@ def _set_level(level: int) -> None:
     _level = level
     for host in {*installed_hosts(), *_undo}:
         # Whoever uses a host that cannot be imported learns why when they import it.
-        with suppress(ImportError):
-            _plug_in(host, level)
+        with suppress(Exception):
+            _plug_in(host)
 
 
-def _plug_in(host: str, level: int) -> None:
-    reader = adapter(host, "reader") if _NEEDED_LEVEL.get(host, level + 1) <= level else None
-    if host in _undo:
-        _undo.pop(host)()
-    if reader is not None:
-        _undo[host] = reader.register(level == _OVERRIDING)
+def _plug_in(host: str) -> None:
+    """Bring one host to the present level."""
+    entry, modules = HOSTS[host], []
+    if _level >= _ADDED and entry.plug is not Plug.NOWHERE:
+        modules.append(f"{host}.reader")
+    if _level >= _OVERRIDING and entry.can_be_overridden:
+        modules.append(f"override.{host}")
+    must_wait = entry.plug is Plug.ON_IMPORT and entry.module not in sys.modules
+    if modules and not must_wait:
+        require(entry.module, host)  # Under `nwka run`, this plugs it in too.
+    for undo in reversed(_undo.pop(host, [])):
+        undo()
+    if modules and must_wait:
+        watcher = ImportWatcher([entry.module], lambda _: _plug_in(host))
+        sys.meta_path.insert(0, watcher)
+        _undo[host] = [lambda: sys.meta_path.remove(watcher)]
+        return
+    for module in modules:
+        _undo.setdefault(host, []).append(import_module(f"{__package__}.{module}").plug_in())

@@ -7,7 +7,7 @@ from typing import Any
 
 import click
 
-from ..adapters import HOSTS
+from ..adapters.host import HOSTS, HostName
 from ..errors import ParseError
 from ..interop import roundtrip as interop
 from ..wording import printable
@@ -18,7 +18,7 @@ from .files import opened_input, progress_bar
 from .options import json_option, reading_options
 from .outcome import FAILED, FOUND, error_text, report_error
 
-_STYLES = {"kept": "green", "changed": "red", "failed": "red"}
+_STYLES = {"kept": "green", "carried": "green", "changed": "red", "failed": "red"}
 _NOT_TREE_FILES = ("no tree found", "binary data")
 _EXAMPLES_IN_JSON = 20
 
@@ -41,7 +41,7 @@ _EXAMPLES_IN_JSON = 20
 @reading_options
 def roundtrip(
     paths: tuple[str, ...],
-    chosen: tuple[str, ...],
+    chosen: tuple[HostName, ...],
     own: bool,
     markdown: bool,
     as_json: bool,

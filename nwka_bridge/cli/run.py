@@ -8,7 +8,7 @@ import subprocess
 
 import click
 
-from ..adapters.startup import overriding_environment, program_for
+from ..adapters.override.startup import overriding_environment, program_for
 from .command import Command
 
 

@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from datetime import date
 from typing import TYPE_CHECKING, Any
 
-from ..adapters.converters import as_tree
+from ..adapters.trees import as_tree
 from ..errors import require, warn
 from ..files.targets import replacing
 from ..model.tree import Tree

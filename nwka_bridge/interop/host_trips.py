@@ -86,12 +86,18 @@ def _biopython(text: str, schema: str, depth: int) -> str:
     return out.getvalue()
 
 
+def _skbio(text: str, schema: str, depth: int) -> str:
+    tree = require("skbio", "skbio").TreeNode.read([text], "newick", convert_underscores=False)
+    return str(tree)
+
+
 # The formats that each host is tried on. ETE3 takes NEXUS for Newick, and fails in its own words.
 OWN_FORMATS = {
     "dendropy": ("newick", "nexus", "nexml"),
     "ete3": ("newick", "nexus", *_XML),
     "ete4": ("newick", "nexus", "phyloxml"),
     "biopython": ("newick", "nexus", *_XML),
+    "skbio": ("newick",),
 }
 # Each takes the text, its format, and the depth of the deepest tree.
 OWN_TRIPS: dict[str, Callable[[str, str, int], str]] = {
@@ -99,4 +105,5 @@ OWN_TRIPS: dict[str, Callable[[str, str, int], str]] = {
     "ete3": _ete3,
     "ete4": _ete4,
     "biopython": _biopython,
+    "skbio": _skbio,
 }

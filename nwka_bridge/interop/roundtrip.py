@@ -8,12 +8,13 @@ import warnings
 from collections.abc import Callable, Iterable, Mapping
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from ..adapters import HOSTS, installed_hosts
-from ..adapters.converters import as_tree, convert, trees_in
+from ..adapters.converters import diff
+from ..adapters.host import HOSTS, HostName, host_class, installed_hosts
 from ..adapters.registration import suspended
+from ..adapters.trees import as_tree, trees_in
 from ..errors import check_choice
 from ..files.sources import Guessed, opened, source_name, text_chunks
-from ..model.diff import Difference, differences
+from ..model.diff import Difference
 from ..model.tree import Tree
 from ..model.values import value_text
 from ..options import ReadKeywords, as_keys, read_options
@@ -21,6 +22,7 @@ from ..output import dumps
 from ..reading.read import parse
 from ..reading.stream import open_trees
 from .host_trips import OWN_FORMATS, OWN_TRIPS
+from .unshown import unshown_features
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -43,8 +45,13 @@ class RoundTrip(NamedTuple):
     """One host by one `route`: "own" (its reader and writer) or "bridge".
 
     `features` maps topology, names, lengths, supports, attributes, rooting and other (comments,
-    a tree's name and weight) to "kept", "changed", "absent" (not in the input, and not
-    invented) or "failed", in which case `error` says why.
+    a tree's name and weight) to one of:
+
+    "kept"     The library showed it, and it came back.
+    "carried"  It came back, though the library has no place to show some of it.
+    "changed"  It came back different, and `differences` says how.
+    "absent"   It was not in the input, and was not invented.
+    "failed"   The library raised an error, which is in `error`.
     """
 
     host: str
@@ -55,61 +62,99 @@ class RoundTrip(NamedTuple):
 
     @property
     def ok(self) -> bool:
+        """Whether the trees came back with no error and no difference."""
         return self.error is None and not self.differences
 
 
 def roundtrip(
     source: Any,
-    hosts: Iterable[str] | None = None,
+    hosts: HostName | Iterable[HostName] | None = None,
     *,
     own: bool = True,
     **options: Unpack[ReadKeywords],
 ) -> list[RoundTrip]:
-    """Send a file, or trees, through each host and back. `hosts` defaults to those installed."""
-    chosen = installed_hosts() if hosts is None else as_keys(hosts)
-    for host in chosen:
-        check_choice("a host", host, tuple(HOSTS))
-    if hosts is None and not chosen:
-        raise ImportError('no host is installed: pip install "nwka_bridge[all]"')
+    """Send trees through each library and back, and report what survives.
+
+    `source` is a path, an open file, or any library's trees. `hosts` defaults to the libraries that
+    are installed. With `own`, each one's own reader and writer are tried too. The `options` are
+    those of `read`.
+
+    Returns a `RoundTrip` for each library and route. Raises `ImportError` for a missing library.
+
+    >>> own, bridge = nb.roundtrip(nb.loads("((a[&hpd={1,2}]:1,b:1):1,c:2);"), "ete3")
+    >>> own.ok, bridge.ok, bridge.features["attributes"]
+    (False, True, 'kept')
+    """
+    chosen = _chosen(hosts)
     trees, text, schema = _load(source, options)
     present = _features_in(trees)
     results = []
     for host in chosen:
-        bridged = [as_tree(convert(tree, host)) for tree in trees]
+        bridged, unshown = _through(host, trees)
         if own:
             results.append(_own_trip(host, trees, text or dumps(trees), schema, present))
-        results.append(_judged(host, "bridge", _differences(trees, bridged), present))
+        trip = _judged(host, "bridge", _differences(trees, bridged), present)
+        trip.features.update({name: "carried" for name in unshown if trip.features[name] == "kept"})
+        results.append(trip)
     return results
 
 
 def assert_roundtrip(
     source: Any,
-    hosts: Iterable[str] | None = None,
+    hosts: HostName | Iterable[HostName] | None = None,
     *,
     through: Callable[[Tree], Any] | None = None,
+    tolerance: float = 0.0,
+    ignore_order: bool = False,
+    ignore: str | Iterable[str] = (),
     **options: Unpack[ReadKeywords],
 ) -> None:
-    """For test suites: fail, listing the differences, unless every host gives the trees back whole.
+    """For test suites: fail unless every library, or a function of yours, gives the trees back.
 
-    `through` tests a function of your own in the hosts' place: it takes a Tree, and returns any
-    library's tree.
+    `source`, `hosts` and the `options` are as in `roundtrip`. `through` is tested in the libraries'
+    place: it takes a `Tree`, and returns any library's tree. `tolerance`, `ignore_order` and
+    `ignore` are as in `diff`, for a tool that rounds, reorders or drops attributes.
+
+    Raises an `AssertionError` that lists the differences.
+
+    >>> def tool(tree):
+    ...     return nb.loads(nb.dumps(tree, precision=3))
+    >>> nb.assert_roundtrip(nb.loads("(a:0.12345,b:1);"), through=tool, tolerance=1e-3)
     """
     __tracebackhide__ = True
-    if through is None:
-        found = {
-            trip.host: trip.differences for trip in roundtrip(source, hosts, own=False, **options)
-        }
-    else:
-        trees = _load(source, options)[0]
-        returned = [as_tree(through(tree.copy())) for tree in trees]
-        found = {getattr(through, "__name__", "through"): _differences(trees, returned)}
+    allowed = {"tolerance": tolerance, "ignore_order": ignore_order, "ignore": as_keys(ignore)}
+    chosen = _chosen(hosts) if through is None else []
+    trees = _load(source, options)[0]
+    returned = {host: _through(host, trees)[0] for host in chosen}
+    if through is not None:
+        name = getattr(through, "__name__", "through")
+        returned[name] = [as_tree(through(tree.copy())) for tree in trees]
     lines = []
-    for name, changes in found.items():
-        if changes:
+    for name, after in returned.items():
+        if changes := _differences(trees, after, **allowed):
             lines.append(f"{name}: {len(changes)} differences")
             lines += (f"  {change}" for change in changes[:_SHOWN_DIFFERENCES])
     if lines:
         raise AssertionError("\n".join(["the round trip changed the trees", *lines]))
+
+
+def _chosen(hosts: str | Iterable[str] | None) -> list[str]:
+    chosen = installed_hosts() if hosts is None else list(as_keys(hosts))
+    for host in chosen:
+        check_choice("a host", host, tuple(HOSTS))
+    if hosts is None and not chosen:
+        raise ImportError('no host is installed: in a clone of nwka_bridge, pip install ".[all]"')
+    return chosen
+
+
+def _through(host: str, trees: list[Tree]) -> tuple[list[Tree], set[str]]:
+    """The trees back from a host, and the features that it did not show in full."""
+    returned, unshown = [], set()
+    for tree in trees:
+        native = host_class(host)().tree_from(tree, True)
+        unshown |= unshown_features(host_class(host)(), native, tree)
+        returned.append(as_tree(native))
+    return returned, unshown
 
 
 def _load(source: Any, options: Mapping[str, Any]) -> tuple[list[Tree], str, str]:
@@ -157,8 +202,10 @@ def _depth(tree: Tree) -> int:
     return depth
 
 
-def _differences(before: list[Tree], after: list[Tree]) -> list[Difference]:
-    found = [change for a, b in zip(before, after, strict=False) for change in differences(a, b)]
+def _differences(before: list[Tree], after: list[Tree], **allowed: Any) -> list[Difference]:
+    found = [
+        change for a, b in zip(before, after, strict=False) for change in diff(a, b, **allowed)
+    ]
     if len(before) != len(after):
         found.append(Difference("trees", None, None, None, len(before), len(after)))
     return found

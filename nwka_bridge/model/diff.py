@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections import deque
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator
+from copy import copy
 from typing import Any, NamedTuple
 
 from .node import Node
@@ -39,8 +40,15 @@ class Difference(NamedTuple):
 
 
 def differences(
-    a: TreeLike, b: TreeLike, tolerance: float = 0.0, ignore_order: bool = False
+    a: TreeLike,
+    b: TreeLike,
+    tolerance: float = 0.0,
+    ignore_order: bool = False,
+    ignore: Iterable[str] = (),
 ) -> Iterator[Difference]:
+    """Each thing that differs. `ignore` names attributes to pass over, in any case."""
+    if ignored := {key.casefold() for key in ignore}:
+        a, b = _without(a, ignored), _without(b, ignored)
     for kind, key, left, right in _changes(a, b, ("name", "rooted", "weight"), tolerance):
         yield Difference(kind, None, None, key, left, right)
     pair_children = _pairing_by_content(a, b) if ignore_order else _pairing_by_position
@@ -56,6 +64,16 @@ def differences(
             yield Difference("children", position, node.name, None, *counts)
         if node._children:
             partners.update(pair_children(node._children, partner._children))
+
+
+def _without(tree: TreeLike, ignored: set[str]) -> TreeLike:
+    """A copy of a tree without some attributes."""
+    twin = copy(tree)
+    holders: list[Node | TreeLike] = [twin, *twin.root.nodes()]
+    for holder in holders:
+        for key in [key for key in holder.attributes if key.casefold() in ignored]:
+            del holder.attributes[key]
+    return twin
 
 
 def _node_changes(a: Node, b: Node, tolerance: float) -> Iterator[_Change]:

@@ -39,6 +39,16 @@ def copy_value(value: Any) -> Any:
     return [copy_value(item) for item in value] if type(value) is list else value
 
 
+def plain_value(value: Any) -> Any:
+    """A copy of a value, with NumPy's numbers and arrays as Python's numbers and lists."""
+    kind = type(value)
+    if kind is str or kind is float or kind is int:
+        return value
+    if kind is list or kind is tuple:
+        return kind(map(plain_value, value))
+    return value.tolist() if kind.__module__ == "numpy" and hasattr(value, "tolist") else value
+
+
 def value_text(value: Any) -> str:
     """The value as a tree file would spell it, without outer quotes."""
     if isinstance(value, bool):

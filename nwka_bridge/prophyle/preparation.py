@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from typing import Any
 
-from ..adapters.converters import as_tree
+from ..adapters.trees import as_tree
 from ..errors import check_choice
 from ..files.sources import Source
 from ..files.targets import write_text

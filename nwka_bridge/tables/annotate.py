@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
-from ..adapters.converters import trees_in
+from ..adapters.trees import trees_in
 from ..files.sources import Source
 from ..formats.table.node_table_writer import records
 from ..formats.table.rows import MAX_SIZE, TableOptions

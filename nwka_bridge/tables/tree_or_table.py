@@ -5,8 +5,8 @@ from __future__ import annotations
 import os
 from typing import Any
 
-from ..adapters import host_of
-from ..adapters.converters import trees_in
+from ..adapters.host import host_of
+from ..adapters.trees import trees_in
 from ..files.sources import opened
 from ..formats.nexus.document import Document
 from ..formats.table.rows import TableOptions

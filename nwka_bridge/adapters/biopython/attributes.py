@@ -11,41 +11,28 @@ from typing import Any
 
 from Bio.Phylo import Newick
 
-from ...formats import door
-from .. import released
-from ..records import KEPT, OVERRIDE, RECORD, WAY, Record, way_of
+from ..record import OVERRIDE, RECORD, route_of
+from ..released import CladeWay as CladeWay  # Earlier releases' pickles look for it here.
+from ..released import kept_and_route
+from .brackets import attributes_of
 
 
-class CladeWay:
-    """The way of a clade's record. A pickle names this class, and so brings the descriptor along.
-
-    Bio.Phylo prints every str that a clade has. So this is not one, and a source is kept as bytes.
-    """
-
-    __slots__ = ("text",)
-
-    def __init__(self, text: str) -> None:
-        self.text = text
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return CladeWay, (self.text,)
+class BringsAttributes:
+    """Each clade holds one. A pickle names this class, so opening it installs the descriptor."""
 
 
-def record_of(clade: Any) -> Record | None:
-    kept, way = getattr(clade, RECORD, None), getattr(clade, "_nwka_way", None)
-    if way is None:
-        return released.biopython_record(kept) if kept and released.is_old(kept) else kept
-    return kept.decode() if type(kept) is bytes else kept, way.text
+BRINGS_ATTRIBUTES = BringsAttributes()
 
 
 class _OnDemand:
     def __get__(self, clade: Any, kind: type | None = None) -> Any:
-        record = None if clade is None else record_of(clade)
+        record = getattr(clade, RECORD, None)
         if record is None:
             raise AttributeError("only a clade that nwka_bridge has made has attributes")
-        view, typed, syntax, *_ = way_of(record[WAY])
-        attributes = door.attributes_of(record[KEPT], syntax, typed)
-        values = dict(attributes) if view == OVERRIDE else attributes
+        kept, route = kept_and_route(clade, record)
+        maker, typed, syntax, *_ = route_of(route)
+        attributes = attributes_of(kept, syntax, typed)
+        values = dict(attributes) if maker == OVERRIDE else attributes
         return vars(clade).setdefault("attributes", values)  # Of several threads, one wins.
 
 

@@ -3,11 +3,15 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import Any
 
-from ...formats.door import scalar
-from ..way_back import free_key
+from ...formats.newick.literals import scalar
+from ...model.node import Node
+from ...model.tree import Tree
+from ...model.values import plain_value
+from ..edits import free_key, is_plain, merge_values
+from .phyloxml import apply_notes, is_our_note, our_pair
 
 _HANDLED = frozenset(
     [
@@ -26,15 +30,22 @@ _TAXONOMY_FIELDS = ("scientific_name", "code", "rank", "authority", "common_name
 _NUMERIC_TYPES = ("decimal", "float", "double", "int", "long", "short", "byte", "boolean")
 
 
-def foreign_values(element: Any, losses: Counter[str]) -> dict[str, Any]:
-    """Plain values become attributes; structures with no flat form are counted as lost."""
+def given_attributes(element: Any) -> dict[str, Any]:
+    """What a clade or a tree has in its dict `attributes`."""
+    values = getattr(element, "attributes", None)
+    return {str(key): v for key, v in values.items()} if isinstance(values, Mapping) else {}
+
+
+def add_foreign_values(owner: Node | Tree, element: Any, losses: Counter[str]) -> None:
+    """Plain members become attributes; structures with no flat form are counted as lost."""
     values: dict[str, Any] = {}
     for field, content in vars(element).items():
         if field in _HANDLED or content is None or field.startswith("_"):
             continue
         for key, value in _flattened(field, content, losses):
             values[free_key(key, values)] = value
-    return values
+    merge_values(owner, {}, values)
+    apply_notes(owner, element)
 
 
 def _flattened(field: str, content: Any, losses: Counter[str]) -> Iterator[tuple[str, Any]]:
@@ -42,11 +53,8 @@ def _flattened(field: str, content: Any, losses: Counter[str]) -> Iterator[tuple
         yield from ((c.type or "confidence", c.value) for c in content[1:])
     elif field == "properties":
         for item in content:
-            typed = any(kind in str(item.datatype).lower() for kind in _NUMERIC_TYPES)
-            yield (
-                item.ref,
-                scalar(item.value) if typed and isinstance(item.value, str) else item.value,
-            )
+            if not is_our_note(item):
+                yield our_pair(item) or (item.ref, _value_of(item))
             losses["property unit"] += item.unit is not None
     elif field == "taxonomies":
         for taxonomy in content:
@@ -56,13 +64,12 @@ def _flattened(field: str, content: Any, losses: Counter[str]) -> Iterator[tuple
             losses["taxonomy URI"] += taxonomy.uri is not None
     elif isinstance(content, (list, dict)) and not content:
         return
-    elif _is_plain(content):
-        yield field, content
+    elif is_plain(plain := plain_value(content)):
+        yield field, plain
     else:
         losses[field] += len(content) if isinstance(content, list) else 1
 
 
-def _is_plain(value: Any) -> bool:
-    if isinstance(value, (list, tuple)):
-        return all(map(_is_plain, value))
-    return isinstance(value, (str, int, float))
+def _value_of(item: Any) -> Any:
+    is_number = any(kind in str(item.datatype).lower() for kind in _NUMERIC_TYPES)
+    return scalar(item.value) if is_number and isinstance(item.value, str) else item.value

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from types import SimpleNamespace
 from typing import Any
@@ -16,138 +16,84 @@ from Bio.Phylo.NewickIO import NewickError
 from ...errors import ParseError
 from ...formats import door
 from ...formats.pending_tree import PendingTree
+from ...formats.readers import RawPart
 from ...options import ReadOptions, read_options
-from ...reading.stream import open_trees
-from ..dropin import (
-    host_error,
-    parts_for,
-    pop_options,
-    text_of_other_format,
-    underlying,
-    with_fallback,
-)
-from ..records import DROP_IN, OVERRIDE
-from ..supports import is_asked_support
-from .build import blank_tree, confidence, filled, maker, show_confidence
+from ...reading.stream import TreeStream, open_trees
+from ..dropin import host_error, pop_options, underlying
+from ..outward import Builder
+from ..record import DROP_IN, OVERRIDE
+from .host import Biopython, confidence
+from .trees import blank_tree, filled
 from .writer import checked, write
 
 _OWN_OPTIONS = ("values_are_confidence", "comments_are_confidence", "rooted")
+Wrap = Callable[[door.Maker], door.Maker]
 
 
 def parse(handle: Any, **keywords: Any) -> Iterator[Any]:
+    """The trees of an open file, under Bio.Phylo's own options and ours."""
+    reading = Reading(keywords)
     try:
-        yield from _trees(handle, None, None, keywords)
+        with open_trees(underlying(handle), reading.options) as stream:
+            for pending in trees_among(parts_of(stream)):
+                yield reading.tree(door.tree_text(pending))
     except ParseError as error:
         raise host_error(error, NewickError, NexusError, TreeError) from None
 
 
-def _overriding(format: str, own: Any, handle: Any, **keywords: Any) -> Iterator[Any]:
-    errors = (NewickError,) if format == "newick" else (NexusError, TreeError)
-    ours = _trees(handle, format, own, dict(keywords))
-    return with_fallback(handle, ours, partial(own.parse, handle, **keywords), *errors)
+def parts_of(stream: TreeStream) -> Iterator[RawPart]:
+    """Bio.Phylo's own readers call it no error if NEXUS, or an empty file, has no tree."""
+    return stream.raw_parts(not (stream.format == "nexus" or stream.is_empty()))
 
 
-def _trees(handle: Any, format: str | None, own: Any, keywords: dict[str, Any]) -> Iterator[Any]:
-    own_options = pop_options(keywords, _OWN_OPTIONS)
-    typed = keywords.pop("typed", False)
-    options: ReadOptions = checked(read_options, keywords)
-    rules = {"as_host": True, "whole_labels": True} if format else {}
-    with open_trees(underlying(handle), options) as stream:
-        if other := text_of_other_format(stream, (format,) if format else ()):
-            yield from own.parse(other, **own_options)
-            return
-        # Its own readers find no tree in these two, and call that no error.
-        may_have_none = stream.format == "nexus" or stream.is_empty()
-        for part in parts_for(stream, bool(format), need_tree=not may_have_none):
-            if isinstance(part, PendingTree):
-                text = door.tree_text(part, **rules)
-                yield _tree(text, OVERRIDE if format else DROP_IN, typed, **own_options)
+def trees_among(parts: Iterable[RawPart]) -> Iterator[PendingTree]:
+    return (part for part in parts if isinstance(part, PendingTree))
 
 
-def _tree(
-    text: door.TreeText,
-    view: str,
-    typed: bool,
-    values_are_confidence: bool = False,
-    comments_are_confidence: bool = False,
-    rooted: bool = False,
-) -> Any:
-    make = maker(view, typed, text.syntax, text.mentions("color"))
-    if text.syntax.support_from:
-        make = partial(_with_asked_support, make, text.syntax)
-    if values_are_confidence or comments_are_confidence:
-        make = partial(_with_confidence_from, make, values_are_confidence, comments_are_confidence)
-    if view == OVERRIDE:
-        make = partial(_with_floats if text.syntax.nexus else _as_its_newick, make)
-    tree, root = blank_tree(), text.make(make, Clade)
-    filled(tree, root, text.header, typed, rooted)
-    if view == OVERRIDE:  # The program may open its pickles where we are not installed.
-        tree.attributes = dict(tree.attributes)
-    # Its Newick reader gives the root what stands before the tree.
-    if text.word and (root.name, root.confidence) == (None, None):
-        tree._nwka["root_label"], root.confidence = text.word, confidence(text.word)
-        root.name = text.word if root.confidence is None else None
-    if text.brackets and root.comment is None and not text.syntax.nexus:
-        tree._nwka["root_comment"] = root.comment = text.brackets[-1]
-    return tree
+class Reading:
+    """The options of one read, and the making of Bio.Phylo's trees under them."""
+
+    def __init__(self, keywords: dict[str, Any]) -> None:
+        self.own_options = pop_options(keywords, _OWN_OPTIONS)
+        self._typed = keywords.pop("typed", False)
+        self.options: ReadOptions = checked(read_options, keywords)
+        values, comments = (self.own_options.get(name) for name in _OWN_OPTIONS[:2])
+        self.wrap: Wrap | None = None
+        if values or comments:
+            self.wrap = partial(_with_confidence_from, bool(values), bool(comments))
+
+    def tree(self, text: door.TreeText, maker: str = DROP_IN, wrap: Wrap | None = None) -> Any:
+        """`wrap`, as in `Builder.from_text`, takes the place of the one that the options need."""
+        host = Biopython(text.mentions("color"), is_plain_data=maker == OVERRIDE)
+        tree, builder = blank_tree(), Builder(host, Clade, self._typed, lends=False)
+        root = builder.from_text(text, maker, wrap or self.wrap)
+        filled(tree, root, text.header, self._typed, self.own_options.get("rooted", False))
+        # Its Newick reader gives the root what stands before the tree.
+        if text.word and (root.name, root.confidence) == (None, None):
+            tree._nwka["root_label"], root.confidence = text.word, confidence(text.word)
+            root.name = text.word if root.confidence is None else None
+        if text.brackets and root.comment is None and not text.syntax.nexus:
+            tree._nwka["root_comment"] = root.comment = text.brackets[-1]
+        return tree
 
 
-def _with_asked_support(
-    make: door.Maker, syntax: door.Syntax, text: door.NodeText, *place: Any
-) -> Any:
-    """Under `support_from`. Beside a name, a confidence would spoil what Bio.Phylo writes."""
-    clade = make(text, *place)
-    if not clade.name and is_asked_support(text, syntax):
-        show_confidence(clade, text.support)
-    return clade
+def _with_confidence_from(values: bool, comments: bool, usual: door.Maker) -> door.Maker:
+    """Takes a confidence from the length, or from the comment. Every label is then a name."""
+
+    def make(text: door.NodeText, *place: Any) -> Any:
+        clade = usual(text, *place)
+        if clade.name is None:
+            clade.name, clade.confidence = text.shown_name or text.shown_support, None
+        if comments and text.brackets:
+            clade.confidence = confidence(text.brackets[-1].strip())
+        if values and text.length is not None:
+            clade.confidence, clade.branch_length = text.length, None
+        return clade
+
+    return make
 
 
-def _with_confidence_from(
-    make: door.Maker, values: bool, comments: bool, text: door.NodeText, *place: Any
-) -> Any:
-    """Under either option, every label is a name."""
-    clade = make(text, *place)
-    if text.shown_name is None:
-        clade.name, clade.confidence = text.shown_support, None
-    if comments and text.brackets:
-        clade.confidence = confidence(text.brackets[-1].strip())
-    if values and text.length is not None:
-        clade.confidence, clade.branch_length = text.length, None
-    return clade
-
-
-def _with_floats(make: door.Maker, *node: Any) -> Any:
-    """As its NEXUS reader gives them. Programs written for it add lengths up unchecked."""
-    clade = make(*node)
-    clade.branch_length = clade.branch_length or 0.0
-    if clade.confidence is not None:
-        clade.confidence = float(clade.confidence)
-    return clade
-
-
-def _as_its_newick(make: door.Maker, text: door.NodeText, *place: Any) -> Any:
-    """Its Newick reader joins the lines of a file, inside comments too."""
-    clade = make(text, *place)
-    if clade.clades and clade.name and not text.name_is_quoted and text.support is not None:
-        support = confidence(clade.name)
-        if support == text.support:  # `90[&&NHX:support=90.0]` is no taxon id.
-            clade.name, clade.confidence = None, support
-    if clade.comment and "\n" in clade.comment:
-        *lines, last = clade.comment.split("\n")
-        clade.comment = "".join(map(str.rstrip, lines)) + last
-    return clade
-
-
-def register(override: bool) -> Callable[[], None]:
-    replaced = {name: supported_formats[name] for name in ("newick", "nexus") if override}
+def plug_in() -> Callable[[], None]:
+    """Add the format "nwka". Returns a function that takes it away again."""
     supported_formats["nwka"] = SimpleNamespace(parse=parse, write=write)
-    for name, own in replaced.items():
-        supported_formats[name] = SimpleNamespace(
-            parse=partial(_overriding, name, own), write=own.write
-        )
-
-    def undo() -> None:
-        del supported_formats["nwka"]
-        supported_formats.update(replaced)
-
-    return undo
+    return lambda: supported_formats.pop("nwka")

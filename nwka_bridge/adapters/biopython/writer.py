@@ -10,10 +10,14 @@ from ...files.targets import write_text
 from ...model.tree import Tree
 from ...writing.fitted_text import text_pieces
 from ...writing.options import write_options
-from .back import from_host
+from ..dropin import for_utf8
+from ..findings import Findings, written_keys
+from ..inward import tree_of
+from .host import Biopython
 
 
 def checked(check: Callable[[dict[str, Any]], Any], keywords: dict[str, Any]) -> Any:
+    """Our options, once `check` has checked the keywords."""
     try:
         return check(keywords)
     except TypeError as error:  # Bio.Phylo would turn it into an obscure RuntimeError.
@@ -29,21 +33,24 @@ def write(
     format_confidence: str | None = None,
     **keywords: Any,
 ) -> int:
+    """Write the trees, with Bio.Phylo's own options and ours, and return how many there were."""
     options = checked(write_options, keywords)
     losses: Counter[str] = Counter()
+    findings = Findings(losses, options.strict, written_keys("nwka", options))
     count = 0
 
     def converted() -> Iterator[Tree]:
         nonlocal count
-        for host in trees:
-            tree = from_host(host, losses)
+        for native in trees:
+            tree = tree_of(Biopython(), native, findings)
             _reformat(tree, "length", format_branch_length, plain and not branch_length_only)
             _reformat(tree, "support", format_confidence, plain or branch_length_only)
             count += 1
             yield tree
+        findings.tell()
 
     pieces = text_pieces(converted(), "nwka", options, losses)
-    write_text(list(pieces) if options.strict else pieces, handle)
+    write_text(list(pieces) if options.strict else pieces, for_utf8(handle))
     return count
 
 

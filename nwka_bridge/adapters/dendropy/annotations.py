@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Container, Iterable
+from collections.abc import Container, Iterable, Sequence
 from threading import Lock
 from typing import Any
 
 from dendropy.datamodel.basemodel import Annotation, AnnotationSet
 
-from ...formats import door
-from ..records import OVERRIDE, Record, Way, way_of
-from ..way_back import free_key
+from ..edits import free_key
+from ..record import OVERRIDE, Route, route_of
+from .native_annotations import node_annotations
 
 Pairs = list[tuple[str, Any]]
 
@@ -41,32 +41,46 @@ def _members(pairs: Iterable[tuple[str, Any]]) -> dict[str, Any]:
 class LazyAnnotations(AnnotationSet):  # type: ignore[misc]
     """Turns into a plain AnnotationSet when first used. Five annotations cost 1.7 kB a node."""
 
-    def __init__(self, target: Any, record: Record) -> None:
+    def __init__(self, target: Any, source: str, route: str) -> None:
         self.target = target
-        self._record = record
+        self._source = source
+        self._route = route
 
     def __getattribute__(self, name: str) -> Any:
         with _decoding:
             if type(self) is LazyAnnotations:  # Another thread may have come first.
                 members = object.__getattribute__(self, "__dict__")
-                source, way = members.pop("_record")
-                members.update(_members(native_pairs(source, way_of(way))))
+                source, route = members.pop("_source"), route_of(members.pop("_route"))
+                members.update(_members(native_pairs(source, route)))
                 self.__class__ = AnnotationSet
         return getattr(self, name)
 
 
-def native_pairs(source: str, way: Way) -> Pairs:
+def native_pairs(source: str, route: Route) -> Pairs:
     """The annotations that DendroPy's own reader would make of a node's text."""
-    return door.node_annotations(source, way.syntax, way.typed, way.view == OVERRIDE)
+    return node_annotations(source, route.syntax, route.typed, route.maker == OVERRIDE)
 
 
 def annotations_of(target: Any) -> Pairs:
     return [(str(a.name), a.value) for a in target.annotations] if target.has_annotations else []
 
 
-def as_values(pairs: Iterable[tuple[str, Any]], literal: Container[str] = ()) -> dict[str, Any]:
-    """By the keys that our reader would give them. A `literal` key keeps its `!`."""
+def as_values(
+    pairs: Iterable[tuple[str, Any]], literal: Container[str] | None = None
+) -> dict[str, Any]:
+    """Annotations by the keys that our reader would give them. A `literal` key keeps its `!`."""
     values: dict[str, Any] = {}
     for name, value in pairs:
-        values[free_key(name if name in literal else name.removeprefix("!"), values)] = value
+        values[free_key(name if name in (literal or ()) else name.removeprefix("!"), values)] = (
+            value
+        )
     return values
+
+
+def comments_in(brackets: Sequence[str]) -> list[str]:
+    """To DendroPy, every bracket but `[&key=value]` is a comment."""
+    comments = []
+    for body in brackets:  # Quicker than a comprehension, for one or two.
+        if "=" not in body or body[0] != "&":
+            comments.append(body)
+    return comments

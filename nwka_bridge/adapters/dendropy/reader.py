@@ -4,32 +4,30 @@ from __future__ import annotations
 
 import io
 from collections.abc import Callable, Iterator
-from functools import partial
 from typing import Any
 
 from dendropy import dataio
 from dendropy.dataio.nexusprocessing import process_comments_for_item as process_comments
 
 from ...files.sources import source_name
-from ...formats import door
 from ...formats.nexus.document import Block, Remark
 from ...formats.pending_tree import PendingTree
-from ..dropin import parts_for, text_of_other_format, with_fallback
-from .settings import MALFORMED, Settings
+from ...reading.stream import TreeStream
+from .blocks import leading_bodies
+from .settings import Settings
 from .writer import Writer
-
-_ERRORS = MALFORMED, dataio.nexusreader.NexusReader.NexusReaderError
-_PARTS_OF_DATA_SET = ("taxon_namespaces", "tree_lists", "char_matrices", "comments", "annotations")
 
 
 class Reader(dataio.ioservice.DataReader):  # type: ignore[misc]
-    asked: tuple[str, ...] = ()  # Under the override, the formats of the schema that it serves.
-    own: Any = None  # And DendroPy's own class for that schema.
+    """Serves `Tree.get`, `TreeList.get` and `DataSet.get`."""
+
+    settings_class = Settings
 
     def __init__(self, **keywords: Any) -> None:
         super().__init__()
-        self.settings = Settings(keywords, self.asked)
+        self.settings = self.settings_class(keywords)
         self.attached_taxon_namespace = self.settings.nexus.attached_taxon_namespace
+        self.sizes: list[tuple[Any, int]] = []  # Each list that we add to, with its size before.
 
     def _read(
         self,
@@ -41,66 +39,47 @@ class Reader(dataio.ioservice.DataReader):  # type: ignore[misc]
         global_annotations_target: Any = None,
     ) -> Any:
         factories = taxon_namespace_factory, tree_list_factory, char_matrix_factory
-        arguments = *factories, state_alphabet_factory, global_annotations_target
-        target = global_annotations_target
-        # What we add to, with its size before, so that DendroPy's own reader can start afresh.
-        parts = [getattr(target, part) for part in _PARTS_OF_DATA_SET if target is not None]
-        self._sizes = [(part, len(part)) for part in parts]
-        if not self.asked:
-            return self._read_ours(stream, arguments)
+        self.sizes, self._name = [], source_name(stream)
+        return self.read_with(
+            stream, (*factories, state_alphabet_factory, global_annotations_target)
+        )
 
-        def ours() -> Iterator[Any]:
-            yield self._read_ours(stream, arguments)
-
-        def own() -> Iterator[Any]:
-            for part, size in self._sizes:
-                while len(part) > size:
-                    part.pop()
-            yield self._read_own(stream, arguments, self.settings.given)
-
-        return next(with_fallback(stream, ours(), own, *_ERRORS))
-
-    def _read_own(self, stream: Any, arguments: tuple[Any, ...], keywords: dict[str, Any]) -> Any:
-        own = self.own(**keywords)
-        own.attached_taxon_namespace = self.attached_taxon_namespace
-        return own._read(stream, *arguments)
-
-    def _read_ours(self, stream: Any, arguments: tuple[Any, ...]) -> Any:
-        """`arguments` are those of `_read`."""
-        _, tree_list_factory, *_, global_annotations_target = arguments
-        settings, nexus = self.settings, self.settings.nexus
-        nexus.attached_taxon_namespace = self.attached_taxon_namespace
-
-        def hand_over(text: str, last_line: int = 1) -> Any:
-            """DendroPy reads a block, moved down so that its errors name the file's own lines."""
-            blocks = io.StringIO("#NEXUS " + "\n" * (last_line - 1 - text.count("\n")) + text)
-            blocks.name = source_name(stream)
-            return nexus._read(blocks, *arguments)
-
-        hand_over("")
+    def read_with(self, stream: Any, arguments: tuple[Any, ...]) -> Any:
+        """`arguments` are the rest of those that DendroPy gives to `_read`."""
+        self.settings.nexus.attached_taxon_namespace = self.attached_taxon_namespace
+        self._hand_over("", 1, arguments)
         # `Tree.get` wipes the label that a tree was read with, and nobody means to clear it.
-        settings.shows_names = "Tree._parse" not in getattr(tree_list_factory, "__qualname__", "")
+        self.settings.shows_names = "Tree._parse" not in getattr(arguments[1], "__qualname__", "")
+        with self.settings.opened(stream) as source:
+            return self.read_source(source, arguments)
+
+    def _hand_over(self, text: str, last_line: int, arguments: tuple[Any, ...]) -> None:
+        """DendroPy reads a block, moved down so that its errors name the file's own lines."""
+        blocks = io.StringIO("#NEXUS " + "\n" * (last_line - 1 - text.count("\n")) + text)
+        blocks.name = self._name
+        self.settings.nexus._read(blocks, *arguments)
+
+    def read_source(self, source: TreeStream, arguments: tuple[Any, ...]) -> Any:
+        settings, nexus = self.settings, self.settings.nexus
         namespaces: dict[Block | None, Any] = {}
         block = trees = None
         remarks: list[str] = []
-        with settings.opened(stream) as source:
-            if other := text_of_other_format(source, self.asked):
-                return self._read_own(other, arguments, settings.own_keywords)
-            for part in parts_for(source, bool(self.asked), source.format != "nexus"):
-                if isinstance(part, Remark):
-                    remarks += door.leading_bodies(part)
-                elif isinstance(part, Block) and self._is_dendropys(part):
-                    hand_over(part.text, source.buffer.locate(source.buffer.position)[0])
-                elif isinstance(part, Block):
-                    block, trees = part, None
-                    self._take_block(part, namespaces, global_annotations_target)
-                elif not nexus.exclude_trees:
-                    if trees is None:  # What stands before a block's first tree is the block's.
-                        trees = self._new_tree_list(block, namespaces)
-                        process_comments(trees, remarks, nexus.extract_comment_metadata)
-                        remarks = []
-                    settings.fill(trees.new_tree(), part, remarks)
+        for part in settings.parts_of(source):
+            if isinstance(part, Remark):
+                remarks += leading_bodies(part)
+            elif isinstance(part, Block) and self._is_dendropys(part):
+                last_line = source.buffer.locate(source.buffer.position)[0]
+                self._hand_over(part.text, last_line, arguments)
+            elif isinstance(part, Block):
+                block, trees = part, None
+                self._take_block(part, namespaces, arguments[-1])
+            elif not nexus.exclude_trees:
+                if trees is None:  # What stands before a block's first tree is the block's.
+                    trees = self._new_tree_list(block, namespaces)
+                    process_comments(trees, remarks, nexus.extract_comment_metadata)
                     remarks = []
+                settings.fill(trees.new_tree(), part, remarks)
+                remarks = []
         return self.Product(nexus._taxon_namespaces, nexus._tree_lists, nexus._char_matrices)
 
     def _is_dendropys(self, block: Block) -> bool:
@@ -119,7 +98,7 @@ class Reader(dataio.ioservice.DataReader):  # type: ignore[misc]
             before += (command.leading for command in block.commands)
         process_comments(
             target,
-            [body for text in before for body in door.leading_bodies(text)],
+            [body for text in before for body in leading_bodies(text)],
             nexus.extract_comment_metadata,
         )
         if block.name == "TAXA" and block._taxa:
@@ -134,61 +113,38 @@ class Reader(dataio.ioservice.DataReader):  # type: ignore[misc]
             known = nexus._taxon_namespaces
             namespace = known[-1] if known else nexus._new_taxon_namespace()
         trees = nexus._new_tree_list(namespace, block and block._title)
-        self._sizes.append((trees, len(trees)))
+        self.sizes.append((trees, len(trees)))
         if block is not None:
             self.settings.declare(block, namespace)
             leading = "".join(command.leading for command in block.commands)
-            process_comments(trees, door.leading_bodies(leading), nexus.extract_comment_metadata)
+            process_comments(trees, leading_bodies(leading), nexus.extract_comment_metadata)
         return trees
 
 
 class Yielder(dataio.ioservice.TreeDataYielder):  # type: ignore[misc]
-    asked: tuple[str, ...] = ()
-    own: Any = None
+    """Serves `Tree.yield_from_files` and `TreeArray.read`."""
+
+    settings_class = Settings
 
     def __init__(
         self, files: Any = None, taxon_namespace: Any = None, tree_type: Any = None, **keywords: Any
     ) -> None:
         super().__init__(files=files, taxon_namespace=taxon_namespace, tree_type=tree_type)
-        self.settings = Settings(keywords, self.asked)
+        self.settings = self.settings_class(keywords)
 
     def _yield_items_from_stream(self, stream: Any) -> Iterator[Any]:
-        if not self.asked:
-            return self._our_trees(stream)
-        own = partial(self._own_trees, stream, self.settings.given)
-        return with_fallback(stream, self._our_trees(stream), own, *_ERRORS)
-
-    def _own_trees(self, stream: Any, keywords: dict[str, Any]) -> Any:
-        own = self.own(taxon_namespace=self.taxon_namespace, tree_type=self.tree_type, **keywords)
-        return own._yield_items_from_stream(stream)
-
-    def _our_trees(self, stream: Any) -> Iterator[Any]:
         with self.settings.opened(stream) as source:
-            if other := text_of_other_format(source, self.asked):
-                yield from self._own_trees(other, self.settings.own_keywords)
-                return
-            for part in parts_for(source, bool(self.asked), source.format != "nexus"):
-                if isinstance(part, PendingTree):
-                    yield self.settings.fill(self.tree_factory(), part, [])
-                elif isinstance(part, Block) and part.name in ("TAXA", "TREES"):
-                    self.settings.declare(part, self.taxon_namespace)
+            yield from self.trees_in(source)
+
+    def trees_in(self, source: TreeStream) -> Iterator[Any]:
+        for part in self.settings.parts_of(source):
+            if isinstance(part, PendingTree):
+                yield self.settings.fill(self.tree_factory(), part, [])
+            elif isinstance(part, Block) and part.name in ("TAXA", "TREES"):
+                self.settings.declare(part, self.taxon_namespace)
 
 
-def register(override: bool) -> Callable[[], None]:
-    registry = dataio._IO_SERVICE_REGISTRY
-    replaced = {
-        schema: registry[schema] for schema in ("newick", "nexus", "nexus/newick") if override
-    }
+def plug_in() -> Callable[[], None]:
+    """Add the schema "nwka". Returns a function that takes it away again."""
     dataio.register_service("nwka", Reader, Writer, Yielder)
-    for schema, own in replaced.items():
-        asked = tuple(schema.split("/"))
-        reader = own.reader and type("Reader", (Reader,), {"asked": asked, "own": own.reader})
-        yielder = type("Yielder", (Yielder,), {"asked": asked, "own": own.tree_yielder})
-        dataio.register_service(schema, reader, own.writer, yielder)
-
-    def undo() -> None:
-        del registry["nwka"]
-        for schema, own in replaced.items():
-            registry[schema] = own
-
-    return undo
+    return lambda: dataio._IO_SERVICE_REGISTRY.pop("nwka")

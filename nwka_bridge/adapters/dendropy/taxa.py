@@ -8,23 +8,34 @@ from typing import Any
 
 from dendropy import Taxon, TaxonNamespace
 
+from ...model.tree import Tree
+
 _LAYOUT_IS_KNOWN = vars(Taxon()).keys() == {"_label", "_lower_cased_label", "comments"}
 
 
 class Taxa:
     """Gives the nodes of one tree after another their Taxon objects.
 
-    No two nodes of a tree share one, since DendroPy would take them for the same tip.
+    No two nodes of a tree share one, since DendroPy would take them for the same tip. A name
+    joins a taxon that differs only in `_` for a space, unless the tree has both or `is_exact`.
     """
 
-    def __init__(self, namespace: Any, fold_case: bool) -> None:
+    def __init__(self, namespace: Any, fold_case: bool, is_exact: bool = False) -> None:
+        self._is_exact = is_exact
         self.namespace = namespace
         self.fold_case = fold_case and not namespace.is_case_sensitive
-        self._given = [str(taxon.label) for taxon in namespace]
+        self._given = namespace._taxa[:]
         self._known = 0
         self._exact: dict[str, Any] = {}
         self._folded: dict[str, Any] = {}
         self._namesakes: dict[str, list[Any]] = {}
+
+    @classmethod
+    def new_for(cls, trees: Iterable[Tree]) -> Taxa:
+        """Taxa in a new namespace, which heeds case if the names of these trees need that."""
+        labels = {tip._name for tree in trees for tip in tree.tips() if tip._name is not None}
+        has_clash = len(set(map(str.lower, labels))) < len(labels)
+        return cls(TaxonNamespace(is_case_sensitive=has_clash), fold_case=False)
 
     def for_labels(self, labels: list[str]) -> list[Any]:
         """A taxon for each label of one tree, added to the namespace in order where new."""
@@ -52,7 +63,7 @@ class Taxa:
         """In NEXUS, a number that is no label counts the taxa that the namespace came with."""
         if not self._given or not any(map(str.isdigit, labels)):
             return labels
-        numbered = {str(number): label for number, label in enumerate(self._given, 1)}
+        numbered = {str(number): str(taxon.label) for number, taxon in enumerate(self._given, 1)}
         known = {taxon.label for taxon in self.namespace}
         return [label if label in known else numbered.get(label, label) for label in labels]
 
@@ -65,9 +76,10 @@ class Taxa:
 
     def _one(self, label: str, in_tree: set[str], uses: dict[str, int]) -> Any:
         taxon = self._exact.get(label)
-        if taxon is None and self.fold_case:
-            taxon = self._folded.get(label.lower())
-            if taxon is not None and taxon.label in in_tree:
+        if taxon is None:
+            taxon = self._folded.get(self._key(label))
+            is_taken = taxon is not None and taxon.label in uses and label not in uses
+            if taxon is not None and (taxon.label in in_tree or is_taken):
                 taxon = None
         key = label if taxon is None else taxon.label
         earlier = uses.get(key, 0)
@@ -84,8 +96,13 @@ class Taxa:
         self._known += 1
         if self._exact.setdefault(label, taxon) is not taxon:
             self._namesakes.setdefault(label, []).append(taxon)
-        elif self.fold_case:
-            self._folded.setdefault(label.lower(), taxon)
+        else:
+            self._folded.setdefault(self._key(label), taxon)
+
+    def _key(self, label: str) -> str:
+        """What the spellings of one name have in common."""
+        label = label if self._is_exact else label.replace("_", " ")
+        return label.lower() if self.fold_case else label
 
     def _added(self, labels: list[str]) -> list[Any]:
         """What `new_taxon` does for each, in a third of the time. They are learnt when needed."""

@@ -3,19 +3,24 @@
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Iterator
 from typing import Any
 
 from dendropy import dataio
 
+from ...files.targets import write_text
 from ...formats import door
 from ...model.node import Node
 from ...model.tree import Tree
 from ...options import WriteOptions
 from ...writing.fitted_text import text_pieces
 from ...writing.options import write_options
-from ..dropin import pop_options
-from ..records import Record
-from .back import from_host
+from ..dropin import for_utf8, pop_options
+from ..findings import Findings, written_keys
+from ..inward import tree_of
+from ..record import Packed
+from .host import Dendropy
+from .names import spell_name
 
 _OF_ALL = ("annotations", "item_comments")
 _OF_NODES = ("edge_lengths", "leaf_taxon_labels", "internal_node_labels")
@@ -44,18 +49,26 @@ class Writer(dataio.ioservice.DataWriter):  # type: ignore[misc]
         global_annotations_target: Any = None,
     ) -> None:
         losses = Counter({"character matrix": len(char_matrices or ())})
-        hosts = (tree for trees in tree_lists or () for tree in trees)
-        trees = (self._reduced(from_host(host, losses, self._spell)) for host in hosts)
-        stream.write("".join(text_pieces(trees, "nwka", self.options, losses)))
+        options = (
+            self.options._replace(keep=()) if "annotations" in self.suppressed else self.options
+        )
+        findings = Findings(losses, options.strict, written_keys("nwka", options))
 
-    def _spell(self, node: Node, record: Record) -> None:
+        def converted() -> Iterator[Tree]:
+            for native in (tree for trees in tree_lists or () for tree in trees):
+                yield self._reduced(tree_of(Dendropy(spell=self._spell), native, findings))
+            findings.tell()
+
+        write_text(list(text_pieces(converted(), "nwka", self.options, losses)), for_utf8(stream))
+
+    def _spell(self, node: Node, record: Packed | None) -> None:
         """As DendroPy's Newick writer does: `Aus bus` is `Aus_bus`, and `Aus_bus` gets quotes."""
         name = node.name or ""
         joined = name.replace(" ", "_")
         if "_" in name:
-            door.spell_name(node, name, in_quotes=self.quotes_underscores)
+            spell_name(node, name, in_quotes=self.quotes_underscores)
         elif not self.preserves_spaces and door.quoted(joined) == joined:
-            door.spell_name(node, joined, in_quotes=False)
+            spell_name(node, joined, in_quotes=False)
 
     def _reduced(self, tree: Tree) -> Tree:
         suppressed = self.suppressed

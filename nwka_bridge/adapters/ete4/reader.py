@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 import ete4
@@ -12,8 +12,8 @@ from ete4.parser import newick as _newick
 from ...errors import ParseError
 from ...formats import door
 from ..dropin import host_error
-from ..ete import read_one
-from .build import Ete4Builder
+from ..ete.reading import checked_type, read_one
+from .host import Ete4
 
 _NOT_NEWICK = ("ete", "indent")
 _LABEL_READERS = {"name": _newick.NAME["read"], "support": float}
@@ -23,27 +23,29 @@ def read_ete4(
     data: Any,
     children: Any,
     parser: Any,
+    tree_type: Any,
     typed: bool,
     index: int | None,
     options: Mapping[str, Any],
 ) -> Any:
+    """What `nb.read_ete4` does."""
+    tree_class = checked_type(tree_type, ete4.Tree)
     is_path, kind = None, parser
     if isinstance(parser, str) and parser.startswith(("file-", "data-")):
         is_path, kind = parser.startswith("file-"), parser[5:]
     own_format = kind in _NOT_NEWICK or (isinstance(data, str) and data[-4:].lower() == ".ete")
     if data is None or isinstance(data, dict) or own_format:
-        return ete4.Tree(data, children, parser)
+        return tree_class(data, children, **({} if parser is None else {"parser": parser}))
     if children:
         raise ValueError("a tree that is read from text cannot be given children")
     fields, is_custom, names = _described(kind) if isinstance(kind, dict) else _named_parser(kind)
 
     def make(text: door.TreeText) -> Any:
-        builder = Ete4Builder(text.syntax, typed)
-        maker = _with_parser(builder, fields) if is_custom else builder.make
-        return builder.finish(text.make(maker, ete4.Tree), text.header)
+        wrap = partial(_with_parser, fields) if is_custom else None
+        return Ete4(tree_class).read(text, typed, wrap)
 
     try:
-        return read_one(data, names, typed, index, options, make, is_path)
+        return read_one(data, names, index, options, make, is_path)
     except ParseError as error:
         raise host_error(error, _newick.NewickError) from None
 
@@ -69,19 +71,19 @@ def _is_standard(label: dict[str, Any], length: dict[str, Any]) -> bool:
     )
 
 
-def _with_parser(builder: Ete4Builder, fields: Any) -> door.Maker:
+def _with_parser(fields: Any, usual: door.Maker) -> door.Maker:
     """Gives the label and the length to the functions of a parser such as "multisupport"."""
 
     def make(text: door.NodeText, children: list[Any] | None, depth: int, blank: Any) -> Any:
-        host = builder.make(text, children, depth, blank)
+        native = usual(text, children, depth, blank)
         texts = {"name": text.name, "dist": text.length_text}
         for field, prop in zip(fields["internal" if children else "leaf"], texts, strict=True):
             if texts[prop] and field["pname"]:
-                del host.props[prop]
+                del native.props[prop]
                 try:
-                    host.props[field["pname"]] = field["read"](texts[prop])
+                    native.props[field["pname"]] = field["read"](texts[prop])
                 except ValueError as error:
                     raise _newick.NewickError(f"parsing {texts[prop]!r}: {error}") from None
-        return host
+        return native
 
     return make

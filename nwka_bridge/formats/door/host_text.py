@@ -16,7 +16,6 @@ from ..newick.reading.labels import supports_in
 from .snapshots import NWKA, restore, syntax_of
 
 _BARE_LABEL = re.compile(r"""[^\s()\[\]{}:;,'"\\]*""")
-_NAME_WITH_BRACKETS = re.compile(r"""\)?((?:[^\[:'"]*\[(?!&)[^\]:,()]*\])+[^\[:'"]*)""")
 
 
 def label_fields(label: str) -> tuple[str | None, float | None, dict[str, Any]]:
@@ -27,17 +26,6 @@ def label_fields(label: str) -> tuple[str | None, float | None, dict[str, Any]]:
         return label, None, {}
     text = NWKA.node_text(")" + label)
     return text.name, text.support, NWKA.notes(text.source, text)[0]
-
-
-def name_with_brackets(source: str) -> str | None:
-    """All of `XP_1 [Homo sapiens]`, which is one name to ETE3. None if there is no such bracket."""
-    match = _NAME_WITH_BRACKETS.match(source)
-    return match[1].strip() if match else None
-
-
-def leading_bodies(text: str) -> list[str]:
-    """The body of each bracket at the start of a text that has been read before."""
-    return [body for body, _ in bracket_bodies(text, 0, len(text))[0]]
 
 
 def bodies_in(text: str) -> list[str] | None:

@@ -8,22 +8,20 @@ from collections.abc import Mapping
 from functools import lru_cache
 from typing import Any
 
-from ...model.attributes import Attributes
+from ...model.attributes import Attributes, read_attributes
 from ...model.node import Node
 from ...model.tree import Tree
-from ...model.values import copy_value, is_number, same_value, short_text, value_text
+from ...model.values import is_number, plain_value, same_value, short_text, value_text
 from ...options import WriteOptions
-from ..newick.entries import FIELD_OF_KEY, Entry, Form, Place
+from ..newick.entries import FIELD_OF_KEY
 from ..newick.literals import nhx_value, number, scalar
-from ..newick.node_text import NodeText
 from ..newick.reading.node_numbers import node_numbers
-from ..newick.syntax import Syntax, decoded_text_of
 from ..newick.writing.plain import PlainStyle
-from .snapshots import NWKA, new_node
+from .snapshots import NWKA, new_node, syntax_of
 
-_HAS_NO_PLACE_IN_NHX = re.compile(r"[:=\[\]\x00-\x1f]|\A | \Z").search
+_LABEL = re.compile(r"""\A\)?\s*[^\s()\[\]{}:;,'"\\]*""")
 _IS_UNSAFE_IN_NHX = re.compile(r"[:;,=(){\[\]\x00-\x1f]|\A | \Z").search  # ETE3 cuts at these.
-_FILLS_A_FIELD = frozenset([*FIELD_OF_KEY, "prob", "treename"])
+FILLS_A_FIELD = frozenset([*FIELD_OF_KEY, "prob", "treename"])
 
 
 def node_of_values(
@@ -44,7 +42,7 @@ def node_of_values(
         label, values = _take_counted_support(values)
     if label.isdigit() and label != "1" and same_value(values.get("support"), "1.0"):
         name, support, label = label, None, ""  # ProPhyle's `561[&&NHX:support=1.0]`
-    texts = {key: value for key, value in values.items() if _is_plain_pair(key, value)}
+    texts = {key: value for key, value in values.items() if is_plain_pair(key, value)}
     in_fields = {}
     if len(texts) < len(values):
         in_fields = _field_texts(values, name is None and not is_tip, support, bool(label))
@@ -73,13 +71,13 @@ def _take_counted_support(values: Mapping[str, Any]) -> tuple[str, Mapping[str, 
     return value_text(counted), {key: value for key, value in values.items() if key != "support"}
 
 
-def _is_plain_pair(key: str, value: Any) -> bool:
+def is_plain_pair(key: str, value: Any) -> bool:
     return type(value) is str and _is_plain_key(key) and not _IS_UNSAFE_IN_NHX(value)
 
 
 @lru_cache(maxsize=1024)
 def _is_plain_key(key: str) -> bool:
-    return bool(re.fullmatch(r"[\w.%+-]+", key)) and key.lower() not in _FILLS_A_FIELD
+    return bool(re.fullmatch(r"[\w.%+-]+", key)) and key.lower() not in FILLS_A_FIELD
 
 
 def _field_texts(
@@ -93,7 +91,7 @@ def _field_texts(
             text = value_text(value) if is_number(value) or type(value) is str else ""
             if number(text) is not None and support in (None, number(text)):
                 texts[key] = text
-        elif field == "name" and lacks_name and value and _is_plain_pair("text", value):
+        elif field == "name" and lacks_name and value and is_plain_pair("text", value):
             texts[key] = value
     return texts
 
@@ -114,7 +112,7 @@ def set_value(attributes: Attributes, key: str, value: Any) -> None:
     is_list_of_texts = type(value) is list and value and set(map(type, value)) == {str}
     if is_list_of_texts:
         typed = [item[1:-1] if re.fullmatch(r'"[^"]*"', item) else scalar(item) for item in value]
-    attributes.set_exact(key, copy_value(typed))
+    attributes.set_exact(key, plain_value(typed))
     if is_list_of_texts and all(map(is_number, typed)):
         attributes._spell(key, "{" + ",".join(value) + "}")
     elif type(value) is str:
@@ -123,7 +121,9 @@ def set_value(attributes: Attributes, key: str, value: Any) -> None:
 
 def name_numbered_clades(root: Node) -> None:
     """Turn labels that were taken for supports into names, if they number the clades."""
-    numbered = {node: node._support for node in root.nodes() if node._children and node._support}
+    numbered = {
+        node: node._support for node in root.nodes() if node._children and node._support is not None
+    }
     if not numbered or len(set(numbered.values())) < len(numbered):
         return
     if node_numbers(PlainStyle(WriteOptions(), Counter()).unchecked_text(Tree(root))):
@@ -132,47 +132,14 @@ def name_numbered_clades(root: Node) -> None:
                 node.name, node.support = short_text(support), None
 
 
-def values_say_all(node: Node, values: Mapping[str, Any]) -> bool:
-    """Whether `node_of_values` would give one of our nodes again from its typed `values`."""
-    if node._notes is not None and node._notes[0]._has_other_digits_than(node._source):
-        return False
-    for key, value in values.items():
-        parts = value if type(value) is list else [value]
-        is_misread = any(type(part) is str and not _stays_text(part) for part in parts)
-        if is_misread or key.lower() in _FILLS_A_FIELD:
-            return False
-    text = decoded_text_of(node)
-    is_nhx = all(entry.form == Form.NHX for entry in text.entries.values())
-    return is_nhx and text.support_form in (None, Form.LABEL)
-
-
-def _stays_text(text: str) -> bool:
-    return text[:1] not in ("{", '"') and type(scalar(text)) is str
-
-
-def texts_that_say_all(text: NodeText, syntax: Syntax) -> Mapping[str, str] | None:
-    """A node's attributes as text, if `node_of_values` would lose nothing by having only those.
-
-    That holds for one NHX bracket, and for one `[&...]` before the colon that NHX could hold.
-    """
-    if len(text.brackets or ()) != 1:
-        return None
-    text = syntax.decoded(text.source, text)
-    entries = sorted({*text.entries.values(), *text.keyed_fields.values()}, key=lambda e: e.order)
-    texts = {entry.key: entry.text for entry in entries if entry.key and _holds_as_text(entry)}
-    if len(texts) < len(entries) or not texts or text.comments:
-        return None
-    if "support" in texts and (entries[0].form != Form.NHX or text.shown_support is not None):
-        return None  # ETE shows the key in place of the label's support.
-    telling = {*_FILLS_A_FIELD, "support2", *map(str.lower, syntax.support_from)}
-    return None if any(key.lower() in telling for key in texts if key != "support") else texts
-
-
-def _holds_as_text(entry: Entry) -> bool:
-    if _HAS_NO_PLACE_IN_NHX(entry.text) or entry.literal or entry.bang:
-        return False
-    if entry.form == Form.NHX:
-        return _is_plain_pair("text", entry.text)
-    is_early = entry.form == Form.AMPERSAND and entry.place == Place.BEFORE_COLON
-    is_key = entry.key != "dist" and not _HAS_NO_PLACE_IN_NHX(entry.key or "")
-    return is_early and is_key and same_value(nhx_value(entry.text), entry.value)
+def relabel(node: Node, label: str, is_name: bool) -> None:
+    """Read a clade's label anew: as a name though it is a number, or as supports like `95/100`."""
+    syntax = syntax_of(node)._replace(names=is_name, only_pairs=False)
+    read = syntax.decoded(")" + label)
+    source = _LABEL.sub(lambda _: ")" + label, node._source or ")", 1)
+    if node._notes is not None:
+        old, comments = node._notes
+        values = {key: entry.value for key, entry in read.entries.items()} | old._values
+        node._notes = read_attributes(values, source, syntax, old._spellings), comments
+    node._source, node._decoder, node._text = source, syntax, None
+    node._name, node._support = read.name, node._support if is_name else read.support

@@ -51,14 +51,15 @@ def _restored_values(kept: Sequence[Any], source: str, decoder: Any) -> Attribut
     return attributes
 
 
-def restore(kept: Kept, syntax: Syntax) -> tuple[Node, NodeText]:
+def restore(kept: Kept, syntax: Syntax, wants_nhx_texts: bool = False) -> tuple[Node, NodeText]:
     """The node, and what its source says. The node keeps that, since it is mostly written next."""
     if isinstance(kept, str):
-        text = syntax.node_text(kept)
+        text = syntax.node_text(kept, wants_nhx_texts)
         node = new_node(text.name, text.length, text.support, kept, syntax)
     else:
         source, name, length, support, *notes = kept
-        text, node = syntax.node_text(source), new_node(name, length, support, source, syntax)
+        text = syntax.node_text(source, wants_nhx_texts)
+        node = new_node(name, length, support, source, syntax)
         if notes:
             node._notes = _restored_values(notes[0], source, syntax), list(notes[1])
     node._text = text

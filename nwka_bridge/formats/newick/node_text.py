@@ -8,6 +8,7 @@ from types import MappingProxyType
 from typing import Any
 
 from .entries import SUPPORT, Entry, Form
+from .rules import Rules
 
 # A node's brackets as they stand: before the colon, after the colon, and after the length.
 WrittenBrackets = tuple[str, str, str]
@@ -70,6 +71,11 @@ class NodeText:
         """The attribute that gave the support, as `prob` does in `[&prob=0.9]`."""
         key = self.field_keys.get(SUPPORT)
         return key if key and key.lower() != "support" else None
+
+    def has_asked_support(self, rules: Rules) -> bool:
+        """Whether the support came from a key that the option `support_from` named."""
+        key = self.support_lender()
+        return key is not None and key.casefold() in map(str.casefold, rules.support_from)
 
 
 unfilled_text = partial(object.__new__, NodeText)  # For `start` to be called on.

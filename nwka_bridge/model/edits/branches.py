@@ -68,6 +68,10 @@ class Branches:
     def above(self, node: Node) -> Branch:
         """The branch above a node, on its way to be turned, cut or joined."""
         self._drop_history(node)
+        return self.of(node)
+
+    def of(self, node: Node) -> Branch:
+        """The branch above a node, only to be looked at."""
         attributes = node.attributes
         values, texts, meanings = {}, {}, {}
         for key, value in attributes.items():

@@ -83,10 +83,10 @@ def _with_one_support(
         return lower, upper
     if not to_tip and is_higher(theirs, ours):
         losses["support"] += len(ours)
-        return _without_supports(lower), _with_taxon_of(lower, upper, losses)
+        return without_supports(lower), _with_taxon_of(lower, upper, losses)
     losses["support"] += len(theirs) * (theirs != ours)
     count_lost(losses, "name", filter(None, [_taxon_of(upper)]))
-    return lower, _without_supports(upper)
+    return lower, without_supports(upper)
 
 
 def _supports_of(branch: Branch) -> dict[str, Any]:
@@ -95,7 +95,7 @@ def _supports_of(branch: Branch) -> dict[str, Any]:
     return found if own is None else found | {OWN_SUPPORT: own}
 
 
-def _without_supports(branch: Branch) -> Branch:
+def without_supports(branch: Branch) -> Branch:
     label = None if branch.label_is_support else branch.label
     rest = branch.without(branch.keys_of(OF_SUPPORT))
     return rest._replace(support=None, label=label, label_is_support=False)

@@ -40,18 +40,19 @@ class Marks:
         mark = self.of(node)
         if not mark.startswith("$"):
             return False
-        self._set(node, for_one_branch(mark))
+        self.give(node, for_one_branch(mark))
         waiting, has_added = list(node._children), False
         while waiting:
             child = waiting.pop()
             if not (own := self.of(child)):
-                self._set(child, mark if child._children else for_one_branch(mark))
+                self.give(child, mark if child._children else for_one_branch(mark))
                 has_added = True
             elif own.startswith("#"):  # It overrides the clade's mark, on its own branch alone.
                 waiting += child._children
         return has_added
 
-    def _set(self, node: Node, mark: str) -> None:
+    def give(self, node: Node, mark: str) -> None:
+        """Mark a node's branch, in the form that this tree has its marks in."""
         if self.label_of(node):
             node._name = None
         node.attributes[MARK_KEY] = mark

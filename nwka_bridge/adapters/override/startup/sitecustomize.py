@@ -7,7 +7,7 @@ import os
 import sys
 
 if sys.version_info >= (3, 10):  # noqa: UP036
-    __import__("_nwka_watcher")
+    __import__("_nwka_watcher").override_on_import()
 
 # This file hides the next of its name, which must still run. It also leaves the path for good, so
 # that one which goes on to the next in its turn cannot come back here.

@@ -5,14 +5,14 @@ from __future__ import annotations
 
 from typing import Any
 
+from ...formats.door import bodies_in
+from ...formats.newick.entries import Entry, Form
+from ...formats.newick.header import TreeBrackets
+from ...formats.newick.literals import parse_list
+from ...formats.newick.reading.quick_values import quick_values
+from ...formats.newick.syntax import Syntax
 from ...model.tree import Tree
 from ...model.values import copy_value
-from ..newick.entries import Entry, Form
-from ..newick.header import TreeBrackets
-from ..newick.literals import parse_list
-from ..newick.reading.quick_values import quick_values
-from ..newick.syntax import Syntax
-from .host_text import bodies_in
 
 Pairs = list[tuple[str, Any]]
 
@@ -43,7 +43,7 @@ def node_annotations(source: str, syntax: Syntax, typed: bool, metadata_only: bo
 
 
 def tree_annotations(tree: Tree, typed: bool, metadata_only: bool) -> Pairs:
-    """The same for the brackets before a tree."""
+    """The annotations that DendroPy would make of the brackets before a tree."""
     bodies = bodies_in(tree.attributes._source) or []
     shown = filter(_is_metadata, bodies) if metadata_only else bodies
     return [_annotation("", e, typed) for body in shown for e in TreeBrackets().read(body) or ()]

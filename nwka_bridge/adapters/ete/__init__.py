@@ -1,0 +1,1 @@
+"""What ETE3 and ETE4 have in common."""

@@ -1,0 +1,159 @@
+"""ETE3's nodes: attributes are features, and an absent length or support is ETE3's 1.0."""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from functools import cache
+from operator import attrgetter
+from typing import Any
+
+import ete3
+from ete3.coretype.tree import DEFAULT_DIST, DEFAULT_SUPPORT
+
+from ...formats import door
+from ...model.node import Node
+from ...model.tree import Tree
+from ..ete.nodes import FIELD_OF_KEY, EteHost
+from ..headers import ON_ROOT, header_in, put_header, tree_with
+from ..host import NO_KEYS, Showing
+from ..outward import Builder
+from ..places import Places
+from ..record import DEPTH, DROP_IN, IN_SLOT, OVERRIDE, RECORD, ROUTE, Packed, route_of
+from . import subclasses
+from .stand_ins import StandIns
+
+_NODE_DATA = ("features", "_children", "_up", "_dist", "_support", "_img_style")
+_FIELDS = frozenset(FIELD_OF_KEY)
+_Node, _new = ete3.TreeNode, object.__new__
+
+
+@cache
+def _reserved_keys(kind: Any) -> frozenset[str]:
+    """The keys that would break a node of this class."""
+    # A subclass's properties, such as PhyloTree's `species`, are there to be set.
+    members = (key for key in dir(kind) if not getattr(getattr(kind, key, None), "fset", None))
+    return frozenset([*dir(_Node), *members, *FIELD_OF_KEY, *_NODE_DATA, RECORD, ON_ROOT])
+
+
+class Ete3(EteHost):
+    reuses_root = True
+
+    def __init__(self, root: Any = None) -> None:
+        """A tree is built on `root`, and of its class."""
+        self._root = ete3.Tree(dist=0.0) if root is None else root
+        self._is_plain_class = type(self._root) is _Node
+        super().__init__(_reserved_keys(self._root.__class__))
+
+    @staticmethod
+    def owns(thing: object) -> bool:
+        return isinstance(thing, _Node)
+
+    children_of: Any = attrgetter("_children")
+
+    def can_show(self, key: str) -> bool:
+        return key not in self.reserved and key[:2] != "__"
+
+    def tree_from(self, tree: Tree, typed: bool) -> Any:
+        Builder(self, _Node, typed).from_nodes(tree.root)
+        put_header(self, self._root, tree, vars)
+        return self._root
+
+    def read(self, text: door.TreeText, typed: bool) -> Any:
+        """The tree of a text, as the drop-in reader gives it."""
+        Builder(self, _Node, typed).from_text(text, DROP_IN)
+        put_header(self, self._root, text.header, vars)
+        return self._root
+
+    def new_node(
+        self, given: Showing, record: Packed, children: list[Any] | None, blank: Any, text: Any
+    ) -> Any:
+        name, length, support, keys, _ = given
+        if record[DEPTH] and self._is_plain_class:
+            # What TreeNode() does, in a third of the time.
+            native = _new(_Node) if blank is None else blank
+            native._children = children or []
+            native._up = None
+            native._dist = DEFAULT_DIST if length is None else length
+            native._support = DEFAULT_SUPPORT if support is None else support
+            native._img_style = None
+            native.features = {"dist", "support", "name"}
+            native.name = name or ""
+        else:
+            native = type(self._root)() if record[DEPTH] else self._root
+            native._children += children or ()
+            for field, value in (("name", name), ("dist", length), ("support", support)):
+                if value is not None:
+                    setattr(native, field, value)
+        native._nwka = record
+        if children:
+            for child in children:
+                child._up = native
+        if keys:
+            add = native.features.add
+            for key, value in keys.items():
+                setattr(native, key, value)
+                add(key)
+        return native
+
+    def show_support(self, native: Any, support: float | None, lender: str | None) -> str:
+        native._support = DEFAULT_SUPPORT if support is None else support
+        return IN_SLOT
+
+    def open(self, thing: Any, losses: Counter[str]) -> tuple[Any, bool]:
+        self._root, self.losses = thing, losses
+        self.reserved = _reserved_keys(thing.__class__)
+        self._stand_ins = StandIns(thing)
+        if subclasses.has_own_storage(thing.__class__):
+            self.children_of = attrgetter("children")
+            subclasses.count_other_data(thing, losses)
+        return thing, thing.up is None
+
+    def shown(self, native: Any, given: Showing | None) -> Showing:
+        name = native.name
+        if given is None or name != given[0]:
+            name = _name_of(native, given)
+        length, support = self._stand_ins.real_values(native, given)
+        features = native.features
+        keys = NO_KEYS if features == _FIELDS else _features_of(native, given is not None)
+        if native._img_style is not None:
+            self.losses["style or face"] += 1
+        return name, length, support, keys, ()
+
+    def finish_node(self, node: Node, native: Any, record: Packed | None, now: Showing) -> None:
+        super().finish_node(node, native, record, now)
+        if record is None and self._stand_ins.is_taxon_id(native, node._name):
+            door.relabel(node, node._name or "", is_name=True)
+
+    def finish_nodes(self, root: Node, places: Places) -> None:
+        self._stand_ins.undo_ete3s_work(self, places)
+
+    def tree_around(self, root: Node, is_rerooted: bool) -> Tree:
+        self.split_pairs(root)
+        return tree_with(header_in(vars(self._root)), root, is_rerooted)
+
+
+def _name_of(native: Any, given: Showing | None) -> str | None:
+    """ETE3 has "" for no name. Its own reader leaves the quotes on, and so does the override."""
+    name = None if native.name is None else str(native.name)
+    has_quote = name and name[0] in "'\""
+    if name and has_quote and (given is None or route_of(native._nwka[ROUTE]).maker == OVERRIDE):
+        return door.unquoted(name)
+    return name or None
+
+
+def _features_of(native: Any, is_ours: bool) -> dict[str, Any]:
+    # `features` is a set, but the node's dict remembers the order.
+    own, features = vars(native), native.features - _FIELDS
+    values = {key: value for key, value in own.items() if key in features}
+    for key in sorted(features - own.keys()) if len(values) < len(features) else ():
+        try:  # A subclass may work it out, and may lack what that takes, as ClusterTree does.
+            value = getattr(native, key)
+        except Exception:
+            continue
+        if value is not None and not (isinstance(value, float) and math.isnan(value)):
+            values[key] = value
+    return values if type(native) is _Node else subclasses.users_features(native, values, is_ours)
+
+
+HOST = Ete3

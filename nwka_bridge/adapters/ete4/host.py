@@ -1,0 +1,203 @@
+"""ETE4's nodes: attributes are props. A node takes no other data, so a record is a prop too.
+
+ETE4's writer can write every prop, so only the nodes that need a record have one.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable
+from operator import attrgetter
+from typing import Any
+
+import ete4
+
+from ...formats import door
+from ...model.node import Node
+from ...model.tree import Tree
+from ...model.values import short_text
+from .. import released
+from ..edits import number_or_loss
+from ..ete.nodes import FIELD_OF_KEY, EteHost
+from ..ete.reading import checked_type
+from ..headers import ON_ROOT, ON_TIPS, header_in, header_of_tips, put_header, tree_with
+from ..host import NO_KEYS, Showing
+from ..outward import Builder, hide_support, preorder
+from ..record import DROP_IN, HIDDEN, IN_SLOT, KEPT, RECORD, ROUTE, Packed, route_of, source_in
+from .records import RecordKeeper
+
+RESERVED = frozenset([*FIELD_OF_KEY, RECORD, ON_ROOT, ON_TIPS])
+_SEVERAL = "multisupport"  # The prop in which ETE4's parser of that name has `95/100` as a list.
+_Tree, _new = ete4.Tree, ete4.Tree.__new__
+_props_of = attrgetter("props")
+
+
+class Ete4(EteHost):
+    def __init__(self, tree_type: Any = None) -> None:
+        """A tree is built of this subclass of `ete4.Tree`, if one is given."""
+        super().__init__(RESERVED)
+        self._kind = checked_type(tree_type, _Tree)
+        self._keeper = RecordKeeper(RESERVED)
+        self._header: dict[str, Any] = {}
+
+    @staticmethod
+    def owns(thing: object) -> bool:
+        return isinstance(thing, _Tree)
+
+    children_of: Any = attrgetter("_children")
+
+    def record_of(self, native: Any) -> Packed | None:
+        record = native.props.get(RECORD)
+        if record is None:
+            return self._keeper.unplaced.get(native) or released.record_in_keys(native.props)
+        return None if isinstance(record, str) else record  # As text, ETE4's writer has spoilt it.
+
+    def put_record(self, native: Any, record: Packed) -> None:
+        native.props[RECORD] = record
+
+    def tree_from(self, tree: Tree, typed: bool) -> Any:
+        builder = Builder(self, _Tree, typed)
+        root = builder.from_nodes(tree.root)
+        for native, node in zip(preorder(self, root), tree.nodes(), strict=True):
+            self._keeper.note_converted(native, node, typed)
+        if tree.root.support == 1:  # It says nothing, and ETE4 would refuse to reroot.
+            hide_support(self, root)
+        return self._finished(root, tree, builder)
+
+    def read(self, text: door.TreeText, typed: bool, wrap: Callable[..., Any] | None) -> Any:
+        """The tree of a text, as the drop-in reader gives it. `wrap` is as in `from_text`."""
+        builder = Builder(self, _Tree, typed)
+        return self._finished(builder.from_text(text, DROP_IN, wrap), text.header, builder)
+
+    def _finished(self, root: Any, header: Tree | None, builder: Builder) -> Any:
+        self._keep_rerootable(root)
+        put_header(self, root, header, _props_of)
+        # Nothing else would show that such a tree has been given a root.
+        is_unrooted_fork = (
+            header is not None and header.rooted is False and len(root._children) == 2
+        )
+        self._keeper.leave_records(is_unrooted_fork or builder.lender is not None)
+        if self._keeper.text_keys:
+            root.props[ON_ROOT] = header_in(root.props) | {
+                "text_keys": sorted(self._keeper.text_keys)
+            }
+        return root
+
+    def _keep_rerootable(self, root: Any) -> None:
+        """ETE4 will not reroot a tree whose root has two children that differ in support.
+
+        Its own reader shows no support for an NHX key such as `B`, and so never meets that.
+        """
+        halves = root._children if len(root._children) == 2 else []
+        differ = len({half.props.get("support") for half in halves}) > 1
+        for native in [root, *(halves if differ else ())]:
+            if "support" in native.props and _is_from_nhx_key(self.record_of(native) or ()):
+                hide_support(self, native)
+
+    def new_node(
+        self, given: Showing, record: Packed, children: list[Any] | None, blank: Any, text: Any
+    ) -> Any:
+        name, length, support, keys, _ = given
+        if self._kind is _Tree:  # Its __init__ takes as long as all the rest.
+            native = _new(_Tree) if blank is None else blank
+            native.props = props = {}
+        else:
+            native = self._kind()
+            props = native.props
+        if name is not None:
+            props["name"] = name
+        if support is not None:
+            props["support"] = support
+        if length is not None:
+            props["dist"] = length
+        native._children = children or []
+        if children:
+            for child in children:
+                child.up = native
+        if keys:
+            props.update(keys)
+        self._keeper.unplaced[native] = record
+        if text is not None and (
+            text.brackets is not None or (children and text.name) or name == ""
+        ):
+            self._keeper.note_read(native, text, keys)
+        return native
+
+    def show_support(self, native: Any, support: float | None, lender: str | None) -> str:
+        """A root is given none, since ETE4 will not reroot a tree whose root has a support."""
+        if support is None or native.up is None:
+            native.props.pop("support", None)
+            return HIDDEN
+        native.props["support"] = support
+        return IN_SLOT
+
+    def open(self, thing: Any, losses: Counter[str]) -> tuple[Any, bool]:
+        self._top, self.losses = thing, losses
+        # Rerooting may have moved the root's props to any node.
+        if released.has_old_loan(header_in(thing.root.props)):
+            released.upgrade(self, thing)
+        above = (header_in(native.props) for native in (thing, *thing.ancestors()))
+        self._text_keys = frozenset(key for header in above for key in header.get("text_keys", ()))
+        return thing, thing.up is None
+
+    def shown(self, native: Any, given: Showing | None) -> Showing:
+        props = native.props
+        name, length, support = props.get("name"), props.get("dist"), props.get("support")
+        if name is not None and (type(name) is not str or not name):
+            name = str(name) or ("" if given and given[0] == "" else None)
+        if type(length) is not float:
+            length = number_or_loss(length, "length", self.losses)
+        if support is not None and type(support) is not float:
+            support = number_or_loss(support, "support", self.losses)
+        text_keys = self._text_keys if given is None else ()
+        if RESERVED.issuperset(props) and not text_keys:
+            return name, length, support, NO_KEYS, ()
+        keys = _attributes_in(props, text_keys)
+        if name is None and support is None and (label := _label_of(keys.get(_SEVERAL), given)):
+            name, _ = label, keys.pop(_SEVERAL)
+        return name, length, support, keys, ()
+
+    def tree_around(self, root: Node, is_rerooted: bool) -> Tree:
+        """A clade has no header. One that was detached is known by the length on its top."""
+        self.split_pairs(root)
+        top = self._top
+        header = header_in(top.props) if top.up is None else {}
+        if top.up is None and ON_ROOT not in top.props and not top.props.get("dist"):
+            header = header_of_tips(self, top, _props_of, self.losses) if top._children else {}
+        return tree_with(header, root, is_rerooted)
+
+
+def _is_from_nhx_key(record: Packed) -> bool:
+    """Whether a node's support stood in NHX under some other key than `support`."""
+    route, source = route_of(record[ROUTE]), source_in(record[KEPT])
+    if "[&&NHX" not in source:
+        return False
+    return bool(route.lender or route.syntax.node_text(source).support_lender())
+
+
+def _attributes_in(props: dict[str, Any], text_keys: Any) -> dict[str, Any]:
+    """`text_keys`, NHX's `dist` and `support`, are attributes while they hold the file's text."""
+    return {
+        str(key): value
+        for key, value in props.items()
+        if (key not in RESERVED and (type(value) is str or _is_data(key, value)))
+        or (key in text_keys and type(value) is str)
+    }
+
+
+def _is_data(key: Any, value: Any) -> bool:
+    """PhyloTree keeps its naming function among the props."""
+    return not ((value is None or callable(value)) and str(key)[:1] == "_")
+
+
+def _label_of(supports: Any, given: Showing | None) -> str | None:
+    """`98.4/97` for the list [98.4, 97.0], with its digits as read if we have them."""
+    if not (isinstance(supports, list) and supports and set(map(type, supports)) <= {int, float}):
+        return None
+    was = given and given[0]
+    if was and list(map(door.number, was.split("/"))) == supports:
+        return was
+    return "/".join(short_text(float(support)) for support in supports)
+
+
+HOST = Ete4

@@ -1,0 +1,401 @@
+"""Putting each value back on its branch, after a host has rerooted or unrooted a tree.
+
+A host's rerooting turns branches round, but leaves their values on the nodes that had them. Each
+kind of value is judged over all the turned nodes together. If all are still as they were read, they
+are moved as `Tree.reroot` would move them. If they are on the right branches, the host or the user
+has moved them. Otherwise we cannot tell, and they stay as the host shows them.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable
+from enum import Enum, auto
+from typing import Any
+
+from ..model.edits.branch_values import Branch
+from ..model.edits.branches import Branches
+from ..model.edits.decimals import total
+from ..model.edits.genotypes import genotype_of, give_genotype
+from ..model.edits.joining import joined, without_supports
+from ..model.edits.ledger import Ledger, Notice
+from ..model.edits.marks import MARK_KEY, for_one_branch
+from ..model.node import Node
+from ..model.values import same_value
+from ..model.vocabulary import OF_EXTENT, OF_SUPPORT, Meaning, meaning_of
+from .as_read import TreeAsRead
+from .findings import Findings
+from .host import Host
+from .loans import Loan
+from .places import Part, Places, Stretch
+
+# A branch's support and its label, among the keys of its other values.
+SUPPORT, LABEL = "the supports", "the labels"
+Values = dict[str, Any]
+
+
+class Where(Enum):
+    """Where the turned nodes have the values of one key."""
+
+    AS_READ = auto()
+    ON_THEIR_BRANCHES = auto()
+    UNKNOWN = auto()
+
+
+def mend(host: Host, places: Places, loans: dict[Node, Loan], findings: Findings) -> None:
+    """Mend our tree for a host's. Its nodes have what the host shows, lent supports included."""
+    if places.unplaced:
+        keys = _keys_of_branches(places.root, places.unplaced)
+        findings.unsure |= keys - ({SUPPORT} if host.moves_supports else set())
+    elif not places.is_doubled:
+        stretches = [
+            side for s in places.stretches for side in s.sides() if _is_disturbed(side, places)
+        ]
+        if places.is_rerooted or stretches:
+            _Mender(host, places, loans, findings).mend(stretches)
+        elif places.root_stands_for_another:
+            Branches(places.root, findings.ledger).note_old_root([places.root])
+
+
+def _keys_of_branches(root: Node, nodes: Iterable[Node]) -> set[str]:
+    branches = Branches(root, Ledger())
+    return {key for node in nodes for key in _values_of(branches.of(node))}
+
+
+def _is_disturbed(stretch: Stretch, places: Places) -> bool:
+    """Whether a stretch has values on other nodes, or has lost half of the old root's branch."""
+    nodes, parts = stretch
+    if len(nodes) == 1 and any(part.is_turned and not part.holder for part in parts):
+        return True
+    is_away = any(part.holder and part.holder not in nodes for part in parts)
+    return places.is_rerooted and (is_away or not all(map(places.is_at_home, nodes)))
+
+
+def _values_of(branch: Branch) -> Values:
+    fields = {SUPPORT: branch.support, LABEL: branch.label}
+    return branch.values | {key: value for key, value in fields.items() if value is not None}
+
+
+def _with_values(branch: Branch, values: Values, shown: Branch) -> Branch:
+    """A branch with just these values, each of which is its own or one that was `shown`."""
+    own = {key for key, value in _values_of(branch).items() if same_value(value, values.get(key))}
+    rest = {key: value for key, value in values.items() if key not in (SUPPORT, LABEL)}
+    texts = {key: (branch if key in own else shown).texts.get(key) for key in rest}
+    return branch._replace(
+        support=values.get(SUPPORT),
+        label=values.get(LABEL),
+        label_is_support=(branch if LABEL in own else shown).label_is_support,
+        values=rest,
+        texts={key: text for key, text in texts.items() if text is not None},
+        meanings=shown.meanings | branch.meanings,
+    )
+
+
+def _turned(branch: Branch, losses: Counter[str]) -> Branch:
+    """Turned round, PAML's `$1` would mark the rest of the tree, so it becomes `#1`."""
+    mark = branch.values.get(MARK_KEY)
+    if isinstance(mark, str) and mark.startswith("$"):
+        branch = branch.with_values({MARK_KEY: for_one_branch(mark)})
+    return branch.turned(losses)
+
+
+def _is_among(value: Any, values: Iterable[Any]) -> bool:
+    return any(same_value(value, other) for other in values)
+
+
+class _Mender:
+    """Mends the disturbed stretches of one tree. A node is `away` if its branch is not its own."""
+
+    def __init__(
+        self, host: Host, places: Places, loans: dict[Node, Loan], findings: Findings
+    ) -> None:
+        self._host = host
+        self._places = places
+        self._loans = loans
+        self._findings = findings
+        self._as_read = TreeAsRead(host, places, findings.ledger)
+        self._branches = self._as_read.branches
+        self._shown: dict[Node, Branch] = {}
+        self._where: dict[str, Where] = {}
+
+    def mend(self, stretches: list[Stretch]) -> None:
+        places = self._places
+        if not places.is_rerooted and self._was_collapsed():
+            return
+        if places.is_rerooted and not places.is_at_home(places.root):
+            stretches = [*stretches, places.stem]
+        away = [node for s in stretches for node in s.nodes if not places.is_at_home(node)]
+        self._shown = {node: self._branch_shown(node) for s in stretches for node in s.nodes}
+        self._judge(stretches, away)
+        if self._was_rearranged(stretches, away):
+            return
+        self._findings.unsure |= {k for k, where in self._where.items() if where is Where.UNKNOWN}
+        self._note_old_root(away)
+        edited = self._edited_keys()
+        turned = self._turned_parts(stretches)
+        if self._where.get(MARK_KEY) is Where.AS_READ:
+            self._hand_down_marks(turned)
+        for stretch in stretches:
+            self._put(stretch, self._right_branches(stretch, edited), edited)
+        self._give_genotype(turned)
+
+    # Judging.
+
+    def _was_collapsed(self) -> bool:
+        """Whether the clade that the root has lost gave its length to its children.
+
+        Unrooting gives it to the other side, or drops it.
+        """
+        children = [child for child in self._places.root._children if child in self._places.held]
+        records = [(child, self._places.held[child]) for child in children]
+        lifted = [(child, self._as_read.node(r)) for child, r in records if r.depth > 1]
+        return bool(lifted) and all(now._length != was._length for now, was in lifted)
+
+    def _branch_shown(self, node: Node) -> Branch:
+        """The branch above a node, without a support that only its record has."""
+        branch, record = self._branches.above(node), self._places.held.get(node)
+        is_away = record is not None and not self._places.is_at_home(node)
+        if record and is_away and self._host.moves_supports and self._as_read.is_hidden(record):
+            is_unseen = branch.support == self._as_read.node(record)._support
+            return branch._replace(support=None) if is_unseen else branch
+        return branch
+
+    def _judge(self, stretches: list[Stretch], away: list[Node]) -> None:
+        branches = [self._as_read.branch(part.record) for s in stretches for part in s.parts]
+        keys = {key for branch in (*branches, *self._shown.values()) for key in _values_of(branch)}
+        for key in keys:
+            if all(self._is_as_read(node, key) for node in away):
+                self._where[key] = Where.AS_READ
+            elif self._are_on_their_branches(stretches, key) or self._host_moves(key):
+                self._where[key] = Where.ON_THEIR_BRANCHES
+            else:
+                self._where[key] = Where.UNKNOWN
+
+    def _host_moves(self, key: str) -> bool:
+        return key == SUPPORT and self._host.moves_supports
+
+    def _is_as_read(self, node: Node, key: str) -> bool:
+        shown = self._shown[node]
+        if node not in self._places.held:
+            return key not in _values_of(shown)
+        own = self._as_read.branch(self._places.held[node])
+        either = own, own.with_length(shown.length)  # A key such as `dist` follows the length.
+        return _is_among(_values_of(shown).get(key), [_values_of(b).get(key) for b in either])
+
+    def _are_on_their_branches(self, stretches: list[Stretch], key: str) -> bool:
+        """Whether each value that a turned node shows is one that its present branch had."""
+        for stretch in stretches:
+            for node in stretch.nodes:
+                value = _values_of(self._shown[node]).get(key)
+                is_open = value is not None and not self._places.is_at_home(node)
+                if is_open and not _is_among(value, self._values_in(stretch, key)):
+                    return False
+        return True
+
+    def _values_in(self, stretch: Stretch, key: str) -> list[Any]:
+        """What a stretch's parts had under a key, as read and as they are to be."""
+        read = [self._as_read.branch(part.record) for part in stretch.parts]
+        at_home = [self._shown[node] for node in stretch.nodes if self._places.is_at_home(node)]
+        turned = [_turned(branch, Counter()) for branch in read]
+        return [_values_of(branch).get(key) for branch in (*read, *at_home, *turned)]
+
+    def _was_rearranged(self, stretches: list[Stretch], away: list[Node]) -> bool:
+        """Whether clades were moved by hand, in a host whose own rerooting would look the same.
+
+        That rerooting would have brought the supports along.
+        """
+        if not self._host.reuses_root or self._are_on_their_branches(stretches, SUPPORT):
+            return False
+        are_all_new = self._places.held.keys().isdisjoint(away)
+        return are_all_new or self._where.get(SUPPORT) is Where.AS_READ
+
+    def _edited_keys(self) -> set[str]:
+        """The keys that the user has changed on branches that were not turned."""
+        edited = set()
+        for node, record in self._places.held.items():
+            if not self._places.is_at_home(node):
+                continue
+            was = self._as_read.node(record)
+            edited |= {SUPPORT} if node._support != was._support else set()
+            edited |= {LABEL} if node._children and node._name != was._name else set()
+            for key in was._keys() if node._notes is not None else ():
+                if not same_value(was.attributes[key], node.attributes.get(key)):
+                    edited.add(key)
+        return edited
+
+    # Working out the right branches.
+
+    def _right_branches(self, stretch: Stretch, edited: set[str]) -> dict[Node, Branch]:
+        """What `Tree.reroot` would leave above each node of a stretch."""
+        nodes, shown = stretch.nodes, self._shown
+        right = {node: shown[node].with_only(()) for node in nodes}
+        if not stretch.parts:
+            return right
+        whole = self._joined(stretch, edited)
+        halves = [node for node in nodes if node.parent is self._places.root]
+        if len(halves) == 2 and halves[0] is nodes[0]:
+            right |= self._cut(whole, *halves)
+        else:
+            right[next(filter(self._places.is_at_home, nodes), nodes[0])] = whole
+        return {node: branch.with_length(node._length) for node, branch in right.items()}
+
+    def _joined(self, stretch: Stretch, edited: set[str]) -> Branch:
+        nodes, parts = stretch
+        # If the host itself has deleted the other half, no value that it shows is dropped.
+        drops_nothing = all(map(self._places.is_at_home, nodes)) and all(
+            part.holder in (None, *nodes) for part in parts
+        )
+        losses = Counter[str]() if drops_nothing else self._findings.ledger.losses
+        branches = [self._part_branch(part, stretch, edited, losses) for part in parts]
+        support = self._support_shown(stretch)
+        if support is not None and any(branch.support == support for branch in branches):
+            branches = [
+                b if b.support in (None, support) else _outranked(b, losses) for b in branches
+            ]
+        are_halves = len({part.is_turned for part in parts}) > 1
+        whole = joined(branches, losses, to_tip=nodes[0].is_tip, are_halves=are_halves)
+        if drops_nothing:
+            own = self._shown[nodes[0]]
+            return _with_values(whole, _values_of(own) | _values_of(whole), own)
+        return whole
+
+    def _part_branch(
+        self, part: Part, stretch: Stretch, edited: set[str], losses: Counter[str]
+    ) -> Branch:
+        """One part of a stretch, the right way up."""
+        branch = self._as_read.branch(part.record)
+        if part.holder in stretch.nodes and self._places.is_at_home(part.holder):
+            branch = self._shown[part.holder].with_length(branch.length)
+        elif part.holder is None:  # The user may have changed it too, before the host deleted it.
+            kept = {
+                key: value
+                for key, value in _values_of(branch).items()
+                if key not in edited or _is_among(value, self._shown_in(stretch, key))
+            }
+            branch = _with_values(branch, kept, branch)
+        return _turned(branch, losses) if part.is_turned else branch
+
+    def _shown_in(self, stretch: Stretch, key: str) -> list[Any]:
+        values = (_values_of(self._shown[node]).get(key) for node in stretch.nodes)
+        return [value for value in values if value is not None]
+
+    def _support_shown(self, stretch: Stretch) -> float | None:
+        """The support that a stretch shows, if the supports are known to be on their branches."""
+        is_right = self._where.get(SUPPORT) is Where.ON_THEIR_BRANCHES or all(
+            self._places.is_at_home(node) and all(p.holder in (None, node) for p in stretch.parts)
+            for node in stretch.nodes
+        )
+        return next(iter(self._shown_in(stretch, SUPPORT)), None) if is_right else None
+
+    def _cut(self, whole: Branch, lower: Node, upper: Node) -> dict[Node, Branch]:
+        """Share a branch between the two children of the root."""
+        for key in set(whole.keys_of(OF_EXTENT)).difference(whole.copies_of_length()):
+            self._findings.ledger.note(Notice.WHOLE_BRANCH, key)
+        near, far = whole.with_length(total(lower._length, upper._length)).cut(lower._length)
+        self._above_cut = far
+        return {lower: near, upper: _turned(far, self._findings.ledger.losses)}
+
+    _above_cut: Branch | None = None  # The part of the cut branch that led to the old root.
+
+    # Putting them on the nodes.
+
+    def _put(self, stretch: Stretch, right: dict[Node, Branch], edited: set[str]) -> None:
+        new = {node: self._new_values(node, right[node], stretch, edited) for node in right}
+        for key in self._where:
+            before = self._shown_in(stretch, key)
+            after = [values[key] for values in new.values() if key in values]
+            is_same = all(_is_among(v, after) for v in before) and bool(before) == bool(after)
+            if not (is_same or self._is_no_value(key, stretch)):
+                self._findings.moved.add(key)
+        for node, values in new.items():
+            shown = self._shown[node]
+            if not same_value(sorted(values.items()), sorted(_values_of(shown).items())):
+                self._branches.put(_with_values(right[node], values, shown), node)
+            node._support = values.get(SUPPORT)
+            self._move_loan(node, stretch, right[node])
+
+    def _is_no_value(self, key: str, stretch: Stretch) -> bool:
+        """A copy of the length is none, and nor is a node's number that was shown as a support."""
+        if key != SUPPORT:
+            return meaning_of(key) is Meaning.LENGTH
+        loans = [self._as_read.loan(part.record) for part in stretch.parts]
+        loans += [self._loans.get(node) for node in stretch.nodes]
+        return any(loan and loan.hides_name for loan in loans)
+
+    def _new_values(self, node: Node, right: Branch, stretch: Stretch, edited: set[str]) -> Values:
+        shown, due = _values_of(self._shown[node]), _values_of(right)
+        values = {}
+        for key in due | shown:
+            where = self._where.get(key, Where.AS_READ)
+            if where is Where.ON_THEIR_BRANCHES and self._agrees(key, stretch, edited):
+                where = Where.AS_READ
+            values[key] = (due if where is Where.AS_READ else shown).get(key)
+        return {key: value for key, value in values.items() if value is not None}
+
+    def _agrees(self, key: str, stretch: Stretch, edited: set[str]) -> bool:
+        """For a key that is on its branches: whether a stretch shows no edit of the user's.
+
+        A host that joins two branches keeps the support of one, and that may be the one with none.
+        """
+        had = self._values_in(stretch, key)
+        if shown := self._shown_in(stretch, key):
+            return all(_is_among(value, had) for value in shown)
+        was_unseen = any(self._as_read.is_hidden(part.record) for part in stretch.parts)
+        return self._host_moves(key) and (None in had or was_unseen) and key not in edited
+
+    def _move_loan(self, node: Node, stretch: Stretch, right: Branch) -> None:
+        """A loan goes with the support that it showed."""
+        if self._where.get(SUPPORT) is Where.UNKNOWN:
+            return
+        self._loans.pop(node, None)
+        loans = [loan for part in stretch.parts if (loan := self._as_read.loan(part.record))]
+        is_cleared = node._support is None and right.support is not None
+        if loans and (node._support is not None or is_cleared):
+            loan = next((loan for loan in loans if loan.support == node._support), loans[0])
+            if self._where.get(loan.lender) is not Where.UNKNOWN:
+                self._loans[node] = loan
+
+    # What depends on the root.
+
+    def _turned_parts(self, stretches: list[Stretch]) -> list[Node]:
+        """The nodes as they were read, from the new root up to the old, whose branch is turned."""
+        parts = [p for s in stretches if len(s.nodes) == 1 for p in s.parts if p.is_turned]
+        return [self._as_read.node(p.record) for p in sorted(parts, key=lambda p: p.record.last)]
+
+    def _note_old_root(self, away: list[Node]) -> None:
+        root, held = self._places.root, self._places.held
+        self._branches.note_old_root([*away, root])
+        for node in away:
+            if node in held:
+                self._branches.note_what_stays(self._as_read.node(held[node]))
+
+    def _hand_down_marks(self, turned: list[Node]) -> None:
+        """Give PAML's `$1` on a turned clade to the clades that hang from it."""
+        marks, places = self._branches.marks, self._places
+        at_home = {n: self._as_read.node(r) for n, r in places.held.items() if places.is_at_home(n)}
+        unmarked = [node for node, was in at_home.items() if not marks.of(node) + marks.of(was)]
+        for node in reversed(turned):
+            mark = marks.of(node)
+            if marks.hand_down(node):
+                self._findings.ledger.note(Notice.CLADE_MARK, mark)
+        for node in unmarked:
+            if mark := marks.of(at_home[node]):
+                marks.give(node, mark)
+                if node in self._shown:
+                    self._shown[node] = self._branches.above(node)
+
+    def _give_genotype(self, turned: list[Node]) -> None:
+        """The new root takes over the mutations that led to it, so each tip keeps its sequence."""
+        if not self._places.is_rerooted:
+            return
+        path = [Node(attributes=self._above_cut.values)] if self._above_cut else []
+        path += turned + [self._as_read.node(part.record) for part in self._places.stem.parts]
+        genotype = genotype_of(path)
+        if all(self._where.get(key) is Where.AS_READ for key in genotype):
+            give_genotype(self._places.root, genotype)
+
+
+def _outranked(branch: Branch, losses: Counter[str]) -> Branch:
+    """A part without its supports, since the host has kept those of another."""
+    losses["support"] += len(branch.keys_of(OF_SUPPORT))
+    return without_supports(branch)

@@ -1,0 +1,133 @@
+"""scikit-bio's `TreeNode`: beside `name`, `length` and `support`, we give it the dict `attributes`."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Mapping
+from operator import attrgetter
+from typing import Any
+
+from skbio import TreeNode
+
+from ...formats import door
+from ...model.node import Node
+from ...model.tree import Tree
+from ...model.values import plain_value
+from ..edits import is_plain, label_shown
+from ..headers import ON_ROOT, header_in, header_of_tips, put_header, tree_with
+from ..host import Host, Showing
+from ..outward import Builder
+from ..places import Places
+from ..record import IN_SLOT, SPACED, Packed, Route
+
+_MEMBERS = frozenset([*vars(TreeNode()), "attributes"])
+
+
+class ScikitBio(Host):
+    moves_supports = True
+
+    def __init__(self, kind: Any = TreeNode) -> None:
+        """A tree is built of the class `kind`."""
+        self._kind = kind
+
+    @staticmethod
+    def owns(thing: object) -> bool:
+        return isinstance(thing, TreeNode)
+
+    children_of: Any = attrgetter("children")
+
+    def given_by_text(self, text: door.NodeText, route: Route) -> Showing:
+        """A label such as `95` stays in `name`, as text, for `assign_supports` to find there."""
+        name = text.shown_name
+        support: Any = text.support
+        if name is None:
+            name = None if text.shown_support else text.name
+            support = text.shown_support or support
+        elif name != text.name:  # `95/100`
+            support = None
+        if name and route.maker == SPACED and not text.name_is_quoted:
+            name = name.replace("_", " ")
+        if text.brackets is None or text.has_only_supports:
+            return name, text.length, support, {}, ()
+        keys = text.nhx_texts
+        if keys is None or text.field_keys:
+            keys = route.syntax.notes(text.source, text, route.typed)[0]
+        return name, text.length, support, keys, ()
+
+    def given_by_node(self, node: Node, route: Route, is_clade: bool) -> Showing:
+        return node._name, node._length, node._support, door.notes_of(node, route.typed)[0], ()
+
+    def tree_from(self, tree: Tree, typed: bool) -> Any:
+        root = Builder(self, self._kind, typed).from_nodes(tree.root)
+        put_header(self, root, tree, vars)
+        return root
+
+    def read(self, text: door.TreeText, typed: bool, maker: str) -> Any:
+        """The tree of a text, as the drop-in reader gives it."""
+        root = Builder(self, self._kind, typed).from_text(text, maker)
+        put_header(self, root, text.header, vars)
+        return root
+
+    def new_node(
+        self, given: Showing, record: Packed, children: list[Any] | None, blank: Any, text: Any
+    ) -> Any:
+        name, length, support, keys, _ = given
+        if type(support) is str:
+            name, support = support, None
+        native = self._kind.__new__(self._kind) if blank is None else blank
+        native.__init__(name, length, support)
+        native.attributes = dict(keys or ())
+        native._nwka = record
+        if children:  # `extend` would clear the caches up to the root.
+            native.children = children
+            for child in children:
+                child.parent = native
+        return native
+
+    def show_support(self, native: Any, support: float | None, lender: str | None) -> str:
+        native.support = support
+        return IN_SLOT
+
+    def open(self, thing: Any, losses: Counter[str]) -> tuple[Any, bool]:
+        self._top, self._losses, self._has_records = thing, losses, False
+        self._not_data = _MEMBERS.union(getattr(thing.root(), "_registered_caches", ()))
+        return thing, thing.parent is None
+
+    def shown(self, native: Any, given: Showing | None) -> Showing:
+        name, support = None if native.name is None else str(native.name), native.support
+        if name and support is None and native.children and (not given or type(given[2]) is str):
+            name, support = label_shown(name, given)
+        members = vars(native)
+        keys = members.get("attributes")
+        keys = keys if isinstance(keys, Mapping) else {}
+        if len(members) > len(_MEMBERS) + 1 or given is None:
+            keys = {str(key): value for key, value in keys.items()} | self._other_values(members)
+        self._has_records |= given is not None
+        return name, native.length, support, keys, ()
+
+    def _other_values(self, members: dict[str, Any]) -> dict[str, Any]:
+        """What someone has set on a node, as in `node.rate = 2`."""
+        values = {}
+        for key, value in members.items():
+            if key in self._not_data or key.startswith("_") or value is None:
+                continue
+            if is_plain(value := plain_value(value)):
+                values[key] = value
+            else:
+                self._losses[key] += 1
+        return values
+
+    def finish_nodes(self, root: Node, places: Places) -> None:
+        if not self._has_records:
+            door.name_numbered_clades(root)
+
+    def tree_around(self, root: Node, is_rerooted: bool) -> Tree:
+        """A clade has no header. One that was detached is known by the length on its top."""
+        top = self._top
+        header = header_in(vars(top)) if top.parent is None else {}
+        if top.parent is None and ON_ROOT not in vars(top) and top.children and not top.length:
+            header = header_of_tips(self, top, vars, self._losses)
+        return tree_with(header, root, is_rerooted)
+
+
+HOST = ScikitBio
