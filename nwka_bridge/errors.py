@@ -12,11 +12,12 @@ from types import FrameType, ModuleType
 
 _PACKAGE_FOLDER = os.path.dirname(__file__) + os.sep
 
-# A writer or an edit counts its losses in a plain Counter, by kind. After the kind and a NUL, a
-# key may say which attribute or name it was.
-_WHICH = "\0"
+# A writer or an edit counts its losses in a plain Counter, by kind. A key may go on to say which
+# attribute or name it was, and then why it was lost: see `loss_key`.
+_WHICH, _WHY = "\0", "\0\0"
 _MOST_TOLD_APART, _MOST_NAMED = 1000, 5
 TIP_SUPPORT = "tip's support"  # A message calls it so, but in `counts` it is a "support".
+EDITED_TREE = "the edited tree"  # The target that an edit's losses name.
 
 
 class _Located(Exception):
@@ -51,6 +52,8 @@ class ParseWarning(_Located, UserWarning):
 
 
 class _Loss(Exception):
+    _what_an_edit_does = "dropped"
+
     def __init__(self, target: str, counts: Mapping[str, int] | None = None) -> None:
         self.target = target
         self._losses = dict(counts or {})
@@ -64,15 +67,27 @@ class _Loss(Exception):
         """Under "" are those that have no name."""
         kinds: dict[str, Counter[str]] = {}
         for key, count in self._losses.items():
-            kind, _, name = key.partition(_WHICH)
+            kind, _, name = key.partition(_WHY)[0].partition(_WHICH)
             kinds.setdefault(kind, Counter())[name] += count
         return kinds
+
+    def _reasons(self) -> str:
+        """Such as ", of which 9 belonged to nodes that were removed"."""
+        reasons: Counter[str] = Counter()
+        for key, count in self._losses.items():
+            reasons[key.partition(_WHY)[2]] += count
+        told = [f"{count} {why}" for why, count in reasons.most_common() if why]
+        return ", of which " + ", ".join(told) if told else ""
 
     def __str__(self) -> str:
         kinds = self._by_kind()
         counts = ", ".join(f"{kind} ({which.total()})" for kind, which in kinds.items())
         named = (_commonest(kind, which) for kind, which in kinds.items() if any(which))
-        return "; ".join([f"{self.target} cannot hold: {counts}", *named])
+        if self.target == EDITED_TREE:
+            lead = f"the edit {self._what_an_edit_does}: {counts}{self._reasons()}"
+        else:
+            lead = f"{self.target} cannot hold: {counts}"
+        return "; ".join([lead, *named])
 
 
 def _commonest(kind: str, which: Counter[str]) -> str:
@@ -87,6 +102,8 @@ class LossWarning(_Loss, UserWarning):
 
 class LossError(_Loss, ValueError):
     """Raised in place of a `LossWarning` under `strict=True`."""
+
+    _what_an_edit_does = "would drop"
 
 
 class OptionWarning(UserWarning):
@@ -107,11 +124,17 @@ def warn(warning: Warning) -> None:
     warnings.warn(warning, stacklevel=level)
 
 
-def count_lost(losses: Counter[str], kind: str, names: Iterable[str]) -> None:
+def loss_key(kind: str, name: str = "", why: str = "") -> str:
+    """What a loss is counted under. `why` reads on from a number: "belonged to..."."""
+    return kind + (name and _WHICH + name) + (why and _WHY + why)
+
+
+def count_lost(losses: Counter[str], kind: str, names: Iterable[str], why: str = "") -> None:
     """Count a loss of this kind for each key or name, so that the report can say which."""
     for name in names:
-        key = kind + _WHICH + name
-        losses[key if key in losses or len(losses) < _MOST_TOLD_APART else kind] += 1
+        key = loss_key(kind, name, why)
+        has_room = key in losses or len(losses) < _MOST_TOLD_APART
+        losses[key if has_room else loss_key(kind, why=why)] += 1
 
 
 def report_losses(target: str, losses: Counter[str], strict: bool = False) -> None:

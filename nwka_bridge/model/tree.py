@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from typing import TYPE_CHECKING, Any, TextIO, TypeVar
 
-from ..errors import InputWarning, report_losses, warn
+from ..errors import EDITED_TREE, InputWarning, report_losses, warn
 from .attributes import Attributes
 from .diff import differences
 from .hybrids import hybrid_tag as hybrid_tag
@@ -21,8 +21,6 @@ if TYPE_CHECKING:
 Header = tuple[str | None, bool | None, float | None, Attributes, list[str], str]
 
 Result = TypeVar("Result")
-
-EDITED_TREE = "the edited tree"  # The target that a loss names.
 
 
 class Tree:

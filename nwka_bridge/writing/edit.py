@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator
 from typing import TYPE_CHECKING, NamedTuple
 
-from ..errors import InputWarning, check_choice, report_losses, warn
+from ..errors import EDITED_TREE, InputWarning, check_choice, report_losses, warn
 from ..files.sources import Source
 from ..formats.nexus.document import Block, Part
 from ..model.edits.ladderizing import ladderize
@@ -15,7 +15,7 @@ from ..model.edits.polytomies import resolve_polytomies
 from ..model.edits.unary_nodes import remove_all_unary
 from ..model.edits.unrooting import unroot
 from ..model.thresholds import Threshold
-from ..model.tree import EDITED_TREE, Tree
+from ..model.tree import Tree
 from ..model.vocabulary import meaning_of
 from ..options import ReadOptions, read_options
 from ..reading.stream import open_trees

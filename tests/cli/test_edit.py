@@ -208,7 +208,7 @@ def test_rerooting_says_what_stayed_and_what_is_lost():
     said = edit(text, *options, to="nwka").stderr
     assert "--branch-keys names 'scor'" in said
     assert "warning: 'score' stayed" in said
-    assert said.count("cannot hold: support (3)") == 1
+    assert said.count("dropped: support (3)") == 1
 
 
 def test_edits_are_written_for_a_program():

@@ -103,7 +103,7 @@ def test_add_ages():
     assert with_ages(text, "--midpoint")[0] == [3.5, 2, 1, 0, 0]
     assert with_ages("(a:1,b:1,c:2);", "--resolve-polytomies")[0] == [2, 2, 1, 1, 0]
     assert with_ages("(a,b);", "--unfit", "keep")[0] == [None] * 3
-    assert "attribute (1); the attribute is 'age'" in with_ages("(a[&age=45]:1,b:1);")[1]
+    assert "way for another value; the attribute is 'age'" in with_ages("(a[&age=45]:1,b:1);")[1]
     assert "needs --add-ages" in run("edit", "-", "-", "--youngest", "1", input=text).stderr
 
 

@@ -11,6 +11,7 @@ from ..attributes import Decoder
 from ..values import same_value
 from ..vocabulary import Meaning, repeats_length
 from .decimals import difference
+from .ledger import Why
 from .marks import MARK_KEY
 from .mutations import parted, undone
 
@@ -51,10 +52,10 @@ class Branch(NamedTuple):
         texts = {key: text for key, text in self.texts.items() if key not in changed}
         return self._replace(values=values, texts=texts)
 
-    def count_lost(self, keys: Iterable[str], losses: Counter[str]) -> None:
+    def count_lost(self, keys: Iterable[str], losses: Counter[str], why: str) -> None:
         """One of PAML's marks is named with its value, since that is all that a file shows."""
         names = (f"{key}={self.values[key]}" if key == MARK_KEY else key for key in keys)
-        count_lost(losses, "attribute", names)
+        count_lost(losses, "attribute", names, why)
 
     def copies_of_length(self) -> list[str]:
         """Such as ETE's `dist` and GeneRax's `B`."""
@@ -70,7 +71,7 @@ class Branch(NamedTuple):
     def turned(self, losses: Counter[str]) -> Branch:
         keys = self.keys_of({Meaning.MUTATIONS})
         mutations = {key: undone(self.values[key], self.length) for key in keys}
-        self.count_lost([key for key in keys if mutations[key] is None], losses)
+        self.count_lost([key for key in keys if mutations[key] is None], losses, Why.CHANGED)
         return self.with_values(mutations)
 
     def cut(self, distance: float | None) -> tuple[Branch, Branch]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from ...errors import count_lost
+from ...errors import count_lost, loss_key
 from ..node import Node
 from ..paml import is_calibration
 from ..supports import is_support_label, may_be_supports, support_labels, taxon_in
@@ -23,7 +23,7 @@ from ..vocabulary import (
 from .branch_values import Branch
 from .decimals import total
 from .joining import joined
-from .ledger import Ledger, Notice
+from .ledger import Ledger, Notice, Why
 from .marks import MARK_KEY, Marks
 from .mutations import are_timed
 
@@ -93,7 +93,7 @@ class Branches:
         """Make `branch` the one above `node`, which keeps all that is its own."""
         node._name = self._own_name(node)
         if branch.label is not None:
-            count_lost(self._losses, "name", filter(None, [node._name]))  # It has room for one.
+            count_lost(self._losses, "name", filter(None, [node._name]), Why.NO_ROOM)
             node._name = branch.label
             if branch.label_is_support:
                 self._support_labels.add(branch.label)
@@ -104,7 +104,8 @@ class Branches:
     def _put_values(self, branch: Branch, node: Node) -> None:
         attributes = node.attributes
         own = {key: value for key, value in attributes.items() if not self.owns(node, key)}
-        count_lost(self._losses, "attribute", [key for key in own if key in branch.values])
+        replaced = [key for key in own if key in branch.values]
+        count_lost(self._losses, "attribute", replaced, Why.NO_ROOM)
         texts = {key: attributes.text(key) for key in own if key not in branch.values}
         texts |= branch.texts
         keys = tuple(attributes._values)
@@ -167,7 +168,7 @@ class Branches:
         self._note_times(node)
         branch = self.above(node).with_length(length)
         stale = [key for key in branch.keys_of(OF_EXTENT) if key not in branch.copies_of_length()]
-        branch.count_lost(stale, self._losses)
+        branch.count_lost(stale, self._losses, Why.CHANGED)
         self.put(branch.without(stale), node)
 
     def set_length(self, node: Node, length: float | None) -> None:
@@ -180,7 +181,7 @@ class Branches:
     def _drop_history(self, node: Node) -> None:
         for key in [key for key in node._keys() if meaning_of(key) is Meaning.HISTORY]:
             del node.attributes[key]
-            self._losses["SIMMAP history"] += 1
+            self._losses[loss_key("SIMMAP history", why=Why.CHANGED)] += 1
 
     def _note_times(self, node: Node) -> None:
         for key in node._keys():
@@ -195,10 +196,10 @@ class Branches:
         is_named = bool(node._children) and self._own_name(node) is not None
         for parent in leaving:
             self._lose_own_values(parent)
-            self._losses["comment"] += len(parent.comments)
+            self._lose_comments(parent)
             part = self.above(parent)
-            if is_named and part.label is not None:  # The node has no room for it.
-                count_lost(self._losses, "name", [part.label])
+            if is_named and part.label is not None:
+                count_lost(self._losses, "name", [part.label], Why.NO_ROOM)
                 part = part._replace(label=None, label_is_support=False)
             parts.append(part)
         whole = joined(parts, self._losses, to_tip=node.is_tip, are_halves=are_halves)
@@ -209,7 +210,7 @@ class Branches:
 
         So no tip moves nearer the root, or changes its sequence.
         """
-        self._losses["comment"] += len(node.comments)
+        self._lose_comments(node)
         mutations = self._lose_all_but_mutations(node) if node._name or node._keys() else []
         for child in node._children if node._length or mutations else ():
             length = None if child._length is None else total(child._length, node._length)
@@ -224,15 +225,21 @@ class Branches:
         self._lose_own_values(node)
         branch = self.above(node)
         name = taxon_in(branch.label or "") if branch.label_is_support else branch.label
-        count_lost(self._losses, "name", filter(None, [name]))
+        count_lost(self._losses, "name", filter(None, [name]), Why.COLLAPSED)
         mutations = branch.keys_of({Meaning.MUTATIONS})
         no_loss = {*mutations, *branch.keys_of(OF_SUPPORT), *branch.copies_of_length()}
-        branch.count_lost([key for key in branch.values if key not in no_loss], self._losses)
+        lost = [key for key in branch.values if key not in no_loss]
+        branch.count_lost(lost, self._losses, Why.COLLAPSED)
         return mutations
 
     def _lose_own_values(self, node: Node) -> None:
-        count_lost(self._losses, "name", filter(None, [self._own_name(node)]))
-        count_lost(self._losses, "attribute", [k for k in node._keys() if not self.owns(node, k)])
+        count_lost(self._losses, "name", filter(None, [self._own_name(node)]), Why.NODE_GONE)
+        own = [key for key in node._keys() if not self.owns(node, key)]
+        count_lost(self._losses, "attribute", own, Why.NODE_GONE)
+
+    def _lose_comments(self, node: Node) -> None:
+        if node.comments:
+            self._losses[loss_key("comment", why=Why.NODE_GONE)] += len(node.comments)
 
 
 def _is_state(node: Node, key: str) -> bool:

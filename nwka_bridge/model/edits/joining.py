@@ -6,17 +6,19 @@ from collections import Counter
 from functools import reduce
 from typing import Any
 
-from ...errors import count_lost
+from ...errors import count_lost, loss_key
 from ..paml import is_mark
 from ..supports import OWN_SUPPORT, is_higher, taxon_in
 from ..values import same_value, short_text
 from ..vocabulary import OF_EXTENT, OF_SUPPORT, Meaning
 from .branch_values import Branch
 from .decimals import total
+from .ledger import Why
 from .marks import MARK_KEY, for_one_branch
 from .mutations import in_sequence
 
 _OF_EVERY_PART = OF_EXTENT | {Meaning.MUTATIONS}
+_LOST_SUPPORT = loss_key("support", why=Why.PART)
 
 
 def joined(
@@ -31,7 +33,7 @@ def joined(
     # These are made once from all parts. Pair by pair, a long list would be copied for each.
     sums = {key: _sum(key, parts, whole, are_halves) for key in whole.keys_of(_OF_EVERY_PART)}
     lost = [key for part in parts for key in part.values if key in sums and sums[key] is None]
-    count_lost(losses, "attribute", lost)
+    count_lost(losses, "attribute", lost, Why.PART)
     return whole.with_values(sums)
 
 
@@ -48,10 +50,10 @@ def _sum(key: str, parts: list[Branch], whole: Branch, are_halves: bool) -> Any:
 def _pair(lower: Branch, upper: Branch, to_tip: bool, losses: Counter[str]) -> Branch:
     lower, upper = _with_one_support(lower, upper, to_tip, losses)
     if upper.label is not None and (to_tip or lower.label not in (None, upper.label)):
-        count_lost(losses, "name", [upper.label])
+        count_lost(losses, "name", [upper.label], Why.PART)
         upper = upper._replace(label=None, label_is_support=False)
     shared = (key for key in upper.values if upper.meanings[key] not in _OF_EVERY_PART)
-    upper.count_lost([key for key in shared if _disagree(key, lower, upper)], losses)
+    upper.count_lost([key for key in shared if _disagree(key, lower, upper)], losses, Why.PART)
     model = upper if lower.support is None and upper.support is not None else lower
     labelled = upper if lower.label is None else lower
     return model._replace(
@@ -82,10 +84,10 @@ def _with_one_support(
     if not to_tip and all(same_value(ours[key], theirs[key]) for key in ours.keys() & theirs):
         return lower, upper
     if not to_tip and is_higher(theirs, ours):
-        losses["support"] += len(ours)
+        losses[_LOST_SUPPORT] += len(ours)
         return _without_supports(lower), _with_taxon_of(lower, upper, losses)
-    losses["support"] += len(theirs) * (theirs != ours)
-    count_lost(losses, "name", filter(None, [_taxon_of(upper)]))
+    losses[_LOST_SUPPORT] += len(theirs) * (theirs != ours)
+    count_lost(losses, "name", filter(None, [_taxon_of(upper)]), Why.PART)
     return lower, _without_supports(upper)
 
 
@@ -110,7 +112,7 @@ def _with_taxon_of(lower: Branch, upper: Branch, losses: Counter[str]) -> Branch
     taxon = _taxon_of(lower)
     if taxon is None:
         return upper
-    count_lost(losses, "name", filter(None, [_taxon_of(upper)]))
+    count_lost(losses, "name", filter(None, [_taxon_of(upper)]), Why.PART)
     if upper.label and upper.label_is_support:
         return upper._replace(label=f"{upper.label.partition(':')[0]}:{taxon}")
     if upper.support is None:

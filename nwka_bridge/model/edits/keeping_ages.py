@@ -13,7 +13,7 @@ from ..node import Node
 from ..tree_like import TreeLike
 from ..values import same_value
 from ..vocabulary import OF_AGE, meaning_of
-from .ledger import Ledger, Notice
+from .ledger import Ledger, Notice, Why
 
 _AGE, _SECOND_CHOICE = "age", "height"
 _CLADES_LOOKED_AT = 5  # A program that dates one clade dates nearly all.
@@ -66,5 +66,5 @@ def _set_age(node: Node, key: str, age: float, ledger: Ledger) -> None:
     if key in node.attributes:
         if same_value(time_in(node.attributes[key]), age, _ROUNDING):
             return
-        count_lost(ledger.losses, "attribute", [key])
+        count_lost(ledger.losses, "attribute", [key], Why.NO_ROOM)
     node.attributes[key] = age

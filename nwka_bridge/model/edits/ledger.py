@@ -7,10 +7,21 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from enum import Enum
 from functools import lru_cache
+from typing import Final
 
 from ...wording import some
 
 _MOST_NOTED, _MOST_SHOWN = 100, 10
+
+
+class Why:
+    """Why an edit drops a value, as a warning words it after the number of such values."""
+
+    NODE_GONE: Final = "belonged to nodes that were removed"
+    COLLAPSED: Final = "belonged to branches that were collapsed"
+    PART: Final = "described only a part of a joined branch"
+    CHANGED: Final = "described a branch as it was before"
+    NO_ROOM: Final = "had to make way for another value"
 
 
 class Notice(Enum):

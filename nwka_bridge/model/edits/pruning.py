@@ -13,7 +13,7 @@ from .branches import Branches
 from .choosing import common_ancestor, nodes_named, tips_named
 from .genotypes import genotype_of, give_genotype
 from .keeping_ages import ages_kept
-from .ledger import Ledger, Notice
+from .ledger import Ledger, Notice, Why
 from .marks import Marks
 from .moving_root import path_to_root
 from .unary_nodes import remove_unary
@@ -63,7 +63,7 @@ def _prune(
     if lost := sorted(node._name or "" for node in gone & hybrid_nodes(tree.root)):
         raise ValueError(f"this would remove the hybrid {lost[-1]!r}, which other branches lead to")
     branches = Branches(tree.root, ledger)
-    count_lost(ledger.losses, "name", _sampled_ancestors(gone, named))
+    count_lost(ledger.losses, "name", _sampled_ancestors(gone, named), Why.NODE_GONE)
     had_no_root = tree.rooted is False and len(tree.root._children) > 2
     with ages_kept(tree, ledger):
         thinned = _detach(gone)
