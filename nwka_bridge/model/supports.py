@@ -6,7 +6,7 @@ import math
 import re
 from collections.abc import Collection, Iterable, Mapping
 from functools import lru_cache
-from itertools import chain, repeat
+from itertools import chain
 from typing import Any
 
 from .node import Node
@@ -14,6 +14,7 @@ from .values import is_number
 from .vocabulary import (
     Meaning,
     by_custom,
+    denies_transfer,
     meaning_among,
     meaning_of,
     repeats_length,
@@ -142,7 +143,7 @@ def support_key_in(
 ) -> str | None:
     """The same, given only the attributes of the clades, typed or as text, and their lengths."""
     for key, may_be_length in _candidates_among(tuple(dict.fromkeys(chain.from_iterable(tables)))):
-        if may_be_length and any(map(_is_length, repeat(key), tables, lengths)):
+        if may_be_length and _repeats_lengths(key, tables, lengths):
             continue
         found = [value for values in tables if (value := values.get(key, "")) != ""]
         if found and all(map(is_supports, found)) and not _number_the_clades(found):
@@ -165,9 +166,17 @@ def _number_the_clades(values: list[Any]) -> bool:
     return len(numbers) == len(values) == numbers[-1] - numbers[0] + 1
 
 
+def _repeats_lengths(
+    key: str, tables: Iterable[Mapping[str, Any]], lengths: Iterable[float | None]
+) -> bool:
+    """GeneRax's `B` does, on every node. Notung's only seems to, on a transfer."""
+    clades = [pair for pair in zip(tables, lengths, strict=True) if key in pair[0]]
+    alike = [values for values, length in clades if _is_length(key, values, length)]
+    return len(alike) == len(clades) or any(map(denies_transfer, alike))
+
+
 def _is_length(key: str, values: Mapping[str, Any], length: float | None) -> bool:
-    """GeneRax's `B` repeats the length."""
-    if key not in values or meaning_among(key, values) is not Meaning.LENGTH:
+    if meaning_among(key, values) is not Meaning.LENGTH:
         return False
     return length is None or repeats_length(support_in(values[key]), length)
 

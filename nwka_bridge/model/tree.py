@@ -210,7 +210,7 @@ class Tree:
         """Put smaller clades before larger ones."""
         from .edits.ladderizing import ladderize
 
-        ladderize(self)
+        self._edit(ladderize, (), False)
 
     def label_from(self, key: str) -> None:
         """Move an attribute into each internal node's label, in place of its name and supports.

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Container, Iterable
+from collections.abc import Container, Iterable, Mapping
 from enum import Enum, auto
 from functools import lru_cache
 
@@ -24,8 +24,12 @@ class Meaning(Enum):
     ABOUT_SUPPORT = auto()  # Its kind, its spread, or the counts behind it.
     LENGTH = auto()  # Its length once more.
     ABOUT_LENGTH = auto()  # The mean or the spread of its length, or of a count along it.
+    EFFECTIVE_LENGTH = auto()  # Its length in substitutions, under a relaxed clock.
     MUTATIONS = auto()  # A list or a count of them.
+    COUNT = auto()  # How often something happened along it, in all or at each site.
     HISTORY = auto()  # The states along it, with times that sum to its length.
+    COURSE = auto()  # Its state at the top, or the changes on the way down.
+    ROOTING = auto()  # How often the root falls on it.
     OTHER_OF_BRANCH = auto()
     # Of the node itself.
     DATE = auto()  # Grows towards the tips.
@@ -43,8 +47,13 @@ class Meaning(Enum):
 
 # What a value depends on. An edit that changes that must mend the value, drop it, or name it.
 OF_SUPPORT = frozenset({Meaning.SUPPORT, Meaning.ABOUT_SUPPORT})  # The tips on either side.
-OF_EXTENT = frozenset({Meaning.LENGTH, Meaning.ABOUT_LENGTH})  # Where its branch starts and ends.
-OF_BRANCH = OF_SUPPORT | OF_EXTENT | {Meaning.MUTATIONS, Meaning.HISTORY, Meaning.OTHER_OF_BRANCH}
+# Where its branch starts and ends.
+OF_EXTENT = frozenset({Meaning.LENGTH, Meaning.ABOUT_LENGTH, Meaning.EFFECTIVE_LENGTH})
+OF_DIRECTION = frozenset({Meaning.HISTORY, Meaning.COURSE})  # That, and which end is the top.
+# The parts of a branch each have their own, and together have that of the whole.
+ADDING_UP = frozenset({Meaning.EFFECTIVE_LENGTH, Meaning.MUTATIONS, Meaning.COUNT})
+ALONG_BRANCH = OF_EXTENT | OF_DIRECTION | ADDING_UP
+OF_BRANCH = OF_SUPPORT | ALONG_BRANCH | {Meaning.ROOTING, Meaning.OTHER_OF_BRANCH}
 OF_AGE = frozenset({Meaning.AGE, Meaning.ABOUT_AGE})  # Where the present is.
 OF_TIME = OF_AGE | {Meaning.DATE, Meaning.ABOUT_DATE}  # Which way the branches run.
 OF_DIVERGENCE = frozenset({Meaning.DIVERGENCE, Meaning.ABOUT_DIVERGENCE})  # Which node is the root.
@@ -61,7 +70,7 @@ _SUMMARY = re.compile(
 # A summary describes what its key does, but cannot stand in for it.
 _OF_SUMMARY = {
     Meaning.SUPPORT: Meaning.ABOUT_SUPPORT,
-    **dict.fromkeys((Meaning.LENGTH, Meaning.MUTATIONS), Meaning.ABOUT_LENGTH),
+    **dict.fromkeys((Meaning.LENGTH, *ADDING_UP), Meaning.ABOUT_LENGTH),
     Meaning.DATE: Meaning.ABOUT_DATE,
     Meaning.AGE: Meaning.ABOUT_AGE,
     Meaning.DIVERGENCE: Meaning.ABOUT_DIVERGENCE,
@@ -71,6 +80,8 @@ _OF_SUMMARY = {
     ),
 }
 _QUARTET_FACTOR = r"[gsq](CF|DF[12P])(_N)?"
+_MRBAYES_CLOCK = r"(.+Brlens|CppEvents)"
+_PARTITION = r"(\{.*\})?"  # MrBayes's `{1,2}` or `{all}`
 
 # Each row is a meaning and a pattern for whole keys, in any case but inside `(?-i:...)`. The first
 # row that fits counts. Of several supports, that of the earliest row stands for the support.
@@ -79,25 +90,34 @@ _KEYS = (
     (Meaning.SUPPORT, r"support"),  # SumTrees, ETE
     (Meaning.SUPPORT, r"bootstrap|(?-i:B)|ufboot2?|[ft]bp|tbe"),  # PhyloXML, NHX, IQ-TREE, RAxML
     (Meaning.SUPPORT, r"pp1|localPP|probability|posterior[_ ]probability"),  # ASTRAL, PhyloXML
+    (Meaning.SUPPORT, r"BootstrapSupport"),  # CASTER
     (Meaning.SUPPORT, r"label"),  # FigTree's and IQ-TREE's key for what was a Newick label
-    (Meaning.SUPPORT, r"bs1?|BootstrapSupport|prob_percent"),  # ASTER; MrBayes's, renamed
+    (Meaning.SUPPORT, r"bs1?|prob_percent"),  # ASTER; MrBayes's, renamed
     (Meaning.SUPPORT, r"support[0-9]+|(sh[-_]?)?alrt|abayes|jackknife|confidence|sprta"),
     (Meaning.SUPPORT, r"[gsq]CF|(?-i:qc)"),  # Concordance: IQ-TREE's; Quartet Sampling's
-    (Meaning.SUPPORT, r"rootstrap|[gs]C1|bs[23]|ccp|(?-i:qd)"),  # IQ-TREE; ASTER; RevBayes; QS
+    (Meaning.SUPPORT, r"ccp|(?-i:qd)"),  # RevBayes; Quartet Sampling
     (Meaning.ABOUT_SUPPORT, rf"support[0-9]*_type|.+{IS_SUPPORT}"),  # PhyloXML
     (Meaning.ABOUT_SUPPORT, r"prob\(percent\)|prob\+-sd"),  # MrBayes
     (Meaning.ABOUT_SUPPORT, rf"{_QUARTET_FACTOR}(/{_QUARTET_FACTOR})*"),  # IQ-TREE
-    (Meaning.ABOUT_SUPPORT, r"(?-i:[gs](N|[CD][123]))"),
-    (Meaning.ABOUT_SUPPORT, r"(?-i:pp[23]|[qf][123]|QC|EN|qi)"),  # ASTRAL; Quartet Sampling
+    (Meaning.ABOUT_SUPPORT, r"(?-i:[gs](N|[CD][0-9]+))"),  # `gC1` is the verdict of one gene.
+    (Meaning.ABOUT_SUPPORT, r"(?-i:(pp|bs)[23]|[qf][123]|QC|EN|qi)"),  # ASTRAL; Quartet Sampling
     (Meaning.LENGTH, r"branch_length|dist"),  # Nextstrain; ETE
     (Meaning.ABOUT_LENGTH, r"length|brlen|[CS]ULength"),  # BEAST's mean; RevBayes; ASTER
     (Meaning.MUTATIONS, r"mutations(\..+)?"),  # TreeTime, Delphy; Auspice
-    (Meaning.MUTATIONS, r"CppEvents(\{.*\})?"),  # MrBayes counts the changes of rate.
-    (Meaning.HISTORY, r"simmap|character_history"),  # phytools; RevBayes
+    (Meaning.OTHER_OF_BRANCH, rf"rate{_MRBAYES_CLOCK}{_PARTITION}"),
+    (Meaning.EFFECTIVE_LENGTH, rf"(.+Brlens|effectivebrlenCppEvents){_PARTITION}"),  # MrBayes
+    # MrBayes gives this key twice: for the number of changes of rate, and then for the length.
+    (Meaning.COUNT, rf"(nEvents)?CppEvents{_PARTITION}"),
+    (Meaning.EFFECTIVE_LENGTH, rf"CppEvents{_PARTITION}2"),
+    (Meaning.COUNT, r".+\.count|(?-i:b_(u_)?[SN]|c_.+\[[0-9]+\])"),  # BEAST's Markov jumps
+    (Meaning.HISTORY, r"simmap|(map_)?character_history(_posteriors|_shift_prob)?"),  # RevBayes
+    (Meaning.COURSE, r"(.+\.)?history(_all|_[0-9]+)?|(?-i:all_[SN])"),  # BEAST
+    (Meaning.COURSE, r"start_state_([0-9]+|other)(_pp)?"),  # RevBayes
+    (Meaning.ROOTING, r"rootstrap"),  # IQ-TREE
     (Meaning.OTHER_OF_BRANCH, r"length[0-9]+"),
     (Meaning.OTHER_OF_BRANCH, r"tag|mark|edge_number|gamma"),  # HyPhy, PAML, jplace, networks
     (Meaning.OTHER_OF_BRANCH, r"(.+\.)?rate"),  # BEAST's clocks
-    (Meaning.OTHER_OF_BRANCH, r"(.+Brlens|.*Branch_?rates?)(\{.*\})?"),  # MrBayes's, RevBayes's
+    (Meaning.OTHER_OF_BRANCH, rf".*Branch_?rates?{_PARTITION}"),  # MrBayes's, RevBayes's
     (Meaning.DATE, r"date|num_date"),  # TreeTime, LSD2, Auspice
     (Meaning.ABOUT_DATE, r"CI_date|num_date\.confidence"),  # LSD2, Auspice
     (Meaning.AGE, r"((CA)?height|age)(_mean|_median)?|reltime|divtime"),
@@ -111,7 +131,7 @@ _KEYS = (
     (Meaning.OTHER_OF_NODE, r"date_(unit|desc)|num_date\..+"),  # PhyloXML, Auspice
     # Ancestral states: BEAST's and Auspice's; RevBayes's.
     (Meaning.OTHER_OF_NODE, r".+\.(prob|set|confidence|entropy)|states?|location[12]?"),
-    (Meaning.OTHER_OF_NODE, r"(anc|start|end)_state_([0-9]+|other)(_pp)?|sampled_ancestor"),
+    (Meaning.OTHER_OF_NODE, r"(anc|end)_state_([0-9]+|other)(_pp)?|sampled_ancestor"),
     # What a node is called, and what it is: any program; NHX; ETE and ProPhyle; PhyloXML.
     (Meaning.OTHER_OF_NODE, r"name|id|index|node_id(_provider)?"),
     (Meaning.OTHER_OF_NODE, r"(?-i:DD|E|Ev|G|GN|AC|ND|H)"),
@@ -120,12 +140,15 @@ _KEYS = (
     (Meaning.OTHER_OF_NODE, r"event_type|duplications|speciations|losses"),
     (Meaning.OTHER_OF_NODE, r"font|rotate|collapse|cartoon|hilight"),  # FigTree
 )
-# Letters that mean something else beside another: the key, its neighbour, and its meaning there.
+# Keys that mean something else beside another: the key, its neighbour, and its meaning there.
 _BESIDE = {
     "B": ("H", Meaning.LENGTH),  # GeneRax
     "S": ("N", Meaning.MUTATIONS),  # BEAST's counts of synonymous and other substitutions
     "N": ("S", Meaning.MUTATIONS),
+    "id": ("rootstrap", Meaning.OTHER_OF_BRANCH),  # IQ-TREE
 }
+# ASTRAL's values for the second and third topology round a branch.
+_BY_ORDER_OF_CHILDREN = re.compile(r"\b(?:q|f|pp|bs)[23]\b")
 
 
 @lru_cache(maxsize=4096)
@@ -171,17 +194,39 @@ def _meaning_beside(key: str, keys: Container[str]) -> Meaning | None:
 def meaning_on(node: Node, key: str) -> Meaning | None:
     """The same for a key that a node has, where the value too can tell.
 
-    `S=Rana` is a species beside any key, and a `B` that is not the length is a support.
+    `S=Rana` is a species beside any key, a `B` that is not the length is a support, and
+    `history=travel` came from a table of samples.
     """
     meaning = meaning_among(key, node._keys())
+    if meaning is Meaning.COURSE and key.casefold().endswith("history"):
+        value = node.attributes[key]
+        has_no_times = isinstance(value, str) and not any(map(str.isdigit, value))
+        return None if has_no_times else meaning
     if key not in _BESIDE or meaning is not _BESIDE[key][1]:
         return meaning
-    value = node.attributes[key]
     if meaning is Meaning.LENGTH:
-        fits = node._length is None or repeats_length(value, node._length)
-    else:
-        fits = is_number(value)
-    return meaning if fits else meaning_of(key)
+        return meaning if _is_generaxs_length(node, key) else meaning_of(key)
+    if meaning is Meaning.MUTATIONS and not is_number(node.attributes[key]):
+        return meaning_of(key)
+    return meaning
+
+
+def _is_generaxs_length(node: Node, key: str) -> bool:
+    """GeneRax gives every node an `H`. Notung, whose `B` is a support, gives it only transfers."""
+    if node._length is not None and not repeats_length(node.attributes[key], node._length):
+        return False
+    neighbours = (near._keys() for near in (node.parent, *node._children) if near)
+    return denies_transfer(node.attributes) or all("H" in k for k in neighbours if "S" in k)
+
+
+def denies_transfer(values: Mapping[str, object]) -> bool:
+    """Whether a node has `H=N`, which GeneRax writes and Notung does not."""
+    return values.get("H") == "N"
+
+
+def keys_by_order_of_children(text: str) -> list[str]:
+    """Those keys in a label, or in any text, whose values change places when children do."""
+    return _BY_ORDER_OF_CHILDREN.findall(text)
 
 
 def repeats_length(value: object, length: float | None) -> bool:

@@ -134,7 +134,7 @@ def _steps(edits: Edits, context: Context) -> Iterator[Step]:
     if edits.resolve_polytomies:
         yield Simple(context, lambda tree, _: resolve_polytomies(tree))
     if edits.ladderize:
-        yield Simple(context, lambda tree, _: ladderize(tree))
+        yield Simple(context, ladderize)
     if edits.add_ages:
         yield Simple(context, ages.add)
     if edits.label_from is not None:

@@ -14,7 +14,7 @@ from ..model.tree import Tree
 from ..options import WriteOptions
 from ..reading.unknown_keys import KeyWatch
 from .programs import PROGRAMS
-from .requirements import Requirements, may_refuse
+from .requirements import Requirements, may_refuse, with_lengths_watched
 
 # Some programs give these to Newick, and some to NEXUS.
 _VAGUE_SUFFIXES = (".tre", ".tree")
@@ -58,6 +58,8 @@ def text_pieces(
         parts = Omissions(options, losses).applied(parts, may_change)
     if may_refuse(options):
         parts = Requirements(options, format, losses).checked(parts)
+    if options.program and (purpose := PROGRAMS[options.program].needs_lengths_for):
+        parts = with_lengths_watched(parts, f"{options.program}'s {purpose}")
     counts = _Counts()
     if options.counts_line:
         parts = counts.taken_of(parts)

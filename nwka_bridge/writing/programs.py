@@ -11,6 +11,7 @@ if TYPE_CHECKING:
 class Program(NamedTuple):
     formats: tuple[str, ...]  # The first, unless the caller or the file's name picks another.
     options: WriteKeywords
+    needs_lengths_for: str = ""  # What fails if a branch has no length, though the tree is taken.
 
 
 _BRACKETS = ("attributes", "comments", "tree-attributes", "weight")
@@ -114,6 +115,7 @@ PROGRAMS = {
             "quote": "underscores",
             "name_pattern": _NO_ESCAPE + "*",
         },
+        needs_lengths_for="UniFrac",
     ),
     "treeviewer": Program(
         ("nwka",),

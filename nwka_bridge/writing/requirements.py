@@ -6,14 +6,17 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
 
+from ..errors import InputWarning, warn
 from ..formats.newick.quoting import unescaped_quoted
 from ..formats.newick.writing.style import Style
 from ..formats.nexus.document import Part
+from ..model.ages import lacking_lengths
 from ..model.hybrids import hybrid_tag
 from ..model.node import Node
 from ..model.tree import Tree
 from ..model.values import is_number
 from ..options import WriteOptions
+from ..wording import counted
 
 _MOST_NAMES_SHOWN = 50
 
@@ -25,6 +28,17 @@ def may_refuse(options: WriteOptions) -> bool:
         or options.quote in ("never", "unescaped")
         or "unary-nodes" in options.omit
     )
+
+
+def with_lengths_watched(parts: Iterable[Part], purpose: str) -> Iterator[Part]:
+    """The same parts, and after the last a warning if some branches have no length."""
+    lacking = 0
+    for part in parts:
+        lacking += lacking_lengths(part.root) if isinstance(part, Tree) else 0
+        yield part
+    if lacking:
+        nodes = counted(lacking, "node")
+        warn(InputWarning(f"the length is missing or NaN above {nodes}, so {purpose} will fail"))
 
 
 class Requirements:

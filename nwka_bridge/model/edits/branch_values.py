@@ -10,6 +10,7 @@ from ...errors import count_lost
 from ..attributes import Decoder
 from ..values import same_value
 from ..vocabulary import Meaning, repeats_length
+from .amounts import nothing_like, shared_out
 from .decimals import difference
 from .ledger import Why
 from .marks import MARK_KEY
@@ -77,7 +78,7 @@ class Branch(NamedTuple):
     def cut(self, distance: float | None) -> tuple[Branch, Branch]:
         """The lower and the upper part, cut `distance` up it or else halfway.
 
-        Both are the same bipartition and get its values, but a mutation happened only once.
+        Both are the same bipartition and get its values, but not twice of what adds up.
         """
         near = far = None if self.length is None else self.length / 2
         if distance is not None and self.length is not None:
@@ -85,4 +86,9 @@ class Branch(NamedTuple):
         lower, upper = {}, {}
         for key in self.keys_of({Meaning.MUTATIONS}):
             lower[key], upper[key] = parted(self.values[key], far)
+        for key in self.keys_of({Meaning.COUNT}):
+            lower[key], upper[key] = self.values[key], nothing_like(self.values[key])
+        share = near / self.length if near is not None and self.length else 0.5
+        for key in self.keys_of({Meaning.EFFECTIVE_LENGTH}):
+            lower[key], upper[key] = shared_out(self.values[key], share)
         return self.with_values(lower).with_length(near), self.with_values(upper).with_length(far)

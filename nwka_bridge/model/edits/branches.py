@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Container
 
 from ...errors import count_lost, loss_key
 from ..node import Node
@@ -10,7 +11,10 @@ from ..paml import is_calibration
 from ..supports import is_support_label, may_be_supports, support_labels, taxon_in
 from ..values import copy_value
 from ..vocabulary import (
+    ADDING_UP,
+    ALONG_BRANCH,
     OF_BRANCH,
+    OF_DIRECTION,
     OF_DIVERGENCE,
     OF_EXTENT,
     OF_SUPPORT,
@@ -31,7 +35,6 @@ FURTHER_SUPPORT = re.compile(r"Support[0-9]+")
 # FigTree heeds these only after a `!`, which the node's own spelling alone remembers.
 _FIGTREE_KEYS = frozenset({"color", "font", "rotate", "collapse", "cartoon", "hilight"})
 _OF_STATES = (".prob", ".set", ".confidence", ".entropy")
-_ALONG_BRANCH = OF_EXTENT | {Meaning.MUTATIONS, Meaning.HISTORY}
 
 
 class Branches:
@@ -67,7 +70,7 @@ class Branches:
 
     def above(self, node: Node) -> Branch:
         """The branch above a node, on its way to be turned, cut or joined."""
-        self._drop_history(node)
+        self._drop(node, OF_DIRECTION)
         attributes = node.attributes
         values, texts, meanings = {}, {}, {}
         for key, value in attributes.items():
@@ -136,7 +139,7 @@ class Branches:
     def note_what_stays(self, node: Node) -> None:
         """Of a node whose branch is to be turned. Its own values stay on it, which may be wrong."""
         for key in node._keys():
-            is_unknown = meaning_of(key) is None or is_plain_label(node, key)
+            is_unknown = meaning_on(node, key) is None or is_plain_label(node, key)
             if is_unknown and not self.owns(node, key) and not _is_state(node, key):
                 self.ledger.note(Notice.UNKNOWN_KEY, key)
         if (name := self._own_name(node)) and is_calibration(name):
@@ -158,7 +161,7 @@ class Branches:
     def cut(self, node: Node, upper: Node, distance: float | None = None) -> None:
         """Share the branch above `node` with its new parent, `distance` up it or else halfway."""
         whole = self.above(node)
-        for key in set(whole.keys_of(OF_EXTENT)).difference(whole.copies_of_length()):
+        for key in set(whole.keys_of(OF_EXTENT - ADDING_UP)).difference(whole.copies_of_length()):
             self.ledger.note(Notice.WHOLE_BRANCH, key)
         for part, end in zip(whole.cut(distance), (node, upper), strict=True):
             self.put(part, end)
@@ -174,14 +177,21 @@ class Branches:
     def set_length(self, node: Node, length: float | None) -> None:
         """Measure the same branch in another way."""
         if length != node._length:
-            self._drop_history(node)
+            self._drop(node, {Meaning.HISTORY})
             self._note_times(node)
         node._length = length
 
-    def _drop_history(self, node: Node) -> None:
-        for key in [key for key in node._keys() if meaning_of(key) is Meaning.HISTORY]:
+    def _drop(self, node: Node, meanings: Container[Meaning | None]) -> None:
+        """Take off the values that hold only for the branch as it is."""
+        for key in [key for key in node._keys() if meaning_of(key) in meanings]:
+            meaning = meaning_on(node, key)
+            if meaning is Meaning.HISTORY:
+                self._losses[loss_key("SIMMAP history", why=Why.CHANGED)] += 1
+            elif meaning in meanings:
+                count_lost(self._losses, "attribute", [key], Why.CHANGED)
+            else:
+                continue
             del node.attributes[key]
-            self._losses[loss_key("SIMMAP history", why=Why.CHANGED)] += 1
 
     def _note_times(self, node: Node) -> None:
         for key in node._keys():
@@ -206,31 +216,31 @@ class Branches:
         self.put(whole, node)
 
     def dissolve(self, node: Node) -> None:
-        """Collapse the branch above a node. Its length and mutations go to each branch below.
+        """Collapse the branch above a node. Its length and all that adds up go to each below.
 
         So no tip moves nearer the root, or changes its sequence.
         """
         self._lose_comments(node)
-        mutations = self._lose_all_but_mutations(node) if node._name or node._keys() else []
-        for child in node._children if node._length or mutations else ():
+        amounts = self._lose_all_but_amounts(node) if node._name or node._keys() else []
+        for child in node._children if node._length or amounts else ():
             length = None if child._length is None else total(child._length, node._length)
-            if mutations or any(meaning_on(child, key) in _ALONG_BRANCH for key in child._keys()):
-                upper = self.above(node).with_only(mutations)
+            if amounts or any(meaning_on(child, key) in ALONG_BRANCH for key in child._keys()):
+                upper = self.above(node).with_only(amounts)
                 self.put(joined([self.above(child), upper], self._losses), child)
             child._length = length
 
-    def _lose_all_but_mutations(self, node: Node) -> list[str]:
-        """Returns the keys of those. The supports of a collapsed branch are no loss."""
+    def _lose_all_but_amounts(self, node: Node) -> list[str]:
+        """Returns the keys of what adds up. The supports of a collapsed branch are no loss."""
         self.marks.hand_down(node)
         self._lose_own_values(node)
         branch = self.above(node)
         name = taxon_in(branch.label or "") if branch.label_is_support else branch.label
         count_lost(self._losses, "name", filter(None, [name]), Why.COLLAPSED)
-        mutations = branch.keys_of({Meaning.MUTATIONS})
-        no_loss = {*mutations, *branch.keys_of(OF_SUPPORT), *branch.copies_of_length()}
+        amounts = branch.keys_of(ADDING_UP)
+        no_loss = {*amounts, *branch.keys_of(OF_SUPPORT), *branch.copies_of_length()}
         lost = [key for key in branch.values if key not in no_loss]
         branch.count_lost(lost, self._losses, Why.COLLAPSED)
-        return mutations
+        return amounts
 
     def _lose_own_values(self, node: Node) -> None:
         count_lost(self._losses, "name", filter(None, [self._own_name(node)]), Why.NODE_GONE)

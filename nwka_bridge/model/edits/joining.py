@@ -10,14 +10,15 @@ from ...errors import count_lost, loss_key
 from ..paml import is_mark
 from ..supports import OWN_SUPPORT, is_higher, taxon_in
 from ..values import same_value, short_text
-from ..vocabulary import OF_EXTENT, OF_SUPPORT, Meaning
+from ..vocabulary import ALONG_BRANCH, OF_SUPPORT, Meaning
+from .amounts import summed
 from .branch_values import Branch
 from .decimals import total
 from .ledger import Why
 from .marks import MARK_KEY, for_one_branch
 from .mutations import in_sequence
 
-_OF_EVERY_PART = OF_EXTENT | {Meaning.MUTATIONS}
+_OF_EVERY_PART = ALONG_BRANCH | {Meaning.ROOTING}
 _LOST_SUPPORT = loss_key("support", why=Why.PART)
 
 
@@ -26,8 +27,8 @@ def joined(
 ) -> Branch:
     """`parts` go from the bottom up. `are_halves`: a root stood between them.
 
-    Lengths and mutations add up, and the higher support wins. Where other values disagree, the
-    lower branch's is kept.
+    Lengths, mutations and counts add up, and the higher support wins. What measures one part and
+    does not add up is dropped. Where other values disagree, the lower branch's is kept.
     """
     whole = reduce(lambda lower, upper: _pair(lower, upper, to_tip, losses), parts)
     # These are made once from all parts. Pair by pair, a long list would be copied for each.
@@ -42,6 +43,12 @@ def _sum(key: str, parts: list[Branch], whole: Branch, are_halves: bool) -> Any:
     values = [part.values.get(key) for part in parts]
     if whole.meanings[key] is Meaning.MUTATIONS:
         return in_sequence(values[::-1], [part.length for part in reversed(parts)])
+    if whole.meanings[key] is Meaning.COUNT:
+        return summed([value for value in values if value is not None])
+    if whole.meanings[key] is Meaning.EFFECTIVE_LENGTH:
+        # A part with no length, such as the root's, need not say that it adds nothing.
+        needed = (part for part in parts if key in part.values or part.length or not whole.length)
+        return summed([part.values.get(key) for part in needed])
     if all(key in part.copies_of_length() for part in parts if key in part.values):
         return whole.length
     return values[0] if are_halves and all(same_value(values[0], v) for v in values) else None

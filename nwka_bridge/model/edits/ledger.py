@@ -45,6 +45,10 @@ class Notice(Enum):
         "the youngest tips are gone, so the root has been given {names}, which keeps every node "
         "at its age"
     )
+    OTHER_TOPOLOGIES = (
+        "{names} are for the two other topologies round a branch, which the order of the children "
+        "tells apart; that order has changed, so on some branches each may now be the other's"
+    )
     ANCESTOR = "{names} is no tip but an ancestor, so all the tips below it have gone with it"
     CLADE_MARK = (
         "the new root is inside a clade that was marked {names}, so its parts now have that mark, "

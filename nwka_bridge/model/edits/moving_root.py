@@ -10,6 +10,7 @@ from ..tree_like import TreeLike
 from .branches import Branches
 from .genotypes import genotype_of, give_genotype
 from .ledger import Notice
+from .order_of_children import note_new_order
 from .unary_nodes import without_unary
 
 
@@ -61,6 +62,8 @@ def root_at(tree: TreeLike, root: Node, branches: Branches) -> None:
         mark = branches.marks.of(node)
         if branches.marks.hand_down(node):
             branches.ledger.note(Notice.CLADE_MARK, mark)
+    for node in path:
+        note_new_order(node, branches.ledger)
     genotype = genotype_of(path)
     turned = [branches.above(node) for node in path]
     # Not add_child, whose search for cycles would make a deep tree take quadratic time.

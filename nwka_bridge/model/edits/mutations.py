@@ -9,10 +9,10 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable
-from functools import reduce
 from typing import Any
 
 from ..values import is_number
+from .amounts import summed
 from .decimals import difference, total
 
 _CHANGE = re.compile(r"(?<![\w*-])([A-Z*-])([0-9]+)([A-Z*-])(?![\w*:-])")
@@ -69,7 +69,7 @@ def in_sequence(parts: list[Any], lengths: list[float | None]) -> Any:
     if all(isinstance(part, str) for part in filled):
         return ",".join(filled)
     if all(map(is_number, filled)):
-        return sum(filled) if all(type(part) is int for part in filled) else reduce(total, filled)
+        return summed(filled)
     if all(map(_is_plain_list, filled)):
         return [mutation for part in filled for mutation in part]
     return _timed_in_sequence(parts, lengths) if all(map(are_timed, filled)) else None
