@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 from ..errors import warn
 from ..model.ages import age_of_root, date_of_root
-from ..model.dates import interval_in
+from ..model.dates import interval_in, time_in, year_in
 from ..model.node import Node
+from ..model.vocabulary import speaks_of_dates
 from .axis import Scale
 from .labels import DrawingWarning
 from .layout import Layout
@@ -27,7 +28,8 @@ class Bars(NamedTuple):
 
 def bars_for(layout: Layout, key: str, axis: Scale) -> Bars:
     """`height_95%_HPD={1.2,1.9}` holds ages, and a key with `date` in it holds dates."""
-    found = ((node, interval_in(node.attributes.get(key))) for node in layout.nodes)
+    end_in = year_in if speaks_of_dates(key) else time_in
+    found = ((node, interval_in(node.attributes.get(key), end_in)) for node in layout.nodes)
     intervals = {node: interval for node, interval in found if interval}
     if not intervals:
         raise ValueError(f"bars= needs intervals such as {{1.2,1.9}}, and {key!r} holds none")
@@ -49,7 +51,7 @@ def _scales(layout: Layout, key: str, axis: Scale) -> list[Scale]:
 
     If the user has dated the youngest tip, they may count from that tip or be as the axis is.
     """
-    if "date" not in key.casefold():
+    if not speaks_of_dates(key):
         own = Scale.of_ages(age_of_root(layout.x).value)
         return [own, axis] if axis.kind == own.kind else [own]
     return [axis if axis.is_calendar else Scale.of_dates(_date_of_root(layout, key))]

@@ -7,7 +7,7 @@ from datetime import date, timedelta
 
 from matplotlib.ticker import MaxNLocator
 
-from ..model.dates import start_of
+from ..model.calendar_dates import start_of
 
 _MONTH_STEPS, _DAY_STEPS = (1, 2, 3, 4, 6), (1, 2, 5, 10, 15)
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ..model.ages import distances_from
+from ..model.ages import distances_from, times_from
 from ..model.node import Node
 from ..model.tree import Tree
 
@@ -13,19 +13,19 @@ _ROOT_STUB = 0.015
 
 
 class Layout:
-    """`x` is the distance from the root, and the tips are at `y` = 0, 1, 2...
+    """`x` is the distance from the root, perhaps `in_time`, and the tips are at `y` = 0, 1, 2...
 
     Without lengths to go by, `to_scale` is False and the tips line up.
     """
 
-    def __init__(self, tree: Tree) -> None:
+    def __init__(self, tree: Tree, in_time: bool = False) -> None:
         self.nodes = list(tree.nodes())
         self.tips = [node for node in self.nodes if node.is_tip]
         self.clades = [node for node in self.nodes if not node.is_tip]
         self.y: dict[Node, float] = {tip: row for row, tip in enumerate(self.tips)}
         for node in reversed(self.clades):
             self.y[node] = (self.y[node.children[0]] + self.y[node.children[-1]]) / 2
-        self.x = distances_from(tree.root)
+        self.x = times_from(tree) if in_time else distances_from(tree.root)
         self.to_scale = _NARROWEST < max(map(abs, self.x.values())) < _WIDEST
         if not self.to_scale:
             self.x = self._levels()

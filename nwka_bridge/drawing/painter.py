@@ -50,7 +50,7 @@ class Painter:
 
     def __init__(self, tree: Tree, look: Look) -> None:
         color_by, keys = look.color_by, list(look.attributes)
-        self._layout = layout = Layout(tree)
+        self._layout = layout = Layout(tree, in_time=look.ages or look.dates)
         self._colours = colours = colouring(layout.nodes, color_by)
         self._tip_labels = look.tip_labels
         self._look = look

@@ -11,11 +11,15 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from ..wording import counted
-from .dates import interval_in, time_in, year_in
+from .dates import interval_in, time_in, unreadable_date, vagueness_of, year_in
 from .node import Node
+from .tree_like import TreeLike
+from .values import is_number, middle_of
 from .vocabulary import Meaning, meaning_of
 
 Distances = dict[Node, float]  # From the root, in preorder.
+
+CLOCK_RATE = "clockrate"
 
 # Summary trees have mean heights beside lengths from median ones, and programs round.
 _MOST_DISAGREEMENT = 0.25
@@ -44,6 +48,7 @@ class _Anchor(NamedTuple):
     at_root: float
     disagreement: float
     nodes: int
+    vagueness: float  # Of its dates, which may be given by month.
 
 
 def distances_from(root: Node) -> Distances:
@@ -56,15 +61,32 @@ def distances_from(root: Node) -> Distances:
     return distances
 
 
+def times_from(tree: TreeLike) -> Distances:
+    """The distances from the root, in time."""
+    distances, rate = distances_from(tree.root), clock_rate(tree)
+    return distances if rate == 1 else {node: far / rate for node, far in distances.items()}
+
+
+def clock_rate(tree: TreeLike) -> float:
+    """The length that stands for one unit of time. MrBayes's samples are in substitutions.
+
+    BEAST's and RevBayes's trees are in time, whatever rate is logged beside them. So the key must
+    be spelled as MrBayes does, and not be a column of RevBayes's table.
+    """
+    values = tree.attributes._values
+    rate = 1 if "Iteration" in values else values.get(CLOCK_RATE, 1)
+    return float(rate) if is_number(rate) and 1e-100 < rate < 1e100 else 1
+
+
 def lacking_lengths(root: Node) -> int:
     lengths = (node._length for node in root.postorder() if node is not root)
     return sum(length is None or not math.isfinite(length) for length in lengths)
 
 
-def ages_of(root: Node, youngest: float | None) -> tuple[dict[Node, float], str | None]:
+def ages_of(tree: TreeLike, youngest: float | None) -> tuple[dict[Node, float], str | None]:
     """Each node's age, and any doubt about them."""
-    distances = distances_from(root)
-    if lacking := lacking_lengths(root):
+    distances = times_from(tree)
+    if lacking := lacking_lengths(tree.root):
         nodes = counted(len(distances) - 1, "node")
         raise ValueError(f"ages need every length, and {lacking:,} of {nodes} have none")
     oldest, doubt = age_of_root(distances, youngest)
@@ -122,12 +144,23 @@ def date_of_root(distances: Distances, youngest: object = None) -> RootTime:
         year = year_in(youngest)
         if year is None:
             raise ValueError(f"youngest= takes a date as 2020.5 or 2020-07-02, not {youngest!r}")
-        if agreeing and abs(agreeing.at_root + depth - year) > _SLACK * max(depth, 1):
+        slack = _SLACK * max(depth, 1) + vagueness_of(youngest)
+        if agreeing and abs(agreeing.at_root + depth - year) > slack + agreeing.vagueness:
             doubt = _overruled(agreeing.key, agreeing.at_root + depth, year)
         return RootTime(year - depth, doubt)
     if agreeing is None:
-        raise ValueError(doubt or _NO_DATE)
+        raise ValueError(_unread_date(distances) or doubt or _NO_DATE)
     return RootTime(agreeing.at_root)
+
+
+def _unread_date(nodes: Iterable[Node]) -> str | None:
+    """What to say of the first value that has a date's key and digits, but is not taken."""
+    for node in nodes:
+        for key in [key for key in node._keys() if meaning_of(key) is Meaning.DATE]:
+            value = node.attributes[key]
+            if year_in(value) is None and any(map(str.isdigit, str(value))):
+                return f"in {key!r}, {unreadable_date(value)}"
+    return None
 
 
 def _not_in_years(anchor: _Anchor, nodes: int) -> str:
@@ -192,7 +225,8 @@ def _anchor(key: str, values: dict[Node, float], distances: Distances) -> _Ancho
     of_root = {node: value + back * distances[node] for node, value in values.items()}
     at_root, scatter = _middle_and_scatter(of_root.values())
     _, variety = _middle_and_scatter(distances[node] for node in values)
-    unexplained = scatter if is_age else max(scatter - _ROUNDING_OF_DATES, 0)
+    vagueness = 0 if is_age else middle_of(vagueness_of(node.attributes[key]) for node in values)
+    unexplained = scatter if is_age else max(scatter - max(vagueness, _ROUNDING_OF_DATES), 0)
     disagreement = unexplained / (max(variety, _SLACK * depth) or 1e-300)
     if is_age and tip in values:  # A tip's age is known, where a clade's is an estimate.
         at_root = of_root[tip]
@@ -200,11 +234,11 @@ def _anchor(key: str, values: dict[Node, float], distances: Distances) -> _Ancho
         at_root = depth
     if is_age and len(values) == 1 and at_root < (1 - _MOST_DISAGREEMENT) * depth:
         disagreement = math.inf  # Tips would be in the future.
-    return _Anchor(key, at_root, disagreement, len(values))
+    return _Anchor(key, at_root, disagreement, len(values), vagueness)
 
 
 def _middle_and_scatter(numbers: Iterable[float]) -> tuple[float, float]:
     """The median, and the mean distance from it."""
     ordered = sorted(numbers)
-    middle = (ordered[len(ordered) // 2] + ordered[(len(ordered) - 1) // 2]) / 2
+    middle = middle_of(ordered)
     return middle, sum(abs(number - middle) for number in ordered) / len(ordered)

@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
-import math
 import re
-from datetime import date
+from collections.abc import Callable, Collection
 from typing import Any
 
+from .calendar_dates import day_in_digits, digits_of, period_in
 from .values import is_number
 
-_DAY = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}")
-_LAST_YEAR = 9999  # 20200131 is no year.
+_FIRST_LIKELY_YEAR, _LAST_YEAR = 1000, 9999
+_DIGITS_OF_DATES = 6, 8  # 200715, 202007 and 15072020
 _END = r"\s*([^\s,|(){}\[\]]+)\s*"
 _INTERVAL = re.compile(
     rf"""
@@ -21,38 +21,56 @@ _INTERVAL = re.compile(
 )
 
 
-def start_of(day: date) -> float:
-    return _year_at(day, 0)
-
-
-def _year_at(day: date, part_of_day: float) -> float:
-    days_in_year = date(day.year, 12, 31).timetuple().tm_yday
-    return day.year + (day.timetuple().tm_yday - 1 + part_of_day) / days_in_year
-
-
 def time_in(value: Any) -> float | None:
-    """The number in `1.5` or `"1.5"`, and for `2020-07-02` the middle of that day."""
+    """The number in `1.5` or `"1.5"`, and for a date the middle of its day or month."""
     try:
-        if isinstance(value, str) and _DAY.fullmatch(value):
-            value = date.fromisoformat(value)
-        if isinstance(value, date):
-            return _year_at(value, 0.5)
-        number = float(value) if isinstance(value, str) or is_number(value) else math.nan
+        number = float(value) if isinstance(value, str) or is_number(value) else None
     except (ValueError, OverflowError):
-        return None
+        number = None
+    if number is None:
+        period = period_in(value)
+        return period.middle if period else None
     return number if abs(number) < 1e300 else None
 
 
 def year_in(value: Any) -> float | None:
+    """The same for a value that is known to be a date, so that `20200715` is one too."""
     year = time_in(value)
-    return year if year is not None and year <= _LAST_YEAR else None
+    if year is None or year <= _LAST_YEAR:
+        return year
+    day = day_in_digits(value)
+    return day.middle if day else None
 
 
-def interval_in(value: Any) -> tuple[float, float] | None:
+def vagueness_of(value: Any) -> float:
+    """By how many years a date may be off: half a month for `2020-07`."""
+    period = period_in(value)
+    return period.duration / 2 if period else 0
+
+
+def are_calendar_dates(values: Collection[Any], is_key_of_dates: bool) -> bool:
+    """Whether these values of one key are for `year_in`, and not plain numbers in any unit."""
+    if any(map(period_in, values)):
+        return True
+    if is_key_of_dates:
+        are_like_dates = all(len(digits_of(value)) in _DIGITS_OF_DATES for value in values)
+        return are_like_dates or any(map(day_in_digits, values))
+    return all((year_in(value) or 0) >= _FIRST_LIKELY_YEAR for value in values)
+
+
+def unreadable_date(value: Any) -> str:
+    """What to say of a value that `year_in` does not take."""
+    cure = "write it year first, as 2020-07-15, 2020-07 or 2020.5"
+    return f"{value!r} is ambiguous or no date: {cure}"
+
+
+def interval_in(
+    value: Any, end_in: Callable[[Any], float | None] = time_in
+) -> tuple[float, float] | None:
     """The lower and the upper end."""
     if isinstance(value, str) and (match := _INTERVAL.fullmatch(value.strip())):
         value = [end.strip("'\"") for end in match.groups() if end]
     if not isinstance(value, (list, tuple)) or len(value) != 2:
         return None
-    first, second = map(time_in, value)
+    first, second = map(end_in, value)
     return None if first is None or second is None else (min(first, second), max(first, second))

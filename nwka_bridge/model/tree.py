@@ -85,14 +85,14 @@ class Tree:
         return common_ancestor(self.root, _several(names))
 
     def ages(self, youngest: float | None = None) -> dict[Node, float]:
-        """Each node's age, in preorder and in the units of the lengths.
+        """Each node's age, in preorder: in the units of the lengths, or by MrBayes's `clockrate`.
 
         `youngest` is the age of the youngest tip. Without it, that comes from a key such as
         `height` or `age` that agrees with the lengths, or else is 0.
         """
         from .ages import ages_of
 
-        ages, doubt = ages_of(self.root, youngest)
+        ages, doubt = ages_of(self, youngest)
         if doubt:
             warn(InputWarning(doubt))
         return ages

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterable
 from typing import Any
 
 
@@ -33,6 +34,12 @@ def same_value(a: Any, b: Any, tolerance: float = 0.0) -> bool:
 
 def is_number(value: object) -> bool:
     return isinstance(value, (int, float)) and not isinstance(value, bool)
+
+
+def middle_of(numbers: Iterable[float]) -> float:
+    """The median. Importing `statistics` for it would slow every command."""
+    ordered = sorted(numbers)
+    return (ordered[len(ordered) // 2] + ordered[(len(ordered) - 1) // 2]) / 2
 
 
 def copy_value(value: Any) -> Any:

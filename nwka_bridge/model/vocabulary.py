@@ -60,6 +60,8 @@ OF_DIVERGENCE = frozenset({Meaning.DIVERGENCE, Meaning.ABOUT_DIVERGENCE})  # Whi
 
 # PhyloXML lets a support have any name. `decay=4` is marked as one by `decay_is_support=true`.
 IS_SUPPORT = "_is_support"
+# MrBayes's summaries put this before `CppEvents` for the count, since that key alone is a length.
+MRBAYES_EVENTS = "nEvents"
 
 # What BEAST, MrBayes, SumTrees, MEGA and Nextstrain add to a key to summarise its values.
 _SUMMARY = re.compile(
@@ -105,10 +107,8 @@ _KEYS = (
     (Meaning.ABOUT_LENGTH, r"length|brlen|[CS]ULength"),  # BEAST's mean; RevBayes; ASTER
     (Meaning.MUTATIONS, r"mutations(\..+)?"),  # TreeTime, Delphy; Auspice
     (Meaning.OTHER_OF_BRANCH, rf"rate{_MRBAYES_CLOCK}{_PARTITION}"),
-    (Meaning.EFFECTIVE_LENGTH, rf"(.+Brlens|effectivebrlenCppEvents){_PARTITION}"),  # MrBayes
-    # MrBayes gives this key twice: for the number of changes of rate, and then for the length.
-    (Meaning.COUNT, rf"(nEvents)?CppEvents{_PARTITION}"),
-    (Meaning.EFFECTIVE_LENGTH, rf"CppEvents{_PARTITION}2"),
+    (Meaning.COUNT, rf"{MRBAYES_EVENTS}{_MRBAYES_CLOCK}{_PARTITION}"),  # Its changes of rate.
+    (Meaning.EFFECTIVE_LENGTH, rf"(effectivebrlen)?{_MRBAYES_CLOCK}{_PARTITION}"),
     (Meaning.COUNT, r".+\.count|(?-i:b_(u_)?[SN]|c_.+\[[0-9]+\])"),  # BEAST's Markov jumps
     (Meaning.HISTORY, r"simmap|(map_)?character_history(_posteriors|_shift_prob)?"),  # RevBayes
     (Meaning.COURSE, r"(.+\.)?history(_all|_[0-9]+)?|(?-i:all_[SN])"),  # BEAST
@@ -222,6 +222,11 @@ def _is_generaxs_length(node: Node, key: str) -> bool:
 def denies_transfer(values: Mapping[str, object]) -> bool:
     """Whether a node has `H=N`, which GeneRax writes and Notung does not."""
     return values.get("H") == "N"
+
+
+def speaks_of_dates(key: str) -> bool:
+    """Whether a key has `date` in it, as `CI_date` and a user's `collection_date` have."""
+    return "date" in key.casefold()
 
 
 def keys_by_order_of_children(text: str) -> list[str]:

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from itertools import islice
 
 from ...errors import count_lost
-from ..ages import ages_of, distances_from, lacking_lengths, states_ages
+from ..ages import ages_of, lacking_lengths, states_ages, times_from
 from ..dates import time_in
 from ..node import Node
 from ..tree_like import TreeLike
@@ -28,13 +28,13 @@ def ages_kept(tree: TreeLike, ledger: Ledger) -> Iterator[None]:
     present is. If that tip goes, the root is given its age.
     """
     is_dated = ledger.keeps_ages and _speaks_of_ages(tree.root) and not lacking_lengths(tree.root)
-    ages, doubt = ages_of(tree.root, None) if is_dated else ({}, None)
+    ages, doubt = ages_of(tree, None) if is_dated else ({}, None)
     yield
     if doubt or not ages:
         return
     if min(ages[tip] for tip in tree.root.tips()) <= _ROUNDING * max(ages.values()):
         return
-    if not states_ages(distances_from(tree.root)):
+    if not states_ages(times_from(tree)):
         is_taken = any(_AGE in node.attributes for node in tree.root.nodes())
         key = _SECOND_CHOICE if is_taken else _AGE
         _set_age(tree.root, key, ages[tree.root], ledger)

@@ -21,6 +21,7 @@ class Why:
     COLLAPSED: Final = "belonged to branches that were collapsed"
     PART: Final = "described only a part of a joined branch"
     CHANGED: Final = "described a branch as it was before"
+    OLD_UNIT: Final = "went with the unit of the old lengths"
     NO_ROOM: Final = "had to make way for another value"
 
 

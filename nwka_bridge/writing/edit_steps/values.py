@@ -58,7 +58,7 @@ class MeasureAges(Step):
 
     def edit(self, tree: Tree) -> None:
         self._ages = {}
-        self._ages, doubt = ages_of(tree.root, self._youngest)
+        self._ages, doubt = ages_of(tree, self._youngest)
         self._first_doubt = self._first_doubt or doubt
 
     def add(self, tree: Tree, ledger: Ledger) -> None:

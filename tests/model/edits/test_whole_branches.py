@@ -72,8 +72,8 @@ def test_a_samples_own_values_stay():
 def test_the_count_and_the_length_that_share_a_key():
     branch = ":1[&E CppEvents {}][&B CppEvents {}]".format
     text = f"((a{branch(1, 0.5)},b:1){branch(2, 0.25)},c:2,d:2);"
-    tree, said = after(text, "drop_tips", "b")
-    assert (dict(tree.find("a").attributes), said) == ({"CppEvents": 3, "CppEvents2": 0.75}, "")
+    written, said = edited(text, "drop_tips", "b", to="nexus")
+    assert "a:2.0[&E CppEvents 3][&B CppEvents 0.75]," in written and not said
 
 
 def test_mrbayes_gets_a_sum_in_its_own_spelling():

@@ -24,11 +24,12 @@ from ....files.spans import (
     unquote,
     without_line_breaks,
 )
+from ....model.vocabulary import MRBAYES_EVENTS
 from ..entries import LENGTH, NAME, SUPPORT, UNKNOWN, Entry, Form
 from ..literals import DECIMAL, NUMBER, bare_value, nests_deeper, nhx_value, number, scalar
 
 _SPACE = re.compile(r"\s")
-_MRBAYES_PARAMETER = re.compile(rf"&B\s+([^\s=]+)\s+({NUMBER})\s*")
+_MRBAYES_PARAMETER = re.compile(rf"&([BE])\s+([^\s=]+)\s+({NUMBER})\s*")
 _PRIME_MARKER = re.compile(r"&&PRIME\s", re.I)
 # `ID=2`, `AC=(0 1)`, `NAME="a b"`, or a word with no key.
 _PRIME_ENTRIES = re.compile(
@@ -71,7 +72,9 @@ def read_bracket(
         return _read_prime(body[marker.end() :])
     form = Form.AMPERSAND if body.lstrip(SPACE).startswith("&") else Form.BRACKET
     if not spec and (parameter := _MRBAYES_PARAMETER.fullmatch(body)):
-        return [Entry(parameter[1], scalar(parameter[2]), parameter[2], parameter[2], form)]
+        letter, name, digits = parameter.groups()
+        key = MRBAYES_EVENTS + name if letter == "E" else name
+        return [Entry(key, scalar(digits), digits, digits, form)]
     if spec:
         return _Entries(body, form, spec).read()
     try:

@@ -14,6 +14,7 @@ from typing import Any, cast
 from ....model.attributes import Attributes
 from ....model.tree import Tree
 from ....model.values import is_number, same_value, value_text
+from ....model.vocabulary import MRBAYES_EVENTS
 from ....options import WriteOptions
 from ..entries import FIELD_OF_KEY, NAME, SUPPORT, Entry, Form, Place
 from ..header import TreeBrackets, is_tree_command, weight_of
@@ -143,7 +144,7 @@ class NwkaStyle(Style):
     def spelled_out(self, node: OutgoingNode) -> str:
         if self.keeps_mrbayes_brackets and "[&B " in node.as_read.source and _is_mrbayes(node):
             items, node.items = node.items, []
-            brackets = (f"[&B {item.key} {self.number_text(item)}]" for item in items)
+            brackets = (f"{_mrbayes_opening(item)}{self.number_text(item)}]" for item in items)
             return self.spelled_out(node) + "".join(brackets)
         label = self._label(node)
         length, late_marks = self.length_text(node.length, node.as_read), ""
@@ -365,8 +366,15 @@ def _is_mrbayes(node: OutgoingNode) -> bool:
     """Whether all its attributes came as `[&B IgrBrlens 0.02]`, which `sumt` needs to get back."""
     source = node.as_read.source
     return bool(node.items) and all(
-        f"[&B {item.key} " in source and is_safe_float(item.value) for item in node.items
+        _mrbayes_opening(item) in source and (is_safe_float(item.value) or type(item.value) is int)
+        for item in node.items
     )
+
+
+def _mrbayes_opening(item: Item) -> str:
+    """`[&B CppEvents ` for a length, and `[&E CppEvents ` for a count."""
+    name = item.key.removeprefix(MRBAYES_EVENTS)
+    return f"[&{'B' if name == item.key else 'E'} {name} "
 
 
 def _reads_as_number(text: str, value: float) -> bool:
