@@ -14,7 +14,7 @@ from ..model.supports import (
     supports_by_clade,
     taxon_in,
 )
-from ..model.thresholds import Threshold
+from ..model.thresholds import Scale, Threshold
 from .labels import DrawingWarning, rounded, supports_of
 from .layout import Layout
 
@@ -51,10 +51,10 @@ class SupportLabels:
 
     def _weak(self, least: Threshold) -> set[Node]:
         supports = supports_by_clade(self._layout.nodes[0])
-        highest = max(supports.values(), default=0)
-        if doubt := least.doubt(highest) if supports else "no branch has a support to go by":
+        scale = Scale.of(supports.values())
+        if doubt := least.doubt(scale) if supports else "no branch has a support to go by":
             warn(DrawingWarning(doubt))
-        limit = least.on_scale(highest)
+        limit = least.on_scale(scale)
         return {node for node, support in supports.items() if support < limit}
 
 

@@ -10,7 +10,8 @@ from itertools import chain
 from typing import Any
 
 from .node import Node
-from .values import is_number
+from .thresholds import Scale
+from .values import is_number, middle_of
 from .vocabulary import (
     Meaning,
     by_custom,
@@ -24,22 +25,27 @@ from .vocabulary import (
 OWN_SUPPORT = "support"  # Among the keys of its other supports, a node's own.
 
 _NUMBER = r"(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
-_SLOT = rf"[ ]?(?:[<>]?{_NUMBER}%?|-+|\*+|NA|)[ ]?"  # Papers print `-` for a low one, `*` for full.
+# Papers print `-` for a low support and `*` for a full one. Certainties may be below 0.
+_SLOT = rf"[ ]?(?:[-<>]?{_NUMBER}%?|[-\u2013\u2014]+|\*+|\?|NA|)[ ]?"
+_KEY_OF_SUPPORT = "pp1|localPP|BootstrapSupport"  # ASTRAL's; ASTER's; CASTER's
 _PACKED = re.compile(
     rf"""
-      \[? (?:\w+=[^;=]*;)* (?:pp1|q1|localPP)=.*    # ASTRAL: [q1=0.9;pp1=1.0]
-    | {_NUMBER} : [a-z]__.*                         # GTDB: 100.0:p__Halobacteriota
+      \[? (?:\w+=[^;=]*;)* (?:q1|{_KEY_OF_SUPPORT})=.*    # ASTRAL: [q1=0.9;pp1=1.0]
+    | {_NUMBER} : [a-z]__.*                              # GTDB: 100.0:p__Halobacteriota
     """,
     re.VERBOSE,
 )
 _NUMBERS = re.compile(rf"(?=.*[0-9*]){_SLOT}(?:/{_SLOT})*")  # TreeBASE: 91, 0.99/-, */87
+_IS_SLOT = re.compile(_SLOT).fullmatch
+_IS_NEGATIVE = re.compile(r" ?-[0-9.]").match
 _BOUND = re.compile(rf" ?[<>]{_NUMBER} ?")
 _IS_BOUND_OF_PERCENTAGE = re.compile(r"[<>][5-9][0-9]").fullmatch
 _NO_WORD = re.compile(r"(?=.*[0-9])(?:[\W_0-9]|(?<=[0-9])[eE]|NA|nan)+")
-_FIRST_NUMBER = re.compile(rf" ?({_NUMBER})%? ?(?:/|:[a-z]__|\Z)")
-_ASTRAL_POSTERIOR = re.compile(rf"\b(?:pp1|localPP)=({_NUMBER})")
+_FIRST_NUMBER = re.compile(rf" ?(-?{_NUMBER})%? ?(?:/|:[a-z]__|\Z)")
+_KEYED_NUMBER = re.compile(rf"\b(?:{_KEY_OF_SUPPORT})=({_NUMBER})")
 _FEWEST_NUMBERED = 8  # Fewer supports could well run on: 97, 98, 99, 100.
 _HIGHEST_SUPPORT = 1000  # Clustal and PHYLIP count replicates.
+_MOST_ALL_DIFFERENT = 25  # Among more supports, some are the same.
 
 
 def is_packed_label(name: str) -> bool:
@@ -62,6 +68,19 @@ def is_support_label(label: Any) -> bool:
     return is_supports(label) and not (isinstance(label, str) and _BOUND.fullmatch(label))
 
 
+def fills_a_slot(text: str) -> bool:
+    """Whether it stands for one of several supports, as `80`, `*`, `-` and `<50` do."""
+    return bool(_IS_SLOT(text))
+
+
+def further_support_in(label: str, key: str) -> str | None:
+    """The text of a support that a label of supports holds: `0.98` is `Support2` of `*/0.98`."""
+    for number, slot in enumerate(label.split("/")[1:], 2):
+        if key.casefold() == f"support{number}" and support_in(slot) is not None:
+            return slot.strip(" %")
+    return None
+
+
 def may_be_supports(name: str) -> bool:
     """Whether a name that we do not take for supports is all numbers, as `95_100` or `-1` is."""
     return not name.isdigit() and bool(_NO_WORD.fullmatch(name))
@@ -75,7 +94,7 @@ def taxon_in(label: str) -> str | None:
 def support_in(value: Any) -> float | None:
     """The first support in a value or a label: 95 for `95/100`, and for ASTRAL's its `pp1`."""
     if isinstance(value, str):
-        match = _FIRST_NUMBER.match(value) or _ASTRAL_POSTERIOR.search(value)
+        match = _FIRST_NUMBER.match(value) or _KEYED_NUMBER.search(value)
         return float(match[1]) if match else None
     return float(value) if is_number(value) else None
 
@@ -99,34 +118,56 @@ def support_labels(nodes: Iterable[Node]) -> set[str]:
     """Those names of a tree's internal nodes that hold supports.
 
     A whole number such as `'91'` does, unless the tree's numbers identify its nodes. `'<50'` does
-    only among percentages, since alone it is a calibration.
+    only among percentages, since alone it is a calibration. `-0.3` does only among certainties,
+    which run from -1 to 1.
     """
     nodes = list(nodes)
-    named = {node: node._name for node in nodes if node._name and node._children}
-    if not named:
+    names = {node._name for node in nodes if node._name and node._children}
+    if not names:
         return set()
-    labels = set(filter(is_support_label, set(named.values())))
-    numbered = {node: name for node, name in named.items() if name in labels and name.isdigit()}
-    if numbered and _are_identifiers(numbered, len(nodes)):
-        labels -= set(numbered.values())
-    bounds = set(filter(_IS_BOUND_OF_PERCENTAGE, named.values()))
-    others = chain(map(support_in, labels), (node._support for node in nodes if node._children))
-    return labels | bounds if bounds and any(other and other > 1 for other in others) else labels
+    labels = set(filter(is_support_label, names))
+    labels.difference_update(numbers_taken_for_ids(nodes) if labels else ())
+    bounds, negative = (
+        set(filter(_IS_BOUND_OF_PERCENTAGE, names)),
+        set(filter(_IS_NEGATIVE, labels)),
+    )
+    if not (bounds or negative):
+        return labels
+    values = (n._name if n._name in labels else n._support for n in nodes if n._children)
+    supports = [support for support in map(support_in, values) if support is not None]
+    if Scale.of(supports).highest > 1:
+        return (labels | bounds) - negative
+    # Alone, -1 is likelier to say that there is no support.
+    are_certainties = min(supports, default=0) >= -1 and set(supports) != {-1}
+    return labels if are_certainties else labels - negative
 
 
-def _are_identifiers(numbered: dict[Node, str], node_count: int) -> bool:
-    """Whether whole numbers that name internal nodes are ids, and not supports in quotes."""
-    numbers = list(map(float, numbered.values()))
-    lowest, highest = min(numbers), max(numbers)
-    count_the_nodes = 1 < len(set(numbers)) == len(numbers) == highest - lowest + 1
-    if highest > _HIGHEST_SUPPORT or (count_the_nodes and highest <= node_count + 1):
-        return True
-    return any(
+def numbers_taken_for_ids(nodes: Collection[Node]) -> list[str]:
+    """The whole numbers that name a tree's internal nodes, unless they are supports in quotes."""
+    names = ((node, node._name) for node in nodes if node._name and node._children)
+    numbered = {node: name for node, name in names if name.isascii() and name.isdigit()}
+    if not numbered:
+        return []
+    are_ids = _are_unlike_supports(list(map(float, numbered.values())), len(nodes)) or any(
         node._support is not None
         or supports_among(node._keys())
         or node._source.lstrip(") ").startswith(name)  # Without quotes, and yet read as a name.
         for node, name in numbered.items()
     )
+    return list(numbered.values()) if are_ids else []
+
+
+def _are_unlike_supports(numbers: list[float], node_count: int) -> bool:
+    """Supports are mostly high, repeat, and stop at 100 or 1000. TimeTree's ids do none of that."""
+    lowest, highest = min(numbers), max(numbers)
+    if highest > _HIGHEST_SUPPORT:
+        return True
+    if len(set(numbers)) < len(numbers):
+        return False
+    count_the_nodes = 1 < len(numbers) == highest - lowest + 1 and highest <= node_count + 1
+    if count_the_nodes or len(numbers) > _MOST_ALL_DIFFERENT:
+        return True
+    return highest not in (100, _HIGHEST_SUPPORT) and (highest > 100 or middle_of(numbers) < 50)
 
 
 def support_key(nodes: Iterable[Node]) -> str | None:
@@ -197,14 +238,21 @@ def supports_by_clade(root: Node, key: str | None = None) -> dict[Node, float]:
     """The support of each clade that has one: its own, or what stands for it, or that of `key`."""
     nodes = list(root.nodes())
     key = key or support_key(nodes)
-    labels = set() if key else support_labels(nodes)
+    labels = support_labels(nodes)
     found = {}
     for node in filter(lambda node: node._children, nodes):
-        if key is None:
-            value = node._name if node._name in labels else node._support
-        else:
-            place = key if key in node.attributes else support_of_kind(node, key) or key
-            value = node.attributes.get(place, node._support if place == "support" else None)
-        if (support := support_in(value)) is not None:
+        label = node._name if node._name in labels else None
+        if (support := support_in(_value_of_support(node, label, key))) is not None:
             found[node] = support
     return found
+
+
+def _value_of_support(node: Node, label: str | None, key: str | None) -> Any:
+    """`label` is the node's name, if that holds supports."""
+    if key is not None:
+        place = key if key in node.attributes else support_of_kind(node, key) or key
+        if place in node.attributes:
+            return node.attributes[place]
+        if place != OWN_SUPPORT:
+            return label and further_support_in(label, place)
+    return label or node._support

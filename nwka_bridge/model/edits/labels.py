@@ -7,7 +7,7 @@ from collections.abc import Mapping
 
 from ..hybrids import hybrid_nodes
 from ..node import Node
-from ..supports import is_packed_label, support_of_kind
+from ..supports import further_support_in, is_packed_label, support_labels, support_of_kind
 from ..tree_like import TreeLike
 from ..values import short_text, value_text
 from .branches import FURTHER_SUPPORT
@@ -30,7 +30,15 @@ def labels_from(tree: TreeLike, key: str) -> dict[Node, str | None]:
     """The label that `key` would give each internal node. A hybrid's must stay its tag."""
     hybrids = hybrid_nodes(tree.root)
     inner = (node for node in tree.root.nodes() if node._children and node not in hybrids)
-    return {node: _label_text(node, key) for node in inner}
+    labels = support_labels(tree.root.nodes())
+    return {node: _label_text(node, key) or _in_label(node, key, labels) for node in inner}
+
+
+def _in_label(node: Node, key: str, labels: set[str]) -> str | None:
+    """Supports that were read as a name, as `*/0.98` and `-0.3` are."""
+    if node._name not in labels or not node._name or is_packed_label(node._name):
+        return None
+    return node._name if key == "support" else further_support_in(node._name, key)
 
 
 def _label_text(node: Node, key: str) -> str | None:

@@ -5,10 +5,11 @@ from __future__ import annotations
 import math
 from typing import NamedTuple
 
+from ...wording import some
 from ..hybrids import hybrid_nodes
 from ..node import Node
-from ..supports import supports_by_clade
-from ..thresholds import Threshold
+from ..supports import numbers_taken_for_ids, supports_by_clade
+from ..thresholds import Scale, Threshold
 from ..tree_like import TreeLike
 from .branches import Branches
 from .ledger import Ledger
@@ -31,11 +32,17 @@ def weak_branches(tree: TreeLike, least: Threshold) -> Weak:
     supports = supports_by_clade(tree.root, least.key)
     if not supports:
         kind = "a support" if least.key is None else repr(least.key)
-        raise ValueError(f"no branch has {kind} to go by")
+        raise ValueError(f"no branch has {kind} to go by{_hint_about_ids(tree)}")
+    scale = Scale.of(supports.values())
     _share_across_root(tree, supports)
-    highest = max(supports.values())
-    limit = least.on_scale(highest)
-    return Weak({node for node in supports if supports[node] < limit}, least.doubt(highest))
+    limit = least.on_scale(scale)
+    return Weak({node for node in supports if supports[node] < limit}, least.doubt(scale))
+
+
+def _hint_about_ids(tree: TreeLike) -> str:
+    ids = numbers_taken_for_ids(list(tree.root.nodes()))
+    cure = "if they are supports, first make them so with `nwka edit --label-from name`"
+    return f"; the labels {some(ids, 3)} are taken for ids: {cure}" if ids else ""
 
 
 def short_branches(tree: TreeLike, least: float) -> set[Node]:

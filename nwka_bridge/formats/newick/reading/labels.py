@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 
 from ....model.paml import MARK
+from ....model.supports import fills_a_slot
 from ..literals import number
 
 PAML_MARK = re.compile(r"(?<=[ \t])" + MARK)
@@ -50,9 +51,10 @@ def supports_in(label: str) -> tuple[str | None, str | None] | None:
     """The name and the first support of a clade's bare `95/100` or `n/97`; None for a mere name.
 
     IQ-TREE leaves the slot of an absent support empty, so `/100` has no first, nor has `NA/100`.
+    `*/0.98` stays whole, as `80/*` does: the sign is no name, and 0.98 is not the first support.
     """
     match = _SEVERAL(label)
     if match is None:
         return None
     usual, first, name, named = match.groups()
-    return name, usual or first or named
+    return None if name and fills_a_slot(name) else (name, usual or first or named)

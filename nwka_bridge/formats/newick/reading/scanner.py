@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 from ....files.spans import Fault, Unclosed, bracket_end, skip_space
 from ....model.garbage_collector import Blanks
 from ...not_trees import TNT_TREES
+from ..entries import Form
 from ..node_text import Maker, unfilled_text
 from ..quoting import nwka_quoted
 from ..rules import Rules
@@ -54,6 +55,7 @@ class Scanner:
         self.early_brackets: dict[int, tuple[str, int]] = {}  # Before an open `(`, by depth.
         self.has_comma_in_digits = bool(COMMA_IN_DIGITS.search(text))
         self.decimal_commas = commas_in_lengths(text) if self.has_comma_in_digits else set()
+        self.first_rich_clade: int | None = None  # Where one first has `):length:support`.
 
     @property
     def depth(self) -> int:
@@ -197,6 +199,8 @@ class Scanner:
         if not self.depth:
             reading, mended = self._without_tree_name(reading, mended)
         node = reading.node_text(mended)
+        if children and node.support_form == Form.RICH and self.first_rich_clade is None:
+            self.first_rich_clade = start
         if tips is not None and not children and node.name is not None:
             node.name = node.shown_name = tips[node.name]
         blank = self.blanks.pop() if children and self.blanks else None

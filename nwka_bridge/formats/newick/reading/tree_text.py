@@ -20,6 +20,7 @@ from .general_nodes import SAID_ONCE
 from .limits import check_limits
 from .node_numbers import node_numbers
 from .scanner import Scanner, Translation
+from .support_first import SUPPORT_FIRST, has_support_first
 
 MISSING_SEMICOLON = "the tree has no final ;"
 _PHYLIP_WEIGHT = re.compile(r"\)\s*\[([01]\.[0-9]+)\]\s*;?\Z")
@@ -135,10 +136,18 @@ class TreeText(PendingTree):
         root, end = scanner.scan(position, self.wants_nhx_texts, self.is_to_be_written)
         if end + self.terminated != len(text) or (self.terminated and text[end] != ";"):
             raise _fault_at_end(text, end)
-        may_be_split = scanner.has_comma_in_digits and not quiet
-        if may_be_split and (comma := comma_in_support(text, self.syntax.max_nesting)) is not None:
-            self.buffer.repair_once(COMMA_IN_SUPPORT, self.start + comma)
+        if not quiet and (scanner.has_comma_in_digits or scanner.first_rich_clade is not None):
+            self._doubt_numbers(text, scanner)
         return root
+
+    def _doubt_numbers(self, text: str, scanner: Scanner) -> None:
+        """Warn of what is well formed, but as a whole looks misread."""
+        nesting, rich = self.syntax.max_nesting, scanner.first_rich_clade
+        if scanner.has_comma_in_digits and (comma := comma_in_support(text, nesting)) is not None:
+            self.buffer.repair_once(COMMA_IN_SUPPORT, self.start + comma)
+        # In place of Bio.Phylo's reader, the numbers are given as that reader takes them.
+        if rich is not None and not self.syntax.whole_labels and has_support_first(text, nesting):
+            self.buffer.repair_once(SUPPORT_FIRST, self.start + rich)
 
     def _read_header(self, text: str) -> tuple[Bodies, int]:
         """Set the tree's name; return its brackets and the offset of its nodes."""

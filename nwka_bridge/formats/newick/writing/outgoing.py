@@ -47,7 +47,7 @@ class OutgoingNode:
 
     __slots__ = (
         *("name", "length", "support", "items", "comments", "as_read"),
-        *("is_tip", "is_root", "tree_name", "_keeps_keys"),
+        *("is_tip", "is_root", "tree_name", "has_new_branch", "_keeps_keys"),
     )
 
     def __init__(self, node: Node, as_read: NodeText, wanted: KeyFilter) -> None:
@@ -55,6 +55,7 @@ class OutgoingNode:
         self.is_tip = not node._children
         self.is_root = False
         self.tree_name: str | None = None  # To be written on this node.
+        self.has_new_branch = False  # An edit gave it another node's branch, and so `as_read`.
         self._keeps_keys: bool | None = None
         self.as_read = as_read
         self.items: list[Item] = []
@@ -65,6 +66,7 @@ class OutgoingNode:
                     self.items.append(Item(key, entry.value, entry, True))
         else:
             attributes, self.comments = node._notes
+            self.has_new_branch = attributes._source not in (node._source, "")
             self.items = items_of(attributes, as_read.entries, node._source, wanted)
 
     def key_as_read(self, item: Item, written: list[Item]) -> str:

@@ -6,6 +6,7 @@ import re
 from collections import Counter
 
 from ....errors import TIP_SUPPORT, count_lost
+from ....model.supports import support_labels
 from ....model.tree import Tree, hybrid_tag
 from ....model.values import is_number
 from ....options import WriteOptions
@@ -23,17 +24,19 @@ _MOST_SEARCHED = 300  # Brackets in which to find the keys for the warning. The 
 
 
 class PlainStyle(Style):
-    _searched = 0
-
     def __init__(self, options: WriteOptions, losses: Counter[str]) -> None:
         super().__init__(options, losses)
         self.keeps_unnamed_supports = options.marks
+        self._searched = 0
+        self._tree = Tree()
+        self._named_clades: int | None = None  # Counted only if a label depends on it.
 
     def tree_text(self, tree: Tree) -> str:
         # Programs take a root with two children for a real one, and one with more for none.
         children = len(tree.root._children)
         self.lose_header(tree, shows_rooting=children == 2 if tree.rooted else children > 2)
         self.losses["tree name"] += tree.name is not None
+        self._tree, self._named_clades = tree, None
         return self.nodes_text(tree) + ";"
 
     def copied_brackets(self, written: WrittenBrackets, form: str) -> WrittenBrackets | None:
@@ -73,8 +76,7 @@ class PlainStyle(Style):
         name, choice = self.name_label(node), self.options.label
         has_slashes = self.options.marks or "supports" in self.options.mark_forms
         if name and choice == "auto":
-            came_so = node.as_read.support_form == Form.LABEL and self.name_before_support(node)
-            choice = "both" if came_so and has_slashes else "name"
+            choice = self._usual_choice(node, has_slashes)
         if node.is_tip or not support[:1].isdigit() or (name and choice == "name"):
             self.losses[TIP_SUPPORT if node.is_tip else "support"] += bool(support)
             return name
@@ -89,6 +91,27 @@ class PlainStyle(Style):
             return f"{self.name_before_support(node) or self.quoted_name(node.name)}/{support}"
         count_lost(self.losses, "name", [node.name])
         return support
+
+    def _usual_choice(self, node: OutgoingNode, has_slashes: bool) -> str:
+        """What the label of a node with a name shows, if the option `label` leaves that open.
+
+        Rerooting gives the old root a branch with a support. Its name must not then spoil a tree
+        of supports: ETE3 refuses `root/90`.
+        """
+        if node.as_read.support_form != Form.LABEL:
+            return "name"
+        can_share = has_slashes and self.name_before_support(node)
+        is_newly_met = node.has_new_branch and node.as_read.name is None
+        if is_newly_met and (node.name == MISSING or self._count_named_clades() == 1):
+            return "support"
+        return "both" if can_share else "name"
+
+    def _count_named_clades(self) -> int:
+        if self._named_clades is None:
+            nodes = list(self._tree.nodes())
+            no_names = {None, MISSING, *support_labels(nodes)}
+            self._named_clades = sum(n._name not in no_names for n in nodes if n._children)
+        return self._named_clades
 
     def _branch(self, node: OutgoingNode, length: str, support: str, written: list[Item]) -> str:
         """`:length`, a SIMMAP history, or Rich Newick's `:length:support:gamma`."""
