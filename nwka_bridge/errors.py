@@ -77,6 +77,8 @@ class _Loss(Exception):
         for key, count in self._losses.items():
             reasons[key.partition(_WHY)[2]] += count
         told = [f"{count} {why}" for why, count in reasons.most_common() if why]
+        if len(reasons) == len(told) == 1:
+            return f", which {next(iter(reasons))}"
         return ", of which " + ", ".join(told) if told else ""
 
     def __str__(self) -> str:

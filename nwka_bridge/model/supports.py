@@ -144,30 +144,45 @@ def support_labels(nodes: Iterable[Node]) -> set[str]:
 
 def numbers_taken_for_ids(nodes: Collection[Node]) -> list[str]:
     """The whole numbers that name a tree's internal nodes, unless they are supports in quotes."""
+    numbered = _numbered_clades(nodes)
+    names = list(numbered.values())
+    return names if names and (_look_like_ids(names) or _must_be_ids(numbered, len(nodes))) else []
+
+
+def doubtful_ids(nodes: Collection[Node]) -> set[str]:
+    """Those of them that could also be a few low supports."""
+    numbered = _numbered_clades(nodes)
+    names = list(numbered.values())
+    is_doubtful = names and _look_like_ids(names) and not _must_be_ids(numbered, len(nodes))
+    return set(names) if is_doubtful else set()
+
+
+def _numbered_clades(nodes: Iterable[Node]) -> dict[Node, str]:
     names = ((node, node._name) for node in nodes if node._name and node._children)
-    numbered = {node: name for node, name in names if name.isascii() and name.isdigit()}
-    if not numbered:
-        return []
-    are_ids = _are_unlike_supports(list(map(float, numbered.values())), len(nodes)) or any(
+    return {node: name for node, name in names if name.isascii() and name.isdigit()}
+
+
+def _must_be_ids(numbered: dict[Node, str], node_count: int) -> bool:
+    numbers = list(map(float, numbered.values()))
+    lowest, highest, are_different = min(numbers), max(numbers), len(set(numbers)) == len(numbers)
+    count_the_nodes = 1 < len(numbers) == highest - lowest + 1 and highest <= node_count + 1
+    are_many = len(numbers) > _MOST_ALL_DIFFERENT
+    if highest > _HIGHEST_SUPPORT or (are_different and (count_the_nodes or are_many)):
+        return True
+    return any(
         node._support is not None
         or supports_among(node._keys())
         or node._source.lstrip(") ").startswith(name)  # Without quotes, and yet read as a name.
         for node, name in numbered.items()
     )
-    return list(numbered.values()) if are_ids else []
 
 
-def _are_unlike_supports(numbers: list[float], node_count: int) -> bool:
-    """Supports are mostly high, repeat, and stop at 100 or 1000. TimeTree's ids do none of that."""
-    lowest, highest = min(numbers), max(numbers)
-    if highest > _HIGHEST_SUPPORT:
-        return True
-    if len(set(numbers)) < len(numbers):
+def _look_like_ids(names: list[str]) -> bool:
+    """Supports repeat, are mostly high, and stop at 100 or 1000. TimeTree's ids do none of that."""
+    numbers = set(map(float, names))
+    if len(numbers) < len(names) or max(numbers) in (100, _HIGHEST_SUPPORT):
         return False
-    count_the_nodes = 1 < len(numbers) == highest - lowest + 1 and highest <= node_count + 1
-    if count_the_nodes or len(numbers) > _MOST_ALL_DIFFERENT:
-        return True
-    return highest not in (100, _HIGHEST_SUPPORT) and (highest > 100 or middle_of(numbers) < 50)
+    return max(numbers) > 100 or middle_of(numbers) < 50
 
 
 def support_key(nodes: Iterable[Node]) -> str | None:

@@ -67,7 +67,7 @@ def test_a_short_calendar_has_months_or_days(years, label):
         ("(a:2,b:1);", "--dates", "with --dates and --youngest"),
         (DATED.format("x=1").replace(":2", ":0.002"), "--dates", "--lengths-from date"),
         ("(a:2,b:1);", "--dates --youngest July", "--youngest takes a date"),
-        ("(a:2,b:1);", "--dates --youngest 20200702", "--youngest takes a date"),
+        ("(a:2,b:1);", "--dates --youngest 03/04/2020", "--youngest takes a date"),
         ("(a:2,b:1);", "--ages --youngest 2020-07-02", "--youngest takes a number"),
         ("(a:2,b:1);", "--youngest 2020", "--youngest needs --ages or --dates"),
         ("(a:2,b:1);", "--ages --dates", "only one of --ages and --dates"),

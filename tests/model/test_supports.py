@@ -53,6 +53,12 @@ def test_quoted_ids_are_no_supports(ids):
     assert [node.support for node in tree.postorder() if node.children][:-1] == ids
 
 
+def test_ids_that_could_be_low_supports_stay_on_their_nodes_and_are_named():
+    written, said = edited(THREE.format("'14'", "'13'", "'25'"), "reroot", "a")
+    assert written == "(a,(b,(c,((d,e)'25',f))'13')'14');"
+    assert "the labels '13', '14' stayed" in said
+
+
 @pytest.mark.parametrize("supports", [(91, 72, 40), (100, 12, 31), (30, 30, 95), (1000, 20, 45)])
 def test_quoted_supports_are_still_supports(supports):
     clades, _ = left_after(THREE.format(*map("'{}'".format, supports)), 70)

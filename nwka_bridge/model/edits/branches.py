@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import re
 from collections.abc import Container
+from functools import cached_property
 
 from ...errors import count_lost, loss_key
 from ..node import Node
 from ..paml import is_calibration
-from ..supports import is_support_label, may_be_supports, support_labels, taxon_in
+from ..supports import doubtful_ids, is_support_label, may_be_supports, support_labels, taxon_in
 from ..values import copy_value
 from ..vocabulary import (
     ADDING_UP,
@@ -46,7 +47,12 @@ class Branches:
         self.ledger = ledger
         self._losses = ledger.losses
         self._support_labels = support_labels(nodes)
+        self._nodes = nodes
         self._has_all_names = bool(ledger.branch_keys.fullmatch("name"))
+
+    @cached_property
+    def _doubtful_ids(self) -> set[str]:
+        return doubtful_ids(self._nodes)
 
     def owns(self, node: Node, key: str) -> bool:
         """Whether this attribute of a node describes the branch above it."""
@@ -144,7 +150,7 @@ class Branches:
                 self.ledger.note(Notice.UNKNOWN_KEY, key)
         if (name := self._own_name(node)) and is_calibration(name):
             self.ledger.note(Notice.CALIBRATION, name)
-        elif name and may_be_supports(name):
+        elif name and (name in self._doubtful_ids if name.isdigit() else may_be_supports(name)):
             self.ledger.note(Notice.UNKNOWN_LABEL, name)
 
     def note_old_root(self, path: list[Node]) -> None:
