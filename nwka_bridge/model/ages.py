@@ -11,7 +11,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from ..wording import counted
-from .dates import interval_in, time_in, unreadable_date, vagueness_of, year_in
+from .dates import interval_in, may_be_date, time_in, unreadable_date, vagueness_of, year_in
 from .node import Node
 from .tree_like import TreeLike
 from .values import is_number, middle_of
@@ -158,7 +158,7 @@ def _unread_date(nodes: Iterable[Node]) -> str | None:
     for node in nodes:
         for key in [key for key in node._keys() if meaning_of(key) is Meaning.DATE]:
             value = node.attributes[key]
-            if year_in(value) is None and any(map(str.isdigit, str(value))):
+            if year_in(value) is None and may_be_date(value):
                 return f"in {key!r}, {unreadable_date(value)}"
     return None
 

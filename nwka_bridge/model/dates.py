@@ -58,6 +58,11 @@ def are_calendar_dates(values: Collection[Any], is_key_of_dates: bool) -> bool:
     return all((year_in(value) or 0) >= _FIRST_LIKELY_YEAR for value in values)
 
 
+def may_be_date(value: Any) -> bool:
+    """Whether it could be meant as one, as `unknown` and a list could not."""
+    return not isinstance(value, list) and any(map(str.isdigit, str(value)))
+
+
 def unreadable_date(value: Any) -> str:
     """What to say of a value that `year_in` does not take."""
     cure = "write it year first, as 2020-07-15, 2020-07 or 2020.5"

@@ -25,8 +25,8 @@ from .vocabulary import (
 OWN_SUPPORT = "support"  # Among the keys of its other supports, a node's own.
 
 _NUMBER = r"(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
-# Papers print `-` for a low support and `*` for a full one. Certainties may be below 0.
-_SLOT = rf"[ ]?(?:[-<>]?{_NUMBER}%?|[-\u2013\u2014]+|\*+|\?|NA|)[ ]?"
+# One of several supports. Papers print `-` for a low one and `*` for a full one.
+SLOT = rf"[ ]?(?:[-<>]?{_NUMBER}%?|[-\u2013\u2014]+|\*+|\?|NA|)[ ]?"
 _KEY_OF_SUPPORT = "pp1|localPP|BootstrapSupport"  # ASTRAL's; ASTER's; CASTER's
 _PACKED = re.compile(
     rf"""
@@ -35,8 +35,7 @@ _PACKED = re.compile(
     """,
     re.VERBOSE,
 )
-_NUMBERS = re.compile(rf"(?=.*[0-9*]){_SLOT}(?:/{_SLOT})*")  # TreeBASE: 91, 0.99/-, */87
-_IS_SLOT = re.compile(_SLOT).fullmatch
+_NUMBERS = re.compile(rf"(?=.*[0-9*]){SLOT}(?:/{SLOT})*")  # TreeBASE: 91, 0.99/-, */87
 _IS_NEGATIVE = re.compile(r" ?-[0-9.]").match
 _BOUND = re.compile(rf" ?[<>]{_NUMBER} ?")
 _IS_BOUND_OF_PERCENTAGE = re.compile(r"[<>][5-9][0-9]").fullmatch
@@ -66,11 +65,6 @@ def _is_text_of_supports(text: str) -> bool:
 def is_support_label(label: Any) -> bool:
     """The same for a clade's label, where a lone `>0.5` is a calibration of the node."""
     return is_supports(label) and not (isinstance(label, str) and _BOUND.fullmatch(label))
-
-
-def fills_a_slot(text: str) -> bool:
-    """Whether it stands for one of several supports, as `80`, `*`, `-` and `<50` do."""
-    return bool(_IS_SLOT(text))
 
 
 def further_support_in(label: str, key: str) -> str | None:

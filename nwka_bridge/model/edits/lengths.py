@@ -8,7 +8,7 @@ from typing import Any
 from ...errors import count_lost, loss_key
 from ...wording import counted
 from ..ages import CLOCK_RATE, clock_rate
-from ..dates import are_calendar_dates, time_in, unreadable_date, year_in
+from ..dates import are_calendar_dates, may_be_date, time_in, unreadable_date, year_in
 from ..node import Node
 from ..tree_like import TreeLike
 from ..vocabulary import Meaning, meaning_of, speaks_of_dates
@@ -78,7 +78,7 @@ def _numbers(
 def _check_complete(found: dict[Node, float], nodes: list[Node], key: str) -> None:
     if lacking := [node for node in nodes if node not in found]:
         names = [node._name for node in lacking if node._name]
-        unread = [node.attributes[key] for node in lacking if key in node.attributes]
+        unread = list(filter(may_be_date, (node.attributes.get(key) for node in lacking)))
         raise ValueError(
             f"{key!r} is no number or date on {len(lacking):,} of {counted(len(nodes), 'node')}"
             + (f", such as {listed(names[:3])}" if names else "")

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 
 from ....model.paml import MARK
-from ....model.supports import fills_a_slot
+from ....model.supports import SLOT as SIGN_OR_NUMBER
 from ..literals import number
 
 PAML_MARK = re.compile(r"(?<=[ \t])" + MARK)
@@ -23,7 +23,8 @@ _SEVERAL = re.compile(
       (?P<usual> [0-9]{{1,9}}\.[0-9]* | [0-9]{{1,9}} ) / [0-9]{{1,9}}         # 95.2/100
     | (?=.*[0-9]) (?: (?P<first> {_UNSIGNED} ) | {MISSING} | )
       /+ {_SLOT} (?:/(?:{_SLOT}|)){{0,999}}                                   # 9/0.5/7, 9//7, 9/NA
-    | (?P<name> [^/]+ ) / (?P<named> {FINITE} ) (?:/{FINITE}){{0,999}}        # n/97
+    | (?: (?=[A-Za-z]) | (?! {SIGN_OR_NUMBER} / ) )                           # but not */97
+      (?P<name> [^/]+ ) / (?P<named> {FINITE} ) (?:/{FINITE}){{0,999}}        # n/97
     """,
     re.VERBOSE,
 ).fullmatch
@@ -57,4 +58,4 @@ def supports_in(label: str) -> tuple[str | None, str | None] | None:
     if match is None:
         return None
     usual, first, name, named = match.groups()
-    return None if name and fills_a_slot(name) else (name, usual or first or named)
+    return name, usual or first or named

@@ -11,7 +11,6 @@ from ....errors import count_lost
 from ....files.pasted_text import CURLY
 from ....model.garbage_collector import CollectorPaused
 from ....model.node import Node
-from ....model.supports import fills_a_slot
 from ....model.tree import Tree
 from ....model.values import same_value, short_text
 from ....options import WriteOptions
@@ -19,7 +18,7 @@ from ..entries import Form
 from ..literals import number
 from ..node_text import NO_BRACKETS, NodeText, WrittenBrackets
 from ..quoting import fully_escaped, newick_quoted, unescaped_quoted
-from ..reading.labels import supports_in
+from ..reading.labels import MISSING, is_odd_number, supports_in
 from ..reading.node_numbers import node_numbers
 from ..reading.quick_brackets import portable_form
 from ..syntax import decoded_text_of, text_of
@@ -191,7 +190,9 @@ class Style(ABC):
         return text if text[:1].isdigit() else None
 
     def _clade_name(self, name: str, as_read: NodeText) -> str:
-        came_as_number = as_read.shown_support == name == as_read.name_text  # `4` or `-0.3`
+        came_as_number = as_read.shown_support == name == as_read.name_text and (
+            name.isdigit() or is_odd_number(name)
+        )
         if came_as_number and self.keeps_node_numbers_bare and self.options.quote in _AS_THEY_CAME:
             self.bare_numbers += [name] * name.isdigit()
             return name
@@ -229,7 +230,7 @@ class Style(ABC):
     def name_before_support(self, node: OutgoingNode) -> str | None:
         """The name, if it can go bare in `name/97`. Few readers take anything after a quote."""
         name = node.name
-        is_word = name and "/" not in name and not fills_a_slot(name)
+        is_word = name and "/" not in name and name != MISSING and supports_in(f"{name}/1")
         return name if name and is_word and self.inner_label(name, False) == name else None
 
     def float_text(self, value: float, as_read: str | None = None) -> str:
