@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from typing import TYPE_CHECKING, Any, TextIO, TypeVar
 
-from ..errors import InputWarning, report_losses, warn
+from ..errors import EDITED_TREE, InputWarning, report_losses, warn
 from .attributes import Attributes
 from .diff import differences
 from .hybrids import hybrid_tag as hybrid_tag
@@ -21,8 +21,6 @@ if TYPE_CHECKING:
 Header = tuple[str | None, bool | None, float | None, Attributes, list[str], str]
 
 Result = TypeVar("Result")
-
-EDITED_TREE = "the edited tree"  # The target that a loss names.
 
 
 class Tree:
@@ -87,14 +85,14 @@ class Tree:
         return common_ancestor(self.root, _several(names))
 
     def ages(self, youngest: float | None = None) -> dict[Node, float]:
-        """Each node's age, in preorder and in the units of the lengths.
+        """Each node's age, in preorder: in the units of the lengths, or by MrBayes's `clockrate`.
 
         `youngest` is the age of the youngest tip. Without it, that comes from a key such as
         `height` or `age` that agrees with the lengths, or else is 0.
         """
         from .ages import ages_of
 
-        ages, doubt = ages_of(self.root, youngest)
+        ages, doubt = ages_of(self, youngest)
         if doubt:
             warn(InputWarning(doubt))
         return ages
@@ -212,7 +210,7 @@ class Tree:
         """Put smaller clades before larger ones."""
         from .edits.ladderizing import ladderize
 
-        ladderize(self)
+        self._edit(ladderize, (), False)
 
     def label_from(self, key: str) -> None:
         """Move an attribute into each internal node's label, in place of its name and supports.

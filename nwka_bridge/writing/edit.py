@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator
 from typing import TYPE_CHECKING, NamedTuple
 
-from ..errors import InputWarning, check_choice, report_losses, warn
+from ..errors import EDITED_TREE, InputWarning, check_choice, report_losses, warn
 from ..files.sources import Source
 from ..formats.nexus.document import Block, Part
 from ..model.edits.ladderizing import ladderize
@@ -15,7 +15,7 @@ from ..model.edits.polytomies import resolve_polytomies
 from ..model.edits.unary_nodes import remove_all_unary
 from ..model.edits.unrooting import unroot
 from ..model.thresholds import Threshold
-from ..model.tree import EDITED_TREE, Tree
+from ..model.tree import Tree
 from ..model.vocabulary import meaning_of
 from ..options import ReadOptions, read_options
 from ..reading.stream import open_trees
@@ -134,7 +134,7 @@ def _steps(edits: Edits, context: Context) -> Iterator[Step]:
     if edits.resolve_polytomies:
         yield Simple(context, lambda tree, _: resolve_polytomies(tree))
     if edits.ladderize:
-        yield Simple(context, lambda tree, _: ladderize(tree))
+        yield Simple(context, ladderize)
     if edits.add_ages:
         yield Simple(context, ages.add)
     if edits.label_from is not None:

@@ -10,7 +10,9 @@ from ...errors import count_lost
 from ..attributes import Decoder
 from ..values import same_value
 from ..vocabulary import Meaning, repeats_length
+from .amounts import nothing_like, shared_out
 from .decimals import difference
+from .ledger import Why
 from .marks import MARK_KEY
 from .mutations import parted, undone
 
@@ -51,10 +53,10 @@ class Branch(NamedTuple):
         texts = {key: text for key, text in self.texts.items() if key not in changed}
         return self._replace(values=values, texts=texts)
 
-    def count_lost(self, keys: Iterable[str], losses: Counter[str]) -> None:
+    def count_lost(self, keys: Iterable[str], losses: Counter[str], why: str) -> None:
         """One of PAML's marks is named with its value, since that is all that a file shows."""
         names = (f"{key}={self.values[key]}" if key == MARK_KEY else key for key in keys)
-        count_lost(losses, "attribute", names)
+        count_lost(losses, "attribute", names, why)
 
     def copies_of_length(self) -> list[str]:
         """Such as ETE's `dist` and GeneRax's `B`."""
@@ -70,13 +72,13 @@ class Branch(NamedTuple):
     def turned(self, losses: Counter[str]) -> Branch:
         keys = self.keys_of({Meaning.MUTATIONS})
         mutations = {key: undone(self.values[key], self.length) for key in keys}
-        self.count_lost([key for key in keys if mutations[key] is None], losses)
+        self.count_lost([key for key in keys if mutations[key] is None], losses, Why.CHANGED)
         return self.with_values(mutations)
 
     def cut(self, distance: float | None) -> tuple[Branch, Branch]:
         """The lower and the upper part, cut `distance` up it or else halfway.
 
-        Both are the same bipartition and get its values, but a mutation happened only once.
+        Both are the same bipartition and get its values, but not twice of what adds up.
         """
         near = far = None if self.length is None else self.length / 2
         if distance is not None and self.length is not None:
@@ -84,4 +86,9 @@ class Branch(NamedTuple):
         lower, upper = {}, {}
         for key in self.keys_of({Meaning.MUTATIONS}):
             lower[key], upper[key] = parted(self.values[key], far)
+        for key in self.keys_of({Meaning.COUNT}):
+            lower[key], upper[key] = self.values[key], nothing_like(self.values[key])
+        share = near / self.length if near is not None and self.length else 0.5
+        for key in self.keys_of({Meaning.EFFECTIVE_LENGTH}):
+            lower[key], upper[key] = shared_out(self.values[key], share)
         return self.with_values(lower).with_length(near), self.with_values(upper).with_length(far)

@@ -3,14 +3,19 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Container
+from functools import cached_property
 
-from ...errors import count_lost
+from ...errors import count_lost, loss_key
 from ..node import Node
 from ..paml import is_calibration
-from ..supports import is_support_label, may_be_supports, support_labels, taxon_in
+from ..supports import doubtful_ids, is_support_label, may_be_supports, support_labels, taxon_in
 from ..values import copy_value
 from ..vocabulary import (
+    ADDING_UP,
+    ALONG_BRANCH,
     OF_BRANCH,
+    OF_DIRECTION,
     OF_DIVERGENCE,
     OF_EXTENT,
     OF_SUPPORT,
@@ -23,7 +28,7 @@ from ..vocabulary import (
 from .branch_values import Branch
 from .decimals import total
 from .joining import joined
-from .ledger import Ledger, Notice
+from .ledger import Ledger, Notice, Why
 from .marks import MARK_KEY, Marks
 from .mutations import are_timed
 
@@ -31,7 +36,6 @@ FURTHER_SUPPORT = re.compile(r"Support[0-9]+")
 # FigTree heeds these only after a `!`, which the node's own spelling alone remembers.
 _FIGTREE_KEYS = frozenset({"color", "font", "rotate", "collapse", "cartoon", "hilight"})
 _OF_STATES = (".prob", ".set", ".confidence", ".entropy")
-_ALONG_BRANCH = OF_EXTENT | {Meaning.MUTATIONS, Meaning.HISTORY}
 
 
 class Branches:
@@ -43,7 +47,12 @@ class Branches:
         self.ledger = ledger
         self._losses = ledger.losses
         self._support_labels = support_labels(nodes)
+        self._nodes = nodes
         self._has_all_names = bool(ledger.branch_keys.fullmatch("name"))
+
+    @cached_property
+    def _doubtful_ids(self) -> set[str]:
+        return doubtful_ids(self._nodes)
 
     def owns(self, node: Node, key: str) -> bool:
         """Whether this attribute of a node describes the branch above it."""
@@ -67,7 +76,7 @@ class Branches:
 
     def above(self, node: Node) -> Branch:
         """The branch above a node, on its way to be turned, cut or joined."""
-        self._drop_history(node)
+        self._drop(node, OF_DIRECTION)
         return self.of(node)
 
     def of(self, node: Node) -> Branch:
@@ -97,7 +106,7 @@ class Branches:
         """Make `branch` the one above `node`, which keeps all that is its own."""
         node._name = self._own_name(node)
         if branch.label is not None:
-            count_lost(self._losses, "name", filter(None, [node._name]))  # It has room for one.
+            count_lost(self._losses, "name", filter(None, [node._name]), Why.NO_ROOM)
             node._name = branch.label
             if branch.label_is_support:
                 self._support_labels.add(branch.label)
@@ -108,7 +117,8 @@ class Branches:
     def _put_values(self, branch: Branch, node: Node) -> None:
         attributes = node.attributes
         own = {key: value for key, value in attributes.items() if not self.owns(node, key)}
-        count_lost(self._losses, "attribute", [key for key in own if key in branch.values])
+        replaced = [key for key in own if key in branch.values]
+        count_lost(self._losses, "attribute", replaced, Why.NO_ROOM)
         texts = {key: attributes.text(key) for key in own if key not in branch.values}
         texts |= branch.texts
         keys = tuple(attributes._values)
@@ -139,12 +149,12 @@ class Branches:
     def note_what_stays(self, node: Node) -> None:
         """Of a node whose branch is to be turned. Its own values stay on it, which may be wrong."""
         for key in node._keys():
-            is_unknown = meaning_of(key) is None or is_plain_label(node, key)
+            is_unknown = meaning_on(node, key) is None or is_plain_label(node, key)
             if is_unknown and not self.owns(node, key) and not _is_state(node, key):
                 self.ledger.note(Notice.UNKNOWN_KEY, key)
         if (name := self._own_name(node)) and is_calibration(name):
             self.ledger.note(Notice.CALIBRATION, name)
-        elif name and may_be_supports(name):
+        elif name and (name in self._doubtful_ids if name.isdigit() else may_be_supports(name)):
             self.ledger.note(Notice.UNKNOWN_LABEL, name)
 
     def note_old_root(self, path: list[Node]) -> None:
@@ -161,7 +171,7 @@ class Branches:
     def cut(self, node: Node, upper: Node, distance: float | None = None) -> None:
         """Share the branch above `node` with its new parent, `distance` up it or else halfway."""
         whole = self.above(node)
-        for key in set(whole.keys_of(OF_EXTENT)).difference(whole.copies_of_length()):
+        for key in set(whole.keys_of(OF_EXTENT - ADDING_UP)).difference(whole.copies_of_length()):
             self.ledger.note(Notice.WHOLE_BRANCH, key)
         for part, end in zip(whole.cut(distance), (node, upper), strict=True):
             self.put(part, end)
@@ -171,20 +181,27 @@ class Branches:
         self._note_times(node)
         branch = self.above(node).with_length(length)
         stale = [key for key in branch.keys_of(OF_EXTENT) if key not in branch.copies_of_length()]
-        branch.count_lost(stale, self._losses)
+        branch.count_lost(stale, self._losses, Why.CHANGED)
         self.put(branch.without(stale), node)
 
     def set_length(self, node: Node, length: float | None) -> None:
         """Measure the same branch in another way."""
         if length != node._length:
-            self._drop_history(node)
+            self._drop(node, {Meaning.HISTORY})
             self._note_times(node)
         node._length = length
 
-    def _drop_history(self, node: Node) -> None:
-        for key in [key for key in node._keys() if meaning_of(key) is Meaning.HISTORY]:
+    def _drop(self, node: Node, meanings: Container[Meaning | None]) -> None:
+        """Take off the values that hold only for the branch as it is."""
+        for key in [key for key in node._keys() if meaning_of(key) in meanings]:
+            meaning = meaning_on(node, key)
+            if meaning is Meaning.HISTORY:
+                self._losses[loss_key("SIMMAP history", why=Why.CHANGED)] += 1
+            elif meaning in meanings:
+                count_lost(self._losses, "attribute", [key], Why.CHANGED)
+            else:
+                continue
             del node.attributes[key]
-            self._losses["SIMMAP history"] += 1
 
     def _note_times(self, node: Node) -> None:
         for key in node._keys():
@@ -199,44 +216,50 @@ class Branches:
         is_named = bool(node._children) and self._own_name(node) is not None
         for parent in leaving:
             self._lose_own_values(parent)
-            self._losses["comment"] += len(parent.comments)
+            self._lose_comments(parent)
             part = self.above(parent)
-            if is_named and part.label is not None:  # The node has no room for it.
-                count_lost(self._losses, "name", [part.label])
+            if is_named and part.label is not None:
+                count_lost(self._losses, "name", [part.label], Why.NO_ROOM)
                 part = part._replace(label=None, label_is_support=False)
             parts.append(part)
         whole = joined(parts, self._losses, to_tip=node.is_tip, are_halves=are_halves)
         self.put(whole, node)
 
     def dissolve(self, node: Node) -> None:
-        """Collapse the branch above a node. Its length and mutations go to each branch below.
+        """Collapse the branch above a node. Its length and all that adds up go to each below.
 
         So no tip moves nearer the root, or changes its sequence.
         """
-        self._losses["comment"] += len(node.comments)
-        mutations = self._lose_all_but_mutations(node) if node._name or node._keys() else []
-        for child in node._children if node._length or mutations else ():
+        self._lose_comments(node)
+        amounts = self._lose_all_but_amounts(node) if node._name or node._keys() else []
+        for child in node._children if node._length or amounts else ():
             length = None if child._length is None else total(child._length, node._length)
-            if mutations or any(meaning_on(child, key) in _ALONG_BRANCH for key in child._keys()):
-                upper = self.above(node).with_only(mutations)
+            if amounts or any(meaning_on(child, key) in ALONG_BRANCH for key in child._keys()):
+                upper = self.above(node).with_only(amounts)
                 self.put(joined([self.above(child), upper], self._losses), child)
             child._length = length
 
-    def _lose_all_but_mutations(self, node: Node) -> list[str]:
-        """Returns the keys of those. The supports of a collapsed branch are no loss."""
+    def _lose_all_but_amounts(self, node: Node) -> list[str]:
+        """Returns the keys of what adds up. The supports of a collapsed branch are no loss."""
         self.marks.hand_down(node)
         self._lose_own_values(node)
         branch = self.above(node)
         name = taxon_in(branch.label or "") if branch.label_is_support else branch.label
-        count_lost(self._losses, "name", filter(None, [name]))
-        mutations = branch.keys_of({Meaning.MUTATIONS})
-        no_loss = {*mutations, *branch.keys_of(OF_SUPPORT), *branch.copies_of_length()}
-        branch.count_lost([key for key in branch.values if key not in no_loss], self._losses)
-        return mutations
+        count_lost(self._losses, "name", filter(None, [name]), Why.COLLAPSED)
+        amounts = branch.keys_of(ADDING_UP)
+        no_loss = {*amounts, *branch.keys_of(OF_SUPPORT), *branch.copies_of_length()}
+        lost = [key for key in branch.values if key not in no_loss]
+        branch.count_lost(lost, self._losses, Why.COLLAPSED)
+        return amounts
 
     def _lose_own_values(self, node: Node) -> None:
-        count_lost(self._losses, "name", filter(None, [self._own_name(node)]))
-        count_lost(self._losses, "attribute", [k for k in node._keys() if not self.owns(node, k)])
+        count_lost(self._losses, "name", filter(None, [self._own_name(node)]), Why.NODE_GONE)
+        own = [key for key in node._keys() if not self.owns(node, key)]
+        count_lost(self._losses, "attribute", own, Why.NODE_GONE)
+
+    def _lose_comments(self, node: Node) -> None:
+        if node.comments:
+            self._losses[loss_key("comment", why=Why.NODE_GONE)] += len(node.comments)
 
 
 def _is_state(node: Node, key: str) -> bool:

@@ -7,13 +7,13 @@ from contextlib import contextmanager
 from itertools import islice
 
 from ...errors import count_lost
-from ..ages import ages_of, distances_from, lacking_lengths, states_ages
+from ..ages import ages_of, lacking_lengths, states_ages, times_from
 from ..dates import time_in
 from ..node import Node
 from ..tree_like import TreeLike
 from ..values import same_value
 from ..vocabulary import OF_AGE, meaning_of
-from .ledger import Ledger, Notice
+from .ledger import Ledger, Notice, Why
 
 _AGE, _SECOND_CHOICE = "age", "height"
 _CLADES_LOOKED_AT = 5  # A program that dates one clade dates nearly all.
@@ -28,13 +28,13 @@ def ages_kept(tree: TreeLike, ledger: Ledger) -> Iterator[None]:
     present is. If that tip goes, the root is given its age.
     """
     is_dated = ledger.keeps_ages and _speaks_of_ages(tree.root) and not lacking_lengths(tree.root)
-    ages, doubt = ages_of(tree.root, None) if is_dated else ({}, None)
+    ages, doubt = ages_of(tree, None) if is_dated else ({}, None)
     yield
     if doubt or not ages:
         return
     if min(ages[tip] for tip in tree.root.tips()) <= _ROUNDING * max(ages.values()):
         return
-    if not states_ages(distances_from(tree.root)):
+    if not states_ages(times_from(tree)):
         is_taken = any(_AGE in node.attributes for node in tree.root.nodes())
         key = _SECOND_CHOICE if is_taken else _AGE
         _set_age(tree.root, key, ages[tree.root], ledger)
@@ -66,5 +66,5 @@ def _set_age(node: Node, key: str, age: float, ledger: Ledger) -> None:
     if key in node.attributes:
         if same_value(time_in(node.attributes[key]), age, _ROUNDING):
             return
-        count_lost(ledger.losses, "attribute", [key])
+        count_lost(ledger.losses, "attribute", [key], Why.NO_ROOM)
     node.attributes[key] = age

@@ -7,10 +7,22 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from enum import Enum
 from functools import lru_cache
+from typing import Final
 
 from ...wording import some
 
 _MOST_NOTED, _MOST_SHOWN = 100, 10
+
+
+class Why:
+    """Why an edit drops a value, as a warning words it after the number of such values."""
+
+    NODE_GONE: Final = "belonged to nodes that were removed"
+    COLLAPSED: Final = "belonged to branches that were collapsed"
+    PART: Final = "described only a part of a joined branch"
+    CHANGED: Final = "described a branch as it was before"
+    OLD_UNIT: Final = "went with the unit of the old lengths"
+    NO_ROOM: Final = "had to make way for another value"
 
 
 class Notice(Enum):
@@ -33,6 +45,10 @@ class Notice(Enum):
     AGE_OF_ROOT = (
         "the youngest tips are gone, so the root has been given {names}, which keeps every node "
         "at its age"
+    )
+    OTHER_TOPOLOGIES = (
+        "{names} are for the two other topologies round a branch, which the order of the children "
+        "tells apart; that order has changed, so on some branches each may now be the other's"
     )
     ANCESTOR = "{names} is no tip but an ancestor, so all the tips below it have gone with it"
     CLADE_MARK = (

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 
 from ....model.paml import MARK
+from ....model.supports import SLOT as SIGN_OR_NUMBER
 from ..literals import number
 
 PAML_MARK = re.compile(r"(?<=[ \t])" + MARK)
@@ -22,7 +23,8 @@ _SEVERAL = re.compile(
       (?P<usual> [0-9]{{1,9}}\.[0-9]* | [0-9]{{1,9}} ) / [0-9]{{1,9}}         # 95.2/100
     | (?=.*[0-9]) (?: (?P<first> {_UNSIGNED} ) | {MISSING} | )
       /+ {_SLOT} (?:/(?:{_SLOT}|)){{0,999}}                                   # 9/0.5/7, 9//7, 9/NA
-    | (?P<name> [^/]+ ) / (?P<named> {FINITE} ) (?:/{FINITE}){{0,999}}        # n/97
+    | (?: (?=[A-Za-z]) | (?! {SIGN_OR_NUMBER} / ) )                           # but not */97
+      (?P<name> [^/]+ ) / (?P<named> {FINITE} ) (?:/{FINITE}){{0,999}}        # n/97
     """,
     re.VERBOSE,
 ).fullmatch
@@ -50,6 +52,7 @@ def supports_in(label: str) -> tuple[str | None, str | None] | None:
     """The name and the first support of a clade's bare `95/100` or `n/97`; None for a mere name.
 
     IQ-TREE leaves the slot of an absent support empty, so `/100` has no first, nor has `NA/100`.
+    `*/0.98` stays whole, as `80/*` does: the sign is no name, and 0.98 is not the first support.
     """
     match = _SEVERAL(label)
     if match is None:
