@@ -25,6 +25,7 @@ BARE, QUOTED, BRACKET, BRACES = "bare", "quoted", "bracket", "braces"
 
 _SPECIAL = re.compile(r"""[(),;:/=\[\]{'"\\\x00-\x08\x0e-\x1f]""")
 _COULD_BE_IN_NAME = re.compile(r"""\[[^\[\]&=,:;(){}'"\\]+\]""").fullmatch
+_IS_LIST_OF_SPECIES = re.compile(r"\[[^\[\]&=]+\]").fullmatch
 _STARTS_WORD = re.compile(r"\s*[^\s#$]").match  # And not PAML's mark.
 
 
@@ -97,9 +98,14 @@ def is_in_name(pieces: Run, index: int, is_tip: bool) -> bool:
     """Whether this piece is a bracket of plain text that belongs to the name round it.
 
     It does if the name goes on at both sides, as in `FH48[G]|2017`, or if an underscore touches
-    it, as in NCBI's `[Clostridium]_innocuum` and Greengenes's `g__[Ruminococcus]`.
+    it, as in NCBI's `[Clostridium]_innocuum` and Greengenes's `g__[Ruminococcus]`. So does
+    the list of species that starts Notung's name for a lost gene.
     """
-    if pieces[index].kind != BRACKET or not _COULD_BE_IN_NAME(pieces[index].raw):
+    if pieces[index].kind != BRACKET:
+        return False
+    if _starts_lost_gene(pieces, index):
+        return True
+    if not _COULD_BE_IN_NAME(pieces[index].raw):
         return False
     kinds = (BARE, "/") if is_tip else (BARE,)
     before, after = (
@@ -110,6 +116,13 @@ def is_in_name(pieces: Run, index: int, is_tip: bool) -> bool:
     if before.strip(SPACE) and _STARTS_WORD(after):
         return is_tip or number(after.strip(SPACE)) is None
     return (before[-1:] == "_" or after[:1] == "_") and number(pieces[index].raw[1:-1]) is None
+
+
+def _starts_lost_gene(pieces: Run, index: int) -> bool:
+    """Notung leaves `[opossum, devil] of Metatheria *LOST` without quotes."""
+    rest = pieces[index + 1 : index + 2]
+    is_lost = rest and rest[0].kind == BARE and rest[0].raw.rstrip(SPACE).endswith("*LOST")
+    return bool(is_lost and _IS_LIST_OF_SPECIES(pieces[index].raw))
 
 
 def trimmed(run: Run) -> Run:
