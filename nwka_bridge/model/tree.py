@@ -16,9 +16,9 @@ from .printing import drawing, outline
 if TYPE_CHECKING:
     from .edits.ledger import Ledger
 
-# A tree without its nodes: name, rooted, weight, attributes, comments, the weight as read.
-# Pickles hold these, so the layout is a file format.
-Header = tuple[str | None, bool | None, float | None, Attributes, list[str], str]
+# A tree without its nodes: name, rooted, weight, attributes, comments, the weight as read,
+# NEXUS's star and origin. Pickles hold these, so the layout is a file format.
+Header = tuple[str | None, bool | None, float | None, Attributes, list[str], str, bool, Any]
 
 Result = TypeVar("Result")
 
@@ -28,7 +28,17 @@ EDITED_TREE = "the edited tree"  # The target that a loss names.
 class Tree:
     """`rooted` is True, False or None for unknown. Trees are equal when `diff` finds nothing."""
 
-    __slots__ = ("_attributes", "_weight_text", "comments", "name", "root", "rooted", "weight")
+    __slots__ = (
+        "_attributes",
+        "_is_default",
+        "_origin",
+        "_weight_text",
+        "comments",
+        "name",
+        "root",
+        "rooted",
+        "weight",
+    )
 
     def __init__(
         self,
@@ -49,6 +59,8 @@ class Tree:
         self.comments = checked_comments(comments)
         self._attributes = Attributes(attributes or ())
         self._weight_text = ""
+        self._is_default = False  # NEXUS marks its default tree: `TREE * name`.
+        self._origin: Any = None  # Its place in a NEXUS file, which a TREESET may give.
 
     @property
     def attributes(self) -> Attributes:
@@ -293,12 +305,14 @@ def _several(names: Iterable[str]) -> tuple[str, ...]:
 
 def header_of(tree: Tree) -> Header:
     attributes, comments = tree.attributes.copy(), list(tree.comments)
-    return tree.name, tree.rooted, tree.weight, attributes, comments, tree._weight_text
+    as_read = tree._weight_text, tree._is_default, tree._origin
+    return tree.name, tree.rooted, tree.weight, attributes, comments, *as_read
 
 
 def restore_tree(root: Node, header: Header) -> Tree:
     """Pickles name this function."""
     tree = Tree(root)
-    tree.name, tree.rooted, tree.weight, attributes, comments, tree._weight_text = header
+    tree.name, tree.rooted, tree.weight, attributes, comments, tree._weight_text = header[:6]
+    tree._is_default, tree._origin = header[6:] or (False, None)  # Old pickles lack them.
     tree._attributes, tree.comments = attributes.copy(), comments[:]
     return tree

@@ -131,9 +131,11 @@ def _with_own_blocks(stream: TreeStream, outline: Outline) -> Iterator[tuple[Tre
         else:
             yield part, outline.around(part, remarks, place=blocks - 1)
             remarks.clear()
+    losses: Counter[str] = Counter()
+    outline.lose_unused_commands(losses)
     if not stream.skip and stream.step == 1:  # Otherwise they may be in trees that were skipped.
-        losses = Counter({"taxon that is in no tree": outline.unused_taxa()})
-        report_losses("the split files", losses, stream.buffer.options.strict)
+        losses["taxon that is in no tree"] = outline.unused_taxa()
+    report_losses("the split files", losses, stream.buffer.options.strict)
 
 
 def _alone(stream: TreeStream, blocks: list[Part]) -> Iterator[tuple[Tree, list[Part]]]:

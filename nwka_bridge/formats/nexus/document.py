@@ -41,11 +41,22 @@ class Command(NamedTuple):
         return f"{self.leading}{self.name}{self.text};"
 
 
+class TreesRead:
+    """Stands for the trees that one TREES block had in its file, skipped ones too.
+
+    Each such tree's `_origin` is this object, the tree's number from 1, and its name as read.
+    """
+
+    def __init__(self) -> None:
+        self.count = 0
+
+
 class Block:
     """The commands between BEGIN and END. Those of a TREES block leave out TREE and TRANSLATE."""
 
     _translate_text = ""  # As read, for its quotes. Old pickles lack it.
     _keyword = "tree"  # Or "network", in a TREES block that was begun as NETWORKS.
+    _trees_read: TreesRead | None = None  # Of a TREES block.
 
     def __init__(self, name: str, commands: Iterable[Command] = ()) -> None:
         self.name = name.upper()
@@ -57,6 +68,10 @@ class Block:
         self._spaces = False  # Whether underscores were read as spaces.
         self._linked: Block | None = None  # Whose taxa a TREES block uses.
         self._translation: dict[str, str] = {}
+        self._about_trees: dict[Command, TreesRead] = {}  # Those such as TREESET, as read.
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        self.__dict__.update({"_about_trees": {}} | state)  # Old pickles lack it.
 
     @property
     def text(self) -> str:

@@ -26,6 +26,7 @@ WITHOUT_TAXA = (
     "statelabels",
     "charstatelabels",
 )
+_IN_RANGE = ("-", "\\")  # As in `1-9\2`, every second one.
 _PIECE = re.compile(r"[^:()]+|:")
 _BARE = re.compile(r"[A-Za-z0-9_.]+")
 _LINE_BREAK = re.compile(r"[\r\n]")
@@ -79,6 +80,19 @@ def listed_taxa(keyword: str, text: str, syntax: Syntax) -> tuple[list[Word], li
     start = marks.index("=") if "=" in marks else 0
     is_subset_name = [keyword in _PARTITIONS and mark == ":" for mark in marks[1:]]
     return [word for i, word in enumerate(found) if i > start and not is_subset_name[i]], []
+
+
+def list_items(found: list[Word]) -> list[list[Word]]:
+    """Each word by itself, but for those of a range with spaces in it: `1 - 3`."""
+    items: list[list[Word]] = []
+    for word in found:
+        before = items[-1][-1] if items else None
+        goes_on = before is not None and before.kind == WORD and before.text.endswith(_IN_RANGE)
+        if items and (goes_on or (word.kind == WORD and word.text.startswith(_IN_RANGE))):
+            items[-1].append(word)
+        else:
+            items.append([word])
+    return items
 
 
 def spelled(name: str) -> str:

@@ -9,7 +9,7 @@ from copy import copy
 from ...files.spans import Fault
 from ..newick.syntax import Syntax
 from .document import Block, Command, Taxon
-from .mentions import WITHOUT_TAXA, listed_taxa, plain_words, row_labels, spelled
+from .mentions import WITHOUT_TAXA, list_items, listed_taxa, plain_words, row_labels, spelled
 from .taxa import settings
 from .taxa_writer import with_ntax
 from .words import PUNCTUATION, WORD, Word, name_key
@@ -122,7 +122,7 @@ class BlockPruner:
         if "vector" in text.partition("=")[0].lower().partition("(")[2]:
             raise _CannotFollow  # It has an entry for each taxon, and names none.
         is_nested = "(" in text  # A tree, which stays one only if each word stays one taxon.
-        for item in _items(taxa):
+        for item in list_items(taxa):
             if item[0].kind == PUNCTUATION:
                 if item[0].text == "," and not left:
                     raise _CannotFollow  # An empty subset.
@@ -166,19 +166,6 @@ class BlockPruner:
         count = len(self._numbered)
         number = count if word == "." else int(word) if word.isdecimal() and len(word) < 10 else 0
         return self._places.get(name_key(word), number - 1 if 0 < number <= count else None)
-
-
-def _items(words: list[Word]) -> list[list[Word]]:
-    """Each word by itself, but for those of a range with spaces in it: `1 - 3`."""
-    items: list[list[Word]] = []
-    for word in words:
-        before = items[-1][-1] if items else None
-        goes_on = before is not None and before.kind == WORD and before.text.endswith("-")
-        if items and (goes_on or (word.kind == WORD and word.text.startswith("-"))):
-            items[-1].append(word)
-        else:
-            items.append([word])
-    return items
 
 
 def _needs_row(first: Word, gone: set[str], layout: dict[str, str], matrix: Command) -> bool:

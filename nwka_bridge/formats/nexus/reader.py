@@ -14,9 +14,10 @@ from ..newick.reading.general_nodes import COMMENT_IN_NAME
 from ..newick.reading.tree_text import MISSING_SEMICOLON, TreeText, statement_end
 from ..newick.syntax import Syntax
 from .apostrophes import list_with_bare_apostrophes
-from .document import Block, Command, Remark, Taxon
+from .document import Block, Command, Remark, Taxon, TreesRead
 from .taxa import matrix_taxa, read_taxlabels, read_translation, settings
 from .tree_command import TREE_NAME, UNNAMED, NexusTreeText, TokenNames
+from .tree_sets import counts_trees, title_of_trees
 from .words import BRACKET, comment_in_name, name_key, words
 
 _UNNAMED_MARK = re.compile(rf"\[{UNNAMED}\]\s*\Z")
@@ -55,6 +56,8 @@ class NexusReader:
         self.tokens: TokenNames | None = None
         self.taxa_blocks: list[Block] = []
         self.trees_found = False
+        self.trees_read = TreesRead()  # Of the latest TREES block, or of the first that is to come.
+        self.trees_by_title: dict[str, TreesRead] = {}
         self.leading = ""
 
     def parts(self) -> Iterator[Block | Remark | TreeText]:
@@ -176,6 +179,9 @@ class NexusReader:
             self.tokens = TokenNames(block) if self.announced else None
             self.leading = command.leading.rstrip(SPACE)
             return
+        if counts_trees(block, command):
+            title = name_key(title_of_trees(block, command) or "")
+            block._about_trees[command] = self.trees_by_title.get(title, self.trees_read)
         if word == "title":
             block._title = self._first_word(command, start, self.syntax.spaces)
         elif word == "taxlabels":
@@ -203,8 +209,11 @@ class NexusReader:
             block._linked = self._interpret(buffer.position, lambda: self._linked_taxa(block))
             has_names = block._translation or block._linked
             self.tokens = TokenNames(block) if has_names else None
+            self._start_counting(block)
             self.announced = True
             yield block
+        if is_default := buffer.next_char() == "*":  # A quote may follow it.
+            buffer.position += 1
         leading, self.leading = self.leading, ""
         mark = _UNNAMED_MARK.search(leading)
         unnamed = False
@@ -212,12 +221,13 @@ class NexusReader:
             leading, unnamed = leading[: mark.start()], True
         if leading := leading.strip(SPACE):
             yield Remark(leading)
-        if buffer.next_char() == "*":  # It marks the default tree; a quote may follow.
-            buffer.position += 1
         start = buffer.position
         terminated = statement_end(buffer, self.splitter)
         tree = NexusTreeText(buffer, self.syntax, start, buffer.position, terminated)
         tree.is_utree, tree.unnamed, tree.tokens = is_utree, unnamed, self.tokens
+        self.trees_read.count += 1
+        tree.trees_read, tree.number = self.trees_read, self.trees_read.count
+        tree.is_default = is_default
         if tree.is_empty():
             buffer.repair("this TREE command holds no tree, and is left out", start)
         elif terminated or tree.is_whole(follows_others=self.trees_found):
@@ -225,6 +235,13 @@ class NexusReader:
                 buffer.repair(MISSING_SEMICOLON, tree.last_offset())
             self.trees_found = True
             yield tree
+
+    def _start_counting(self, block: Block) -> None:
+        if self.trees_read.count:
+            self.trees_read = TreesRead()
+        block._trees_read = self.trees_read
+        if block._title:
+            self.trees_by_title[name_key(block._title)] = self.trees_read
 
     def _linked_taxa(self, block: Block) -> Block | None:
         title = settings(block, "link", self.syntax.max_nesting).get("taxa")

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterable
 from copy import copy
 
 from ...model.tree import Tree
 from ..newick.syntax import Syntax
-from .document import Block, Part, Remark
+from .document import Block, Part, Remark, TreesRead
 from .taxa import read_taxlabels
+from .tree_sets import Renumbering, WrittenTree, lose_commands
 from .tree_writer import spellings_of
 from .words import name_key
 
@@ -30,6 +32,7 @@ class Outline:
         self._shared = [part for part in parts if self._goes_with_all(part)]
         self._names: dict[Block, _Names] = {}
         self._unused = {name_key(taxon.name) for block in blocks for taxon in block._taxa}
+        self._unused_commands = {c: None for block in blocks for c in block._about_trees}
 
     def _goes_with_all(self, part: Part) -> bool:
         if isinstance(part, Block) and part.name == "TAXA" and part._taxa:
@@ -48,11 +51,34 @@ class Outline:
             if listed and home._linked:
                 placed[self._places[id(listed)]] = [home._linked]
         placed[place] = [home, *remarks, tree]
-        return [part for at in sorted(placed) for part in placed[at]]
+        parts = [part for at in sorted(placed) for part in placed[at]]
+        return self._about_only(tree, home._trees_read, parts)
 
     def unused_taxa(self) -> int:
         """How many taxa no file has got."""
         return 0 if self._needs_all_taxa else len(self._unused)
+
+    def lose_unused_commands(self, losses: Counter[str]) -> None:
+        """Count those about trees, such as TREESET, that no file has got."""
+        lose_commands(self._unused_commands, losses)
+
+    def _about_only(self, tree: Tree, home: TreesRead | None, parts: list[Part]) -> list[Part]:
+        """The same parts, less the sets and notes of other trees. Those go with their own."""
+        _, number, name = tree._origin
+        own = Renumbering(home or TreesRead(), [WrittenTree(number, name, tree.name)])
+
+        def narrowed(block: Block) -> Block:
+            twin = copy(block)
+            twin.commands, twin._about_trees = [], {}
+            for old in block.commands:
+                read = block._about_trees.get(old)
+                new = old if read is None else own.command(old) if read is home else None
+                if new is not None:
+                    twin.commands.append(new)
+                    self._unused_commands.pop(old, None)
+            return twin
+
+        return [narrowed(p) if isinstance(p, Block) and p._about_trees else p for p in parts]
 
     def _narrowed(self, home: Block, keys: set[str]) -> Block:
         """The TREES block and its TAXA block, or copies if they list other taxa than these."""

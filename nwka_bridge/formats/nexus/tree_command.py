@@ -12,7 +12,7 @@ from ..newick.node_text import Maker, NodeText
 from ..newick.reading.node_numbers import clade_numbers, skeleton_of
 from ..newick.reading.scanner import Translation
 from ..newick.reading.tree_text import Bodies, TreeText
-from .document import Block
+from .document import Block, TreesRead
 from .taxa import names_by_token
 
 # NEXUS makes every tree have a name. `[unnamed]` before `tree tree_1` says that the tree had
@@ -49,8 +49,11 @@ class NexusTreeText(TreeText):
     """All that follows the word TREE: `[*] name = nodes;` with brackets anywhere."""
 
     is_utree = False
+    is_default = False
     unnamed = False
     tokens: TokenNames | None = None
+    trees_read: TreesRead | None = None
+    number = 0  # In its block, from 1.
 
     def is_empty(self) -> bool:
         text = self.buffer.text
@@ -80,12 +83,15 @@ class NexusTreeText(TreeText):
         nesting = self.syntax.max_nesting
         bodies, position = bracket_bodies(text, 0, nesting)
         if text.startswith("*", position):
+            self.is_default = True
             more, position = bracket_bodies(text, position + 1, nesting)
             bodies += more
         name, more, position = self._read_name(text, position)
         if more and more[0][0] == UNNAMED:
             name, more = None, more[1:]
-        self.own_header().name = None if self.unnamed else name
+        header = self.own_header()
+        header.name, header._is_default = None if self.unnamed else name, self.is_default
+        header._origin = self.trees_read, self.number, header.name
         if not text.startswith("=", position):
             fault = Unclosed if position == len(text) else Fault
             raise fault("a TREE command needs a name, = and a tree", position)

@@ -122,10 +122,13 @@ class NexusStyle(NwkaStyle):
     def tree_text(self, tree: Tree) -> str:
         self.count += 1
         self._tree = tree
+        # MrBayes cannot read the star.
+        has_star = tree._is_default and self.options.program != "mrbayes"
+        keyword = self.block._keyword + " *" * has_star
         if tree.name is None:  # TreeSwift and toytree look for `tree` at the start of a line.
-            start = f"[{UNNAMED}]\n\t{self.block._keyword} tree_{self.count}"
+            start = f"[{UNNAMED}]\n\t{keyword} tree_{self.count}"
         else:
-            start = f"{self.block._keyword} {super().tip_label(tree.name, quote=False)}"
+            start = f"{keyword} {super().tip_label(tree.name, quote=False)}"
         before, after = [self.attributes_bracket(tree.attributes)], self.tree_commands(tree)
         comments = self.comment_brackets(tree.comments, of_tree=True)
         if before[0].startswith("[&clockrate="):  # MrBayes takes each on its own side only.

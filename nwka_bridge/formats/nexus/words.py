@@ -11,7 +11,8 @@ from ...files.spans import QUOTES, bracket_end, quote_end, skip_space, unquote_n
 WORD, QUOTED, BRACKET, PUNCTUATION = "word", "quoted", "bracket", "punctuation"
 
 _BARE = {
-    punctuation: re.compile(rf"[^ \t\r\n\f\v\[;{punctuation}]+") for punctuation in ("", ",", ",=")
+    punctuation: re.compile(rf"[^ \t\r\n\f\v\[;{punctuation}]+")
+    for punctuation in ("", ",", ",=", ",=:()")
 }
 
 

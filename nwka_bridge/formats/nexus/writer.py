@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from itertools import islice
@@ -9,7 +10,7 @@ from itertools import islice
 from ...files.spool import Spool
 from ...model.tree import Tree
 from ...options import WriteOptions
-from .document import Block, Command, Part, Remark, Taxon
+from .document import Block, Command, Part, Remark, Taxon, TreesRead
 from .taxa_writer import (
     is_linked,
     lose_notes,
@@ -19,18 +20,22 @@ from .taxa_writer import (
     taxa_of,
     uses_taxa_block,
 )
+from .tree_sets import Renumbering, WrittenTree, lose_commands
 from .tree_writer import NetworkStyle, NexusStyle, spellings_of
 from .words import name_key
+
+# After a backslash, a lone CR is part of a name.
+_OTHER_LINE_END = re.compile(r"\r\n|(?<!\\)\r")
 
 
 def nexus_text(parts: Iterable[Part], options: WriteOptions, losses: Counter[str]) -> Iterator[str]:
     """Trees wait in a spool, since the taxa that they use must be written before them."""
-    layout = _Layout(options, losses)
-    remarks: list[Remark] = []
-    with Spool() as spool:
+    remarks: list[str] = []
+    with Spool() as spool, Spool() as written:
+        layout = _Layout(options, losses, written)
         for part in parts:
             if isinstance(part, Remark):
-                remarks.append(part)
+                remarks.append(_with_line_feeds(part))
             elif isinstance(part, Block):
                 layout.add(part)
             else:
@@ -52,9 +57,11 @@ def new_block(name: str) -> Block:
 class _Layout:
     """The blocks of one file. Those that it is given are never changed."""
 
-    def __init__(self, options: WriteOptions, losses: Counter[str]) -> None:
+    def __init__(self, options: WriteOptions, losses: Counter[str], written: Spool) -> None:
         self.options = options
         self.losses = losses
+        self.written = written  # A `WrittenTree` for each tree, of which there may be millions.
+        self.renumberings: dict[TreesRead, Renumbering] = {}
         self.blocks: list[Block] = []
         self.styles: dict[Block, NexusStyle] = {}  # Of the TREES blocks.
         self.users: dict[Block, list[NexusStyle]] = {}  # Of each TAXA block.
@@ -81,24 +88,46 @@ class _Layout:
             trees = new_block("trees")
             trees._linked = next((block for block in reversed(self.blocks) if block._taxa), None)
             self.add(trees, is_loose=True)
+        self.written.put(tuple(WrittenTree.of(tree, self.blocks[-1])))
         return self.styles[self.blocks[-1]].tree_text(tree)
 
     def texts(self, trees: Iterator[str]) -> Iterator[str]:
         without_taxa = self.options.taxa_block is False
         for block in self.blocks:
             if style := self.styles.get(block):
-                commands = (c for c in block.commands if not without_taxa or not _is_link(c))
-                yield "".join([block._begin, *map(str, commands), style.translate_command()])
+                commands = [c for c in self._commands(block) if not (without_taxa and _is_link(c))]
+                start = "".join([block._begin, *map(str, commands), style.translate_command()])
+                yield _with_line_feeds(start)
                 yield from style.finished(islice(trees, style.count))
-                yield block._end
+                yield _with_line_feeds(block._end)
             elif block.name == "TAXA":
                 yield self._lose_taxa(block) if without_taxa else self._taxa_text(block)
             elif not uses_taxa_block(block):
-                yield _text(block, block.commands)
+                yield _text(block, self._commands(block))
             elif without_taxa:
                 self.losses[f"{block.name} block"] += 1
             else:
                 yield self._matrix_text(block)
+
+    def _commands(self, block: Block) -> list[Command]:
+        """The block's, with those such as TREESET made true of the trees that are written."""
+        commands = []
+        for old in block.commands:
+            read = block._about_trees.get(old)
+            new = old if read is None else self._renumbering(read).command(old)
+            if new is None:
+                lose_commands([old], self.losses)
+            else:
+                commands.append(new)
+        return commands
+
+    def _renumbering(self, read: TreesRead) -> Renumbering:
+        if read not in self.renumberings:
+            homes = (home for home, style in self.styles.items() for _ in range(style.count))
+            trees = zip(homes, map(WrittenTree._make, self.written.items()), strict=True)
+            own = (tree for home, tree in trees if home._trees_read is read)
+            self.renumberings[read] = Renumbering(read, own)
+        return self.renumberings[read]
 
     def _taxa_text(self, block: Block) -> str:
         taxa = taxa_of(block, self.users.get(block, []), self.losses)
@@ -131,4 +160,9 @@ def _is_link(command: Command) -> bool:
 
 
 def _text(block: Block, commands: list[Command]) -> str:
-    return "".join([block._begin, *map(str, commands), block._end])
+    return _with_line_feeds("".join([block._begin, *map(str, commands), block._end]))
+
+
+def _with_line_feeds(text: str) -> str:
+    """Text that is copied from a file gets the line ends of all that is written anew."""
+    return _OTHER_LINE_END.sub("\n", text) if "\r" in text else text
