@@ -1,6 +1,7 @@
 """The names that `nwka edit` is given: typed, in a list as people save it, or as another tree."""
 
 import gzip
+import sys
 import unicodedata
 from pathlib import Path
 
@@ -8,7 +9,6 @@ import openpyxl
 import pytest
 
 import nwka_bridge as nb
-from nwka_bridge.writing.edit_steps import given_names
 from tests.support import run, tip_names
 
 TREE = "((a:1,b:1):1,'F g':1,Müll:1,d:2);"
@@ -139,9 +139,69 @@ def test_but_not_between_two_of_its_taxa():
 
 
 @pytest.mark.parametrize("option", ["--keep-tips", "--drop-tips"])
-def test_the_list_is_not_gone_through_for_each_tree(option, monkeypatch):
-    passes = []
-    missing = given_names.Names.missing
-    monkeypatch.setattr(given_names.Names, "missing", lambda *a: passes.append(1) or missing(*a))
-    done = with_list("(a,b,c);(x,y);" * 50, option, "a\nb\n", "--unfit", "keep")
-    assert (done.exit_code, len(passes) <= 2) == (0, True)
+@pytest.mark.parametrize(
+    "names",
+    [
+        "a,b,\nc,d,\ne,\n",
+        "a,b\nc,d\ne,\n",
+        "a;b;c;d\ne;;;\n",
+        "name,more\na,'b'\nc,d\ne,\n",
+        '"","x","y"\n"1","a","b"\n"2","c","d"\n"3","e",""\n',
+    ],
+)
+def test_a_cell_that_names_a_tip_is_no_note(names, option):
+    done = with_list("(a,b,c,d,e,f,g);", option, names, "--strict")
+    assert "".join(tips(done)) == ("abcde" if option == "--keep-tips" else "fg")
+
+
+def test_then_a_cell_that_names_none_is_a_slip():
+    done = with_list("(a,b,c,d,e);", "--keep-tips", "a,b\nc,dd\ne,\n")
+    assert (tips(done), "no node is named 'dd'" in done.stderr) == ([*"abce"], True)
+
+
+def test_a_note_that_names_a_clade_is_doubted():
+    tree, names = "((a,b)Aves,c,d);", "a,Aves\nc,\n"
+    done = with_list(tree, "--drop-tips", names)
+    assert (tips(done), "'Aves' stands beside a name" in done.stderr) == (["b", "d"], True)
+    assert with_list(tree, "--drop-tips", names, "--strict").exit_code == 1
+
+
+def test_a_whole_row_that_names_a_tip_wins_over_its_cells():
+    done = with_list("(a,b,'a,b',c,d);", "--drop-tips", "a,b,\nc,,\n", "--strict")
+    assert tips(done) == ["a", "b", "d"]
+
+
+def test_what_each_tree_lacks_of_an_outgroup_is_counted():
+    trees, names = "(a,b,x,y);(a,x,y);((a,c),x,y);", "c\nb\na\na,\n"
+    done = with_list(trees.replace("a,b", "(a,b)"), "--outgroup", names, "--strict")
+    assert "some trees lack 'b', 'c', and" in done.stderr
+    assert "absent tip of the outgroup (4)" in done.stderr
+
+
+def lines_run(action):
+    """How many lines of Python it takes, which unlike its time is the same on any machine."""
+    count, earlier = 0, sys.gettrace()
+
+    def trace(frame, event, argument):
+        nonlocal count
+        count += 1
+        return trace
+
+    sys.settrace(trace)
+    try:
+        action()
+    finally:
+        sys.settrace(earlier)
+    return count
+
+
+@pytest.mark.parametrize("option", ["--keep-tips", "--drop-tips", "--outgroup", "--clade"])
+def test_the_list_is_not_gone_through_for_each_tree(option):
+    names = "a\n" + "".join(f"n{i}\n" for i in range(2000))
+
+    def edit(pairs):
+        done = with_list("(a,b,c);(x,y);" * pairs, option, names, "--unfit", "keep")
+        assert done.stdout.count(";") == 2 * pairs
+
+    edit(1)  # Imports what it needs.
+    assert lines_run(lambda: edit(21)) - lines_run(lambda: edit(1)) < 40 * 2000

@@ -32,6 +32,8 @@ class ListedName(NamedTuple):
     readings: tuple[str, ...]  # The line as it stands, and then less what was put round the name.
     sequence_id: str | None = None  # The first word of FASTA's header, which can name only a tip.
     may_be_header: bool = False
+    # If the line is no name as a whole: its first cell, and then notes or further names.
+    cells: tuple[ListedName, ...] = ()
 
     def __str__(self) -> str:
         return self.readings[-1]
@@ -71,10 +73,13 @@ def _names(rows: list[Row], lines: dict[int, str]) -> list[ListedName]:
     names = []
     for row in rows:
         line, cells = lines[row.line].strip(INVISIBLE), _filled(row)
-        names.append(ListedName(_readings(line, line if cells[1:] and not has_notes else cells[0])))
-    first = names[0]
+        name = ListedName(_readings(line, line if cells[1:] else cells[0]))
+        if cells[1:] and has_notes:
+            name = name._replace(cells=tuple(ListedName(_readings(cell, cell)) for cell in cells))
+        names.append(name)
+    first = names[0].cells[0] if names[0].cells else names[0]
     if names[1:] and (_HEADER.fullmatch(str(first)) or first.readings[0] == _R_HEADER):
-        names[0] = first._replace(may_be_header=True)
+        names[0] = names[0]._replace(may_be_header=True)
     return names
 
 

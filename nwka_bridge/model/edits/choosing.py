@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence, Set
+from itertools import islice
 
 from ..node import Node
 
@@ -11,11 +12,12 @@ _MOST_NAMED = 5
 
 def nodes_named(root: Node, names: Collection[str]) -> list[Node]:
     """In preorder. A name that a tip has does not also stand for an internal node."""
-    wanted = set(names)
+    # A long list is often asked of many small trees, so a set is not gone through.
+    wanted = names if isinstance(names, Set) else dict.fromkeys(names)
     named = [node for node in root.nodes() if node._name in wanted]
     found = {node._name for node in named}
-    if missing := [name for name in names if name not in found]:
-        raise no_node_named(missing)
+    if count := len(wanted) - len(found):
+        raise _none_named((name for name in wanted if name not in found), count)
     of_tips = {node._name for node in named if not node._children}
     return [node for node in named if not node._children or node._name not in of_tips]
 
@@ -41,10 +43,18 @@ def common_ancestor(root: Node, names: Collection[str]) -> Node:
     return root
 
 
-def no_node_named(names: Sequence[str]) -> ValueError:
-    return ValueError(f"no node is named {listed(names)}")
+def no_node_named(names: Collection[str]) -> ValueError:
+    return _none_named(names, len(names))
+
+
+def _none_named(names: Iterable[str], count: int) -> ValueError:
+    return ValueError(f"no node is named {_first_of(names, count)}")
 
 
 def listed(names: Sequence[str | None]) -> str:
-    more = f" and {len(names) - _MOST_NAMED} more" if len(names) > _MOST_NAMED else ""
-    return ", ".join(map(repr, names[:_MOST_NAMED])) + more
+    return _first_of(names, len(names))
+
+
+def _first_of(names: Iterable[str | None], count: int) -> str:
+    more = f" and {count - _MOST_NAMED} more" if count > _MOST_NAMED else ""
+    return ", ".join(map(repr, islice(names, _MOST_NAMED))) + more

@@ -91,7 +91,7 @@ class KeepTips(_Pruning):
     def _prune(self, tree: Tree) -> None:
         present = self._given.present(tree)
         if not present:
-            raise no_node_named(self._given.names.all)
+            raise no_node_named(self._given.names.missing(()))
         keep_tips(tree, present, self.context.ledger)
 
     def _is_unwanted(self, is_named: bool) -> bool:

@@ -9,7 +9,7 @@ from ...model.node import Node
 from ...model.thresholds import Threshold
 from ...model.tree import Tree
 from ...wording import counted, some
-from .given_names import GivenNames
+from .given_names import GivenNames, Missing
 from .step import Context, Step
 
 
@@ -17,7 +17,7 @@ class Reroot(Step):
     def __init__(self, context: Context, outgroup: GivenNames) -> None:
         super().__init__(context)
         self._outgroup = outgroup
-        self._lacking: set[str] = set()  # In trees that were rooted on the rest.
+        self._lacking: Missing | None = None  # In trees that were rooted on the rest.
         self._count = 0
 
     def edited_block(self, block: Block) -> Block:
@@ -27,15 +27,15 @@ class Reroot(Step):
     def edit(self, tree: Tree) -> None:
         present, absent = self._outgroup.looked_up(tree)
         reroot(tree, present or absent, self.context.ledger)
-        self._lacking.update(absent)
-        self._count += len(set(absent))
+        self._lacking = absent.joined(self._lacking)
+        self._count += len(absent)
 
     def finish(self) -> None:
         nowhere = self._outgroup.in_no_tree()
         if nowhere and not self.context.may_be_unfit:
             raise ValueError(f"the outgroup is not in any tree: no node is named {some(nowhere)}")
         if self._lacking:
-            message = f"some trees lack {some(sorted(self._lacking))}, and are rooted on the others"
+            message = f"some trees lack {self._lacking}, and are rooted on the others"
             self.context.doubt(message, "absent tip of the outgroup", self._count)
 
 
