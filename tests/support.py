@@ -1,9 +1,12 @@
 """What the tests share."""
 
+import inspect
 import io
 import json
+import os
+import tempfile
 import warnings
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -26,6 +29,22 @@ CASES = [
 needs_ete4 = pytest.mark.skipif(find_spec("ete4") is None, reason="ete4 is not installed")
 INSTALLED = ["dendropy", "ete3", "biopython"] + ["ete4"] * (find_spec("ete4") is not None)
 HOSTS = ["dendropy", "ete3", "biopython", pytest.param("ete4", marks=needs_ete4)]
+
+
+def _can_link():
+    """Windows lets only some users make a symbolic link, and Wine only pretends to."""
+    with tempfile.TemporaryDirectory() as folder, suppress(OSError):
+        os.symlink("target", os.path.join(folder, "link"))
+        return os.path.islink(os.path.join(folder, "link"))
+    return False
+
+
+needs_links = pytest.mark.skipif(not _can_link(), reason="symbolic links cannot be made here")
+
+
+def needs_posix(what):
+    return pytest.mark.skipif(os.name != "posix", reason=f"Windows lacks {what}")
+
 
 each_fixture = pytest.mark.parametrize(
     "path", FIXTURE_FILES, ids=lambda path: f"{path.parent.name}/{path.name}"
@@ -81,4 +100,7 @@ def star(width):
 
 def run(*arguments, input=None):
     """Run `nwka`. Any exception that would be a traceback is raised."""
-    return CliRunner().invoke(nwka, list(map(str, arguments)), input=input, catch_exceptions=False)
+    # Before 8.2, click puts stderr into stdout unless it is told not to.
+    apart = {"mix_stderr": False} if "mix_stderr" in inspect.signature(CliRunner).parameters else {}
+    words = list(map(str, arguments))
+    return CliRunner(**apart).invoke(nwka, words, input=input, catch_exceptions=False)

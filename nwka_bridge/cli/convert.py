@@ -23,12 +23,13 @@ from .options import (
     to_option,
     writing_options,
 )
+from .patterns import PATH
 
 
 @click.command(cls=Command)
 @click.argument("paths", nargs=-1, required=True, metavar="IN OUT | IN...")
 @to_option
-@click.option("--out-dir", metavar="DIR", help="Convert every IN into this directory.")
+@click.option("--out-dir", type=PATH, metavar="DIR", help="Convert every IN into this directory.")
 @click.option(
     "--compress", type=click.Choice(["gz", "bz2", "xz", "zst"]), help="For --out-dir or a pipe."
 )

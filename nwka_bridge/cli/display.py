@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 import math
 import sys
+from collections.abc import Iterable
 from typing import Any
 
 import click
@@ -16,9 +17,15 @@ def say(text: object = "") -> None:
     click.echo(printable(text))
 
 
+def say_list(names: Iterable[str]) -> None:
+    """One on each line. A file or a pipe gets UTF-8, as Windows's code page lacks most letters."""
+    for name in map(printable, names):
+        click.echo(name if sys.stdout.isatty() else name.encode())
+
+
 def tell(text: object) -> None:
     """A remark on stderr, so that stdout holds the result alone."""
-    print(f"nwka: {printable(text)}", file=sys.stderr)
+    print(f"nwka: {printable(text)}", file=sys.stderr, flush=True)
 
 
 def print_json(report: Any) -> None:

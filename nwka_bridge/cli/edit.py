@@ -21,6 +21,7 @@ from .files import opened_input, output
 from .many_files import in_and_out, write_each
 from .options import reading_options, strict_option, to_option, writing_options
 from .outcome import FAILED, FOUND
+from .patterns import PATH
 
 _TAKING_NAMES = ("outgroup", "clade", "keep_tips", "drop_tips")
 
@@ -28,7 +29,7 @@ _TAKING_NAMES = ("outgroup", "clade", "keep_tips", "drop_tips")
 @click.command(cls=Command)
 @click.argument("paths", nargs=-1, required=True, metavar="IN OUT | IN...")
 @edit_flags
-@click.option("--out-dir", metavar="DIR", help="Edit every IN into this directory.")
+@click.option("--out-dir", type=PATH, metavar="DIR", help="Edit every IN into this directory.")
 @click.option(
     "--table-encoding", metavar="NAME", help="That of TABLE or a FILE, if not found rightly."
 )
@@ -58,7 +59,7 @@ def edit(
     Examples:
       nwka edit tree.nex renamed.nex --rename names.tsv
       nwka edit run.treefile rooted.nwk --outgroup Aus_bus,Aus_cus
-      nwka edit summary.tree pruned.nex --keep-tips @tips.txt --ladderize
+      nwka edit summary.tree pruned.nex --keep-tips "@tips.txt" --ladderize
       nwka edit genes.nwk collapsed.nwk --collapse-below 10 --unfit keep
       nwka edit summary.tree plain.nwk --label-from posterior
       nwka edit genes.nwk topologies.nwk --strip lengths,supports

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import click
@@ -10,7 +11,11 @@ import click
 from ..model.edits.stripping import STRIPPABLE
 from ..model.thresholds import Threshold
 from ..writing.edit import UNFIT
+from .command import OnceOption
 from .options import Function, keys_option
+from .patterns import PATH
+
+_once = partial(click.option, cls=OnceOption)
 
 _USING_BRANCH_KEYS = (
     "outgroup",
@@ -43,10 +48,10 @@ def _names_option(flag: str, help: str) -> Callable[[Function], Function]:
 
 
 _FLAGS = (
-    click.option("--rename", metavar="TABLE", help="Two columns: the old name and the new."),
-    click.option("--name-from", metavar="KEY", help="Name the tips after this attribute."),
+    _once("--rename", type=PATH, metavar="TABLE", help="Two columns: the old name and the new."),
+    _once("--name-from", metavar="KEY", help="Name the tips after this attribute."),
     click.option("--clean-names", is_flag=True, help="Put _ for all but A-Z, a-z, 0-9 and _.-"),
-    click.option("--lengths-from", metavar="KEY", help="Lengths from dates, ages or divergences."),
+    _once("--lengths-from", metavar="KEY", help="Lengths from dates, ages or divergences."),
     click.option("--collapse-unary", is_flag=True, help="Remove the nodes that have one child."),
     _names_option("--outgroup", "Root on these tips."),
     _names_option("--clade", "Keep the subtree under their common ancestor."),
@@ -74,7 +79,7 @@ _FLAGS = (
     click.option(
         "--youngest", type=float, metavar="AGE", help="For --add-ages: the youngest tip's age."
     ),
-    click.option("--label-from", metavar="KEY", help="Make this attribute the internal label."),
+    _once("--label-from", metavar="KEY", help="Make this attribute the internal label."),
     click.option(
         "--strip",
         multiple=True,

@@ -15,7 +15,7 @@ from typing import IO, Any
 
 import click
 
-from ..files.sources import Source
+from ..files.sources import OwnFile, Source
 from ..files.targets import is_replaced_whole, is_same_file, split_name
 from ..formats.writers import WRITERS
 from ..model.tree import Tree
@@ -34,13 +34,12 @@ def opened_input(path: str, progress: bool = True) -> Iterator[IO[bytes]]:
         yield sys.stdin.buffer
         return
     with ExitStack() as stack:
-        handle: IO[bytes] = stack.enter_context(open(path, "rb"))
-        size = os.fstat(handle.fileno()).st_size
-        if progress and sys.stderr.isatty() and size > _LONG_WORK_BYTES:
-            handle = stack.enter_context(progress_bar()).wrap_file(
-                handle, size, description="reading"
-            )
-        yield handle
+        if progress and sys.stderr.isatty() and os.path.getsize(path) > _LONG_WORK_BYTES:
+            bar = stack.enter_context(progress_bar())
+            raw = bar.open(path, "rb", buffering=0, description="reading")
+        else:
+            raw = open(path, "rb", buffering=0)
+        yield stack.enter_context(OwnFile(raw))
 
 
 def progress_bar() -> Any:
@@ -77,7 +76,7 @@ def output(
         sys.stdout.buffer.flush()
         return
     files = [name for name in inputs if name != "-"]
-    may_be_slip = files and would_replace(path) and not any(_is_read_from(path, n) for n in inputs)
+    may_be_slip = files and would_replace(path) and not any(is_read_from(path, n) for n in inputs)
     if may_be_slip:
         _check_second_input(path, files, asked_format)
     yield path
@@ -87,7 +86,7 @@ def output(
 def refuse_to_lose(path: str, tables: Sequence[str] = ()) -> None:
     """What no command may write over."""
     for table in tables:
-        if _is_read_from(path, table):
+        if is_read_from(path, table):
             raise ValueError(f"OUT is the table or another input, which would be lost: {table!r}")
     if path != "-" and os.path.isdir(path):
         raise IsADirectoryError(errno.EISDIR, "this is a directory, not a file to write", path)
@@ -100,7 +99,8 @@ def refuse_to_lose(path: str, tables: Sequence[str] = ()) -> None:
             )
 
 
-def _is_read_from(out: str, name: str) -> bool:
+def is_read_from(out: str, name: str) -> bool:
+    """Whether the output `out` is the input `name`, under any name or through a redirection."""
     return is_same_file(sys.stdin if name == "-" else name, sys.stdout if out == "-" else out)
 
 

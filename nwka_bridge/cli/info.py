@@ -11,7 +11,7 @@ from ..reading.stream import open_trees
 from ..reading.summary import summarise, tip_names
 from .columns import print_table, say_wrapped
 from .command import Command
-from .display import print_json, say
+from .display import print_json, say, say_list
 from .files import opened_input
 from .options import json_option, reading_options
 from .outcome import EXPECTED_ERRORS, report_error
@@ -53,8 +53,7 @@ def _print_reports(
     if as_json:
         print_json(reports if are_many else reports[0])
     elif tips:
-        for name in dict.fromkeys(name for report in reports for name in report["tip_names"]):
-            say(name)
+        say_list(dict.fromkeys(name for report in reports for name in report["tip_names"]))
     else:
         for report in reports:
             if report is not reports[0]:

@@ -3,16 +3,14 @@
 from __future__ import annotations
 
 import gc
-import io
-import sys
 from collections.abc import Iterator, Mapping
 from importlib import import_module
 
 import click
 
 from .. import __version__
-from ..files.whole_writes import with_whole_writes
-from .outcome import Group
+from .outcome import Group, report_error
+from .standard_streams import drop_unwritten_output, prepare_streams
 
 # Each is the function of that name in the module of that name.
 _COMMANDS = (
@@ -68,9 +66,12 @@ def nwka() -> None:
 
 
 def main() -> None:
-    sys.stdout = with_whole_writes(sys.stdout)
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="backslashreplace")
+    prepare_streams()
     # A command makes many short-lived objects and few cycles, so the collector can look less often.
     gc.set_threshold(50_000)
-    nwka(prog_name="nwka")
+    try:
+        nwka(prog_name="nwka", windows_expand_args=False)  # A `Command` expands only its paths.
+    except OSError as error:  # `--help` and `--version` print before any command has begun.
+        raise SystemExit(report_error(error)) from None
+    finally:
+        drop_unwritten_output()

@@ -19,12 +19,18 @@ from .options import (
     to_option,
     writing_options,
 )
+from .patterns import PATH
 
 
 @click.command(cls=Command)
 @click.argument("paths", nargs=-1, required=True, metavar="IN...")
 @click.option(
-    "-o", "--out", required=True, metavar="OUT", help="The file to write, or - for a pipe."
+    "-o",
+    "--out",
+    required=True,
+    type=PATH,
+    metavar="OUT",
+    help="The file to write, or - for a pipe.",
 )
 @click.option("--name-by-file", is_flag=True, help="Name each tree after its file.")
 @to_option

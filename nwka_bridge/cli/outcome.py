@@ -15,6 +15,7 @@ from ..errors import InputWarning, LossError, LossWarning, OptionWarning, ParseE
 from ..wording import counted
 from .display import print_json, say, tell
 from .rewording import with_flags
+from .standard_streams import output_flushed
 
 if TYPE_CHECKING:
     from ..reading.validation import Problem
@@ -34,7 +35,8 @@ class Group(click.Group):
                 warnings.simplefilter("always", category)
             warnings.showwarning = _WarningPrinter()
             try:
-                return super().invoke(context)
+                with output_flushed():
+                    return super().invoke(context)
             except BrokenPipeError:
                 raise  # click ends quietly on it.
             except EXPECTED_ERRORS as error:

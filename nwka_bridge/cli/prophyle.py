@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import os
 import sys
+import tarfile
 from typing import Any
 
 import click
@@ -17,7 +19,7 @@ from ..prophyle.tree_rules import MISSING_FILE
 from ..wording import counted, some
 from .command import Command
 from .display import print_json, tell
-from .files import opened_input, output, read_tree
+from .files import is_read_from, opened_input, output, read_tree
 from .options import index_option, json_option, reading_options, strict_option, to_option
 from .outcome import FOUND, report_problems
 
@@ -142,6 +144,8 @@ def annotate(
     """
     if as_json and out == "-":
         raise click.UsageError("--json needs stdout, so OUT cannot be -")
+    if os.path.isfile(tree) and is_read_from(out, tree) and tarfile.is_tarfile(tree):
+        raise ValueError(f"OUT is the index, which would be lost: {tree!r}")
     annotated = library.read_tree(_tree_source(tree))
     with opened_input(results) as source:
         counts = library.annotate(annotated, source, kind)

@@ -10,8 +10,9 @@ import click
 from ..drawing import outline, picture
 from ..drawing.labels import DrawingWarning, Look
 from .command import Command
-from .files import read_tree
+from .files import is_read_from, read_tree
 from .options import index_option, keys_option, option_group, reading_options
+from .patterns import PATH
 
 
 def _size(context: click.Context, option: click.Parameter, given: str | None) -> Any:
@@ -65,7 +66,7 @@ _picture_options = option_group(
 @click.option("--exact", is_flag=True, help="Print every digit of the numbers.")
 @click.option("--no-supports", is_flag=True, help="Leave out the supports.")
 @click.option("--no-internal-names", is_flag=True, help="Leave out the names of internal nodes.")
-@click.option("--image", metavar="FILE", help="Draw a .png, .svg or .pdf instead.")
+@click.option("--image", type=PATH, metavar="FILE", help="Draw a .png, .svg or .pdf instead.")
 @_picture_options
 @index_option
 @reading_options
@@ -94,6 +95,8 @@ def show(
     look = {key: value for key, value in look.items() if value or key not in ("color_by", "bars")}
     if image:
         picture.image_format(image)  # Before a long read.
+        if is_read_from(image, file):
+            raise ValueError(f"the image would replace the tree's own file: {image!r}")
         picture.check_look(Look(supports=not no_supports, **look))
         if exact:
             raise click.UsageError("--exact is for text, not for --image")

@@ -20,11 +20,12 @@ from .options import (
     to_option,
     writing_options,
 )
+from .patterns import PATH
 
 
 @click.command(cls=Command)
 @click.argument("path", metavar="IN")
-@click.option("--out-dir", required=True, metavar="DIR", help="Where the files go.")
+@click.option("--out-dir", required=True, type=PATH, metavar="DIR", help="Where the files go.")
 @to_option
 @click.option("--compress", type=click.Choice(["gz", "bz2", "xz", "zst"]), help="For every file.")
 @burnin_option

@@ -55,6 +55,10 @@ class Binary(str):
             yield copy
 
 
+class OwnFile(io.BufferedReader):
+    """An input that we opened ourselves, and so may close early, as a caller's we may not."""
+
+
 def source_name(source: object) -> str:
     name = source if isinstance(source, (str, os.PathLike)) else getattr(source, "name", None)
     return os.fsdecode(name) if isinstance(name, (str, os.PathLike)) else "<stream>"
@@ -75,7 +79,7 @@ def opened(source: Source) -> Iterator[IO[Any]]:
 
 def _open_path(path: str | os.PathLike[str]) -> IO[bytes]:
     try:
-        return open(path, "rb")
+        return OwnFile(open(path, "rb", buffering=0))
     except (OSError, ValueError):
         if isinstance(path, str) and looks_like_tree_text(path):
             message = "this is tree text, not a file name: read it with loads()"

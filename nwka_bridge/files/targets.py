@@ -173,5 +173,7 @@ def replacing(path: str | os.PathLike[str]) -> Iterator[IO[bytes]]:
         with suppress(OSError):
             os.unlink(draft)
         if isinstance(error, OSError) and error.filename == draft:
-            raise type(error)(error.errno, error.strerror, os.fspath(path)) from None
+            may_be_open = os.name == "nt" and isinstance(error, PermissionError) and error.filename2
+            hint = " (Windows cannot replace a file that is open)" if may_be_open else ""
+            raise type(error)(error.errno, f"{error.strerror}{hint}", os.fspath(path)) from None
         raise

@@ -22,6 +22,7 @@ class TreeStream:
     def __init__(
         self, handle: IO[Any], name: str, options: ReadOptions, on_repair: OnRepair | None = None
     ) -> None:
+        self.handle = handle
         self.buffer = Buffer(text_chunks(handle, options.encoding), name, options, on_repair)
         self.format = detect_format(self.buffer)
         self.skip = 0

@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
-from ..files.sources import Source
+from ..files.sources import OwnFile, Source
 from ..files.targets import is_replaced_whole, is_same_file
 from ..formats.nexus.document import Part
 from ..model.tree import Tree
@@ -53,6 +53,13 @@ def _is_in_place(stream: TreeStream, target: Source) -> bool:
     return is_same_file(sys.stdin if name == "<stdin>" else name, target)
 
 
+def _then_closed(parts: Iterable[Part], stream: TreeStream) -> Iterator[Part]:
+    """Windows cannot replace a file that is open, so the input is closed once it has been read."""
+    yield from parts
+    if isinstance(stream.handle, OwnFile):
+        stream.handle.close()
+
+
 def format_for(
     stream: TreeStream, target: Source, asked: str | None, options: Mapping[str, Any]
 ) -> str:
@@ -78,6 +85,7 @@ def write_stream(
         if not is_replaced_whole(target):
             raise ValueError("the output is being added to the input, which would never end")
         compression, keeps_format = compression or compression_in_place(path), format is None
+        parts = _then_closed(parts, stream)
     if keeps_format and has_counts_line(path, reading.encoding):
         checked = write_options({"counts_line": True, **options})
     format = format_for(stream, target, format, options)

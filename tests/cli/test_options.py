@@ -23,14 +23,25 @@ SINGLE = [
 
 
 @pytest.mark.parametrize("words", SINGLE, ids=" ".join)
-def test_an_option_with_one_value_refuses_a_second(words):
-    done = run(*words, "1", f"{words[-1]}=2")
-    assert (done.exit_code, f"give {words[-1]} only once" in done.stderr) == (2, True)
+def test_a_second_value_is_refused_for_an_edit_and_otherwise_warned_of(words):
+    flag, said = words[-1], run(*words, "1", f"{words[-1]}=2").stderr
+    is_edit = flag in ("--rename", "--name-from", "--lengths-from", "--label-from")
+    assert (f"give {flag} only once" in said) == is_edit
+    assert (f"warning: {flag} is given more than once" in said) != is_edit
 
 
-def test_a_flag_refuses_its_opposite():
-    done = run("convert", "-", "-", "--marks", "--no-marks")
-    assert "give --marks or --no-marks only once" in done.stderr
+@pytest.mark.parametrize(
+    ("options", "written"),
+    [
+        ("--precision 6 --precision 3", "(a:0.123,b{x});"),
+        ("--no-marks --marks", "(a:0.123456,b{x});"),
+        ("--index 0 --index 1", "(c,d);"),
+    ],
+)
+def test_a_setting_that_is_given_twice_takes_the_last(options, written):
+    words = "convert", "-", "-", "--to", "newick", "--strict", *options.split()
+    done = run(*words, input="(a:0.123456,b{x});(c,d);")
+    assert (done.exit_code, done.stdout.split()[0], done.stderr.count("\n")) == (0, written, 1)
 
 
 def test_lists_add_up_and_the_same_value_may_be_repeated():

@@ -4,24 +4,25 @@ import io
 import os
 import subprocess
 import sys
+import tarfile
 from pathlib import Path
 
 import pytest
 
 import nwka_bridge as nb
-from tests.support import ROOT, run, star
+from tests.support import ROOT, needs_posix, run, star
 
 NWKA = [sys.executable, "-m", "nwka_bridge"]
 FIRST, SECOND = "((a:1,b:1)90:1,c:1,d:2);\n", "((w:5,x:6)70:1,y:7,z:8);\n"
 PHYLOXML = "<phyloxml><phylogeny><clade>{}<clade/></clade></phylogeny></phyloxml>"
 TABLE = "name,host\na,cat\n"
-posix_only = pytest.mark.skipif(os.name != "posix", reason="needs a terminal or a limit on size")
+posix_only = needs_posix("pseudo-terminals, and limits on a file's size")
 
 
 @pytest.fixture(autouse=True)
 def two_trees(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setenv("PYTHONPATH", str(ROOT))
+    monkeypatch.setenv("PYTHONPATH", str(ROOT), prepend=os.pathsep)
     file("g1.nwk", FIRST)
     file("g2.nwk", SECOND)
 
@@ -110,6 +111,28 @@ def test_a_table_is_never_replaced(name, text, command):
 )
 def test_what_is_no_table_may_be_replaced(text):
     assert run("convert", "g1.nwk", file("out", text)).exit_code == 0
+
+
+@pytest.mark.parametrize("image", ["t.svg", "./t.svg", "link.svg"])
+def test_an_image_never_replaces_its_own_tree(image):
+    os.link(file("t.svg", FIRST), "link.svg")
+    done = run("show", "t.svg", "--image", image)
+    assert (done.exit_code, "own file" in done.stderr) == (2, True)
+    assert Path(image).read_text() == FIRST
+
+
+def test_nor_when_that_comes_through_the_shell():
+    with open(file("t.svg", FIRST)) as tree:
+        done = subprocess.run([*NWKA, "show", "-", "--image", "t.svg"], stdin=tree)
+    assert (done.returncode, Path("t.svg").read_text()) == (2, FIRST)
+
+
+def test_nor_does_a_tree_replace_the_index_that_it_came_from():
+    with tarfile.open("index.tar.gz", "w:gz") as index:
+        index.add("g1.nwk", "index/tree.nw")
+    words = "index.tar.gz", file("reads", "C\tr1\ta\t10\ta:1\n"), "index.tar.gz", "--to", "nhx"
+    done = run("prophyle", "annotate", *words)
+    assert ("OUT is the index" in done.stderr, tarfile.is_tarfile("index.tar.gz")) == (True, True)
 
 
 def test_our_own_node_table_may_be_replaced():
