@@ -1,7 +1,11 @@
+import os
+
 import pytest
 from hypothesis import HealthCheck, settings
 
 import nwka_bridge as nb
+
+os.environ["MPLBACKEND"] = "agg"  # On a desktop, pyplot would open windows.
 
 settings.register_profile(
     "seeded",

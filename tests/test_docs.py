@@ -2,6 +2,7 @@
 
 import os
 import re
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -12,7 +13,7 @@ import pytest
 
 import nwka_bridge as nb
 from nwka_bridge.cli.main import nwka
-from tests.support import FIXTURES, ROOT
+from tests.support import FIXTURES, ROOT, needs_posix
 
 PAGES = {
     path.relative_to(ROOT).as_posix(): path.read_text("utf-8")
@@ -30,13 +31,18 @@ def pages_with(language):
 
 @pytest.fixture
 def output_of(tmp_path):
-    (tmp_path / "compat_fixtures").symlink_to(FIXTURES)
+    shutil.copytree(FIXTURES, tmp_path / "compat_fixtures")
     path = {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
-    path["MPLBACKEND"] = "agg"
+    path["PYTHONIOENCODING"] = "utf-8"
 
     def run(*command):
         done = subprocess.run(
-            command, cwd=tmp_path, env=os.environ | path, stdout=PIPE, stderr=STDOUT, text=True
+            command,
+            cwd=tmp_path,
+            env=os.environ | path,
+            stdout=PIPE,
+            stderr=STDOUT,
+            encoding="utf-8",
         )
         assert done.returncode == 0, f"{command[-1]}\n{done.stdout}"
         return done.stdout
@@ -52,6 +58,7 @@ def test_python_examples(page, output_of):
     assert set(re.findall(r"^print\(.*\)  # (.*)", code, re.M)) <= set(printed)
 
 
+@needs_posix("the shell that the examples are written for")
 @pytest.mark.parametrize("page", pages_with("console"))
 def test_shell_examples(page, output_of):
     """Where a page shows a command's output, that is the output. `...` stands for any text."""

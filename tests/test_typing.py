@@ -4,7 +4,6 @@ import inspect
 import re
 
 import pytest
-from mypy import api
 
 import nwka_bridge as nb
 from nwka_bridge.options import ReadKeywords, ReadOptions, WriteKeywords, WriteOptions
@@ -26,6 +25,7 @@ nb.merge_files(["a.nwk"], "b.nex", precison=3)
 
 
 def test_mypy_finds_the_slips_in_a_script_and_nothing_else(monkeypatch, tmp_path):
+    api = pytest.importorskip("mypy.api")
     monkeypatch.chdir(ROOT)
     (tmp_path / "script.py").write_text(SCRIPT)
     report = api.run([str(tmp_path / "script.py")])[0]

@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 import nwka_bridge as nb
-from tests.support import ROOT, run
+from tests.support import ROOT, needs_links, run
 
 BEAST = "#NEXUS\nbegin trees; tree T = [&R] ((a[&h=1]:1,b:1)[&posterior=0.9]:1,c:2); end;\n"
 HOSTS = "name,host\na,cat\n"
@@ -78,9 +78,12 @@ def test_to_and_for_win_over_the_suffix():
     assert Path("o.tree").read_text() == "(a:1[&&NHX:host=cat],b:1,c:1);\n"
 
 
-@pytest.mark.parametrize("out", ["m.csv", "./m.csv", "soft.nex", "hard.nex"])
+@pytest.mark.parametrize(
+    "out", ["m.csv", "./m.csv", pytest.param("soft.nex", marks=needs_links), "hard.nex"]
+)
 def test_out_is_never_the_table(out):
-    os.symlink("m.csv", "soft.nex")
+    if out == "soft.nex":
+        os.symlink("m.csv", "soft.nex")
     os.link("m.csv", "hard.nex")
     result = run("annotate", "t.nwk", "m.csv", out)
     assert (result.exit_code, Path("m.csv").read_text()) == (2, HOSTS)
@@ -90,7 +93,7 @@ def test_out_is_never_the_table(out):
 def test_nor_is_it_through_the_shell():
     with open("m.csv") as table:
         assert command("t.nwk", "-", "m.csv", stdin=table).returncode == 2
-    for out in ("-", "/dev/stdout"):
+    for out in ("-", "/dev/stdout") if os.name == "posix" else ("-",):
         with open("m.csv", "a") as table:
             assert command("t.nwk", "m.csv", out, stdout=table).returncode == 2
     assert Path("m.csv").read_text() == HOSTS

@@ -1,7 +1,6 @@
 import gzip
 import json
 import os
-import pty
 import subprocess
 import sys
 
@@ -9,7 +8,7 @@ import pytest
 
 import nwka_bridge as nb
 from nwka_bridge.cli.main import nwka
-from tests.support import FIXTURES, ROOT, ladder, run, star, tip_names
+from tests.support import FIXTURES, ROOT, ladder, needs_posix, run, star, tip_names
 
 SUMMARY = FIXTURES / "beast/summary.tree"
 POSTERIOR = FIXTURES / "beast/posterior.trees"
@@ -196,9 +195,10 @@ def test_a_closed_pipe_is_quiet(file):
         assert process.stderr.read() == b""
 
 
+@needs_posix("pseudo-terminals")
 def test_long_work_shows_progress_on_a_terminal(file, tmp_path):
     source = file(("(a,b)[&x=" + "y" * 10_000 + "];\n") * 300)
-    screen, terminal = pty.openpty()
+    screen, terminal = os.openpty()
     command = [
         sys.executable,
         "-m",

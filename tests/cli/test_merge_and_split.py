@@ -8,7 +8,7 @@ import dendropy
 import pytest
 
 import nwka_bridge as nb
-from tests.support import FIXTURES, run, tip_names
+from tests.support import FIXTURES, needs_links, run, tip_names
 
 POSTERIOR = FIXTURES / "beast/posterior.trees"
 FIGTREE = FIXTURES / "made/figtree.nex"
@@ -138,6 +138,7 @@ def test_split_numbers_are_indexes_of_the_input():
     assert nb.loads(text) == nb.read(POSTERIOR, index=15)
 
 
+@needs_links
 def test_tree_names_and_links_cannot_lead_out_of_the_folder():
     names = ["../../up", "/abs", "..", "a\\b:c", "x" * 500, "é", "same", "same"]
     nb.write([nb.Tree(nb.Node("a"), name=name) for name in names], "in.nex")

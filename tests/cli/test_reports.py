@@ -1,14 +1,11 @@
 """What the reporting commands print, on a terminal of 80 columns and in a pipe."""
 
-import fcntl
 import json
 import os
-import pty
 import re
 import struct
 import subprocess
 import sys
-import termios
 from contextlib import suppress
 
 import pytest
@@ -22,7 +19,11 @@ SUMMARY = FIXTURES / "beast/summary.tree"
 
 def on_terminal(*arguments):
     """The words that a command prints on a real terminal, none of whose lines may overflow."""
-    screen, terminal = pty.openpty()
+    fcntl, termios = (
+        pytest.importorskip(name, reason="Windows lacks pseudo-terminals")
+        for name in ("fcntl", "termios")
+    )
+    screen, terminal = os.openpty()
     fcntl.ioctl(terminal, termios.TIOCSWINSZ, struct.pack("4H", 24, 80, 0, 0))
     environment = {key: value for key, value in os.environ.items() if key != "COLUMNS"}
     command = [sys.executable, "-m", "nwka_bridge", *arguments]

@@ -13,18 +13,18 @@ import pytest
 
 import nwka_bridge as nb
 from nwka_bridge.errors import OptionWarning
-from tests.support import FIXTURES, ROOT, run
+from tests.support import FIXTURES, ROOT, needs_links, needs_posix, run
 
 ABC = "(a:0.1,b:0.2,c:0.3);\n"
 BEAST = "#NEXUS\nbegin trees; tree T = [&R] ((a[&h=1],b)[&posterior=0.9,rate=2],c); end;\n"
 NWKA = [sys.executable, "-m", "nwka_bridge"]
-posix_only = pytest.mark.skipif(os.name != "posix", reason="needs /dev/fd and signals")
+posix_only = needs_posix("/dev/fd and signals")
 
 
 @pytest.fixture(autouse=True)
 def in_an_empty_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setenv("PYTHONPATH", str(ROOT))
+    monkeypatch.setenv("PYTHONPATH", str(ROOT), prepend=os.pathsep)
 
 
 def file(name, text):
@@ -81,6 +81,7 @@ def test_a_file_written_over_keeps_its_format(name, text):
     assert (done.exit_code, done.stderr, text_of(name)) == (0, "", text)
 
 
+@needs_links
 def test_nexus_written_over_stays_nexus_unless_told_otherwise():
     os.symlink(file("x.tree", BEAST), "link.nwk")
     run("convert", "x.tree", "link.nwk", "--drop", "rate")

@@ -10,7 +10,7 @@ import pytest
 
 import nwka_bridge as nb
 from nwka_bridge.files.sources import zstd_module
-from tests.support import ladder, parse_text, recorded, star, tip_names
+from tests.support import ladder, needs_posix, parse_text, recorded, star, tip_names
 
 TEXT = "(niño:1,中:2);\n"
 COMPRESSORS = {"gz": gzip, "bz2": bz2, "xz": lzma, "zst": zstd_module()}
@@ -66,6 +66,7 @@ def test_a_fractional_burnin_works_on_a_pipe(mode):
         assert [tip_names(t)[0] for t in nb.parse(pipe, burnin=0.7, step=2)] == ["t7", "t9"]
 
 
+@needs_posix("pipes that do not block")
 def test_a_tree_comes_out_of_a_pipe_that_is_still_open():
     reading, writing = os.pipe()
     os.set_blocking(reading, False)  # Reading too far then fails rather than hangs.

@@ -1,6 +1,5 @@
 import io
 
-import pysam
 import pytest
 
 import nwka_bridge as nb
@@ -317,6 +316,7 @@ def test_what_cannot_be_a_tree_is_named(text, message):
 
 
 def test_bam_is_named(tmp_path):
+    pysam = pytest.importorskip("pysam", reason="pysam has no wheels for Windows")
     pysam.sort("-o", str(tmp_path / "r.bam"), str(REAL / "plain.sam"))
     result = run("prophyle", "report", tmp_path / "r.bam", "-")
     assert result.exit_code == 2 and "per-read file (BAM)" in result.stderr

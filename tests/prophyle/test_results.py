@@ -4,7 +4,6 @@ import json
 import random
 import re
 
-import pysam
 import pytest
 
 import nwka_bridge as nb
@@ -67,6 +66,7 @@ def test_reads_are_shared_equally(data):
 
 
 def test_bam_through_the_command(tmp_path):
+    pysam = pytest.importorskip("pysam", reason="pysam has no wheels for Windows")
     (tmp_path / "r.sam").write_text(sam(tagged=True))
     pysam.sort("-o", str(tmp_path / "r.bam"), str(tmp_path / "r.sam"))
     result = run("prophyle", "annotate", TREE, tmp_path / "r.bam", tmp_path / "out.nw")

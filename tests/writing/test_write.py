@@ -5,7 +5,14 @@ import numpy
 import pytest
 
 import nwka_bridge as nb
-from tests.support import dumps_and_losses, each_fixture, parse_text, recorded
+from tests.support import (
+    dumps_and_losses,
+    each_fixture,
+    needs_links,
+    needs_posix,
+    parse_text,
+    recorded,
+)
 
 
 @pytest.mark.parametrize(
@@ -154,6 +161,8 @@ def test_a_refusal_writes_nothing_to_a_handle():
     assert handle.getvalue() == ""
 
 
+@needs_links
+@needs_posix("permissions by owner and group")
 def test_replacing_keeps_links_and_permissions_and_may_be_in_place(tmp_path):
     real, link = tmp_path / "real.nwk", tmp_path / "link.nwk"
     real.write_text("(a[&x=1],b);(c,d);")
