@@ -33,7 +33,7 @@ def mimebundle(
         try:
             bundle[kind] = _picture(tree, kind)
         except ImportError:
-            bundle["text/plain"] += '\nFor a picture: pip install "nwka_bridge[image]"'
+            bundle["text/plain"] += '\nFor a picture: pip install ".[image]" in the clone'
         except Exception as error:  # However matplotlib fails, looking at a tree must not.
             bundle["text/plain"] += f"\nNo picture: {printable(error)[:_LONGEST_LINE]}"
     return bundle
