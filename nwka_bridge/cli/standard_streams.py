@@ -5,6 +5,7 @@ from __future__ import annotations
 import errno
 import io
 import os
+import stat
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -20,7 +21,7 @@ def prepare_streams() -> None:
         with_whole_writes(_Closed("standard output")), "utf-8", write_through=True
     )
     # With None here, `print` would put our messages among the trees on standard output.
-    sys.stderr = sys.stderr or open(os.devnull, "w", encoding="utf-8")
+    sys.stderr = sys.stderr or io.StringIO()
     sys.stdout = with_whole_writes(sys.stdout)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
@@ -30,9 +31,23 @@ def prepare_streams() -> None:
 def output_flushed() -> Iterator[None]:
     """So that a failure to write comes while the command can still report it."""
     try:
-        yield
-    finally:
-        sys.stdout.flush()
+        try:
+            yield
+        finally:
+            sys.stdout.flush()
+    except OSError as error:
+        # Windows says "Invalid argument" when a pipe's reader has gone, as `head` does early.
+        is_nameless = error.errno == errno.EINVAL and error.filename is None
+        if os.name == "nt" and is_nameless and _is_pipe(sys.stdout):
+            raise BrokenPipeError(errno.EPIPE, os.strerror(errno.EPIPE)) from None
+        raise
+
+
+def _is_pipe(stream: Any) -> bool:
+    try:
+        return stat.S_ISFIFO(os.fstat(stream.fileno()).st_mode)
+    except OSError:
+        return False
 
 
 def drop_unwritten_output() -> None:
