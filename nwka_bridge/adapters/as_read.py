@@ -6,7 +6,7 @@ from ..model.edits.branch_values import Branch
 from ..model.edits.branches import Branches
 from ..model.edits.ledger import Ledger
 from ..model.node import Node
-from ..model.vocabulary import Meaning, meaning_of
+from ..model.vocabulary import OF_DIRECTION
 from .given import given_by
 from .host import Host
 from .loans import Loan
@@ -54,8 +54,9 @@ class TreeAsRead:
         return record.last in self._hidden
 
     def branch(self, record: Record) -> Branch:
-        """The branch above a node. The loss of a history is counted where the host shows it."""
-        node = self.node(record)
-        for key in [key for key in node._keys() if meaning_of(key) is Meaning.HISTORY]:
-            del node.attributes[key]
-        return self.branches.above(node)
+        """The branch above a node, less what holds only for one direction, such as a history.
+
+        The loss of that is counted where the host shows it.
+        """
+        branch = self.branches.of(self.node(record))
+        return branch.without(branch.keys_of(OF_DIRECTION))

@@ -81,6 +81,7 @@ def convert(
     `LossError`. An `InputWarning` says that values were put back on their branches after the
     library's own rerooting.
 
+    >>> import nwka_bridge as nb
     >>> tree = nb.loads("((a:1,b:1)[&posterior=0.9]:1,c:2);")
     >>> in_ete = nb.convert(tree, "ete3")
     >>> in_ete.children[0].support
@@ -118,6 +119,7 @@ def diff(
 
     Returns a `Difference` for each, so the list is empty when the trees are the same.
 
+    >>> import nwka_bridge as nb
     >>> print(*nb.diff(nb.loads("(a[&x=1]:1,b:1);"), nb.loads("(a:2,b:1);"), ignore=["x"]))
     node 1 'a': length: 1.0 != 2.0
     """
@@ -136,6 +138,7 @@ def to_dendropy(tree: OneTree, *, typed: bool = True, taxon_namespace: Any = Non
     With `typed=False` they are text. Each name joins its taxon in `taxon_namespace`, if one is
     given, even if one has `_` where the other has a space. It warns as `convert` does.
 
+    >>> import nwka_bridge as nb
     >>> tree = nb.to_dendropy(nb.loads("((a[&rate=0.5],b)95,c);"))
     >>> tree.leaf_nodes()[0].annotations.get_value("rate"), tree.internal_nodes()[1].label
     (0.5, '95')
@@ -154,6 +157,7 @@ def to_ete3(tree: OneTree, *, typed: bool = True, tree_type: Any = None) -> Any:
     one that cannot be built node by node is a `TypeError`. It warns as `convert` does.
 
     >>> import ete3
+    >>> import nwka_bridge as nb
     >>> tree = nb.to_ete3(nb.loads("(Hsa_1[&rate=0.5],Ptr_1);"), tree_type=ete3.PhyloTree)
     >>> tree.children[0].rate, tree.children[0].species
     (0.5, 'Hsa')
@@ -173,6 +177,7 @@ def to_ete4(tree: OneTree, *, typed: bool = True, tree_type: Any = None) -> Any:
     With `typed=False` they are text. `tree_type` is `ete4.PhyloTree` or another subclass to build;
     one that cannot be built node by node is a `TypeError`. It warns as `convert` does.
 
+    >>> import nwka_bridge as nb
     >>> tree = nb.to_ete4(nb.loads("((a[&rate=0.5],b)95,c);"))
     >>> tree["a"].props["rate"], tree["a"].up.support
     (0.5, 95.0)
@@ -185,6 +190,7 @@ def to_biopython(tree: OneTree, *, typed: bool = True) -> Newick.Tree:
 
     With `typed=False` their values are text. It warns as `convert` does.
 
+    >>> import nwka_bridge as nb
     >>> tree = nb.to_biopython(nb.loads("((a,b)[&posterior=0.9],c);"))
     >>> tree.root[0].confidence, tree.root[0].attributes["posterior"]
     (0.9, 0.9)
@@ -197,6 +203,7 @@ def to_skbio(tree: OneTree, *, typed: bool = True) -> skbio.TreeNode:
 
     With `typed=False` their values are text. It warns as `convert` does.
 
+    >>> import nwka_bridge as nb
     >>> tip = nb.to_skbio(nb.loads("((a[&rate=0.5]:1,b:1)95:1,c:2);")).find("a")
     >>> tip.length, tip.attributes, tip.parent.support
     (1.0, {'rate': 0.5}, 95.0)
@@ -217,6 +224,7 @@ def from_dendropy(tree: Any, *, strict: bool = False) -> Tree:
     Anything else is a `TypeError`. It warns, or under `strict` refuses, as `convert` does.
 
     >>> import dendropy
+    >>> import nwka_bridge as nb
     >>> nb.from_dendropy(dendropy.Tree.get(data="(a:1,b:2);", schema="newick")).find("b").length
     2.0
     """
@@ -229,6 +237,7 @@ def from_ete3(tree: Any, *, strict: bool = False) -> Tree:
     Anything else is a `TypeError`. It warns, or under `strict` refuses, as `convert` does.
 
     >>> import ete3
+    >>> import nwka_bridge as nb
     >>> [tip.length for tip in nb.from_ete3(ete3.Tree("(a,b:2);")).tips()]
     [None, 2.0]
     """
@@ -241,6 +250,7 @@ def from_ete4(tree: Any, *, strict: bool = False) -> Tree:
     Anything else is a `TypeError`. It warns, or under `strict` refuses, as `convert` does.
 
     >>> import ete4
+    >>> import nwka_bridge as nb
     >>> nb.from_ete4(ete4.Tree("(a[&&NHX:reads=100],b);")).find("a").attributes["reads"]
     100
     """
@@ -254,6 +264,7 @@ def from_biopython(tree: Any, *, strict: bool = False) -> Tree:
 
     >>> import io
     >>> from Bio import Phylo
+    >>> import nwka_bridge as nb
     >>> tree = Phylo.read(io.StringIO("(a[&rate=0.5],b);"), "newick")
     >>> nb.from_biopython(tree).find("a").attributes["rate"]
     0.5
@@ -268,6 +279,7 @@ def from_skbio(tree: Any, *, strict: bool = False) -> Tree:
     `TypeError`. It warns, or under `strict` refuses, as `convert` does.
 
     >>> import skbio
+    >>> import nwka_bridge as nb
     >>> nb.from_skbio(skbio.TreeNode.read(["((a,b)95,c);"])).find("a").parent.support
     95.0
     """
@@ -296,6 +308,7 @@ def read_ete3(
 
     Raises an error that is both a `ParseError` and ETE3's `NewickError`.
 
+    >>> import nwka_bridge as nb
     >>> tree = nb.read_ete3("((a,b)[&posterior=0.9,hpd={1,2}],c);", typed=True)
     >>> tree.children[0].support, tree.children[0].hpd
     (0.9, [1, 2])
@@ -323,6 +336,7 @@ def read_ete4(
 
     Raises an error that is both a `ParseError` and ETE4's `NewickError`.
 
+    >>> import nwka_bridge as nb
     >>> tree = nb.read_ete4("((a,b)[&posterior=0.9,host=cat],c);")
     >>> tree.children[0].support, tree.children[0].props["host"]
     (0.9, 'cat')

@@ -5,9 +5,8 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Callable
 
-from ..errors import InputWarning, report_losses, warn
+from ..errors import EDITED_TREE, InputWarning, report_losses, warn
 from ..model.edits.ledger import Ledger
-from ..model.tree import EDITED_TREE
 from ..options import WriteOptions
 from ..wording import some
 from .record import NAME

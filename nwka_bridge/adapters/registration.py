@@ -43,6 +43,7 @@ def register(override: bool = False) -> Registration:
     Returns a context manager that undoes this call. There is no need to use it.
 
     >>> import dendropy
+    >>> import nwka_bridge as nb
     >>> with nb.register():
     ...     tree = dendropy.Tree.get(data="(a[&hpd={1,2}],b);", schema="nwka")
     >>> tree.leaf_nodes()[0].annotations.get_value("hpd")
@@ -56,6 +57,7 @@ def register(override: bool = False) -> Registration:
 def unregister() -> None:
     """Take the format "nwka" out of the libraries again, and give them back their own readers.
 
+    >>> import nwka_bridge as nb
     >>> registration = nb.register(override=True)
     >>> nb.unregister()
     """

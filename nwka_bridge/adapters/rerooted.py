@@ -13,16 +13,18 @@ from collections.abc import Iterable
 from enum import Enum, auto
 from typing import Any
 
+from ..errors import loss_key
 from ..model.edits.branch_values import Branch
 from ..model.edits.branches import Branches
 from ..model.edits.decimals import total
 from ..model.edits.genotypes import genotype_of, give_genotype
 from ..model.edits.joining import joined, without_supports
-from ..model.edits.ledger import Ledger, Notice
+from ..model.edits.ledger import Ledger, Notice, Why
 from ..model.edits.marks import MARK_KEY, for_one_branch
+from ..model.edits.order_of_children import note_new_order
 from ..model.node import Node
 from ..model.values import same_value
-from ..model.vocabulary import OF_EXTENT, OF_SUPPORT, Meaning, meaning_of
+from ..model.vocabulary import OF_SUPPORT, Meaning, meaning_of
 from .as_read import TreeAsRead
 from .findings import Findings
 from .host import Host
@@ -289,9 +291,8 @@ class _Mender:
 
     def _cut(self, whole: Branch, lower: Node, upper: Node) -> dict[Node, Branch]:
         """Share a branch between the two children of the root."""
-        for key in set(whole.keys_of(OF_EXTENT)).difference(whole.copies_of_length()):
-            self._findings.ledger.note(Notice.WHOLE_BRANCH, key)
-        near, far = whole.with_length(total(lower._length, upper._length)).cut(lower._length)
+        whole = whole.with_length(total(lower._length, upper._length))
+        near, far = self._branches.halves(whole, lower._length)
         self._above_cut = far
         return {lower: near, upper: _turned(far, self._findings.ledger.losses)}
 
@@ -368,6 +369,7 @@ class _Mender:
         for node in away:
             if node in held:
                 self._branches.note_what_stays(self._as_read.node(held[node]))
+            note_new_order(node, self._findings.ledger)
 
     def _hand_down_marks(self, turned: list[Node]) -> None:
         """Give PAML's `$1` on a turned clade to the clades that hang from it."""
@@ -397,5 +399,5 @@ class _Mender:
 
 def _outranked(branch: Branch, losses: Counter[str]) -> Branch:
     """A part without its supports, since the host has kept those of another."""
-    losses["support"] += len(branch.keys_of(OF_SUPPORT))
+    losses[loss_key("support", why=Why.PART)] += len(branch.keys_of(OF_SUPPORT))
     return without_supports(branch)

@@ -81,6 +81,7 @@ def roundtrip(
 
     Returns a `RoundTrip` for each library and route. Raises `ImportError` for a missing library.
 
+    >>> import nwka_bridge as nb
     >>> own, bridge = nb.roundtrip(nb.loads("((a[&hpd={1,2}]:1,b:1):1,c:2);"), "ete3")
     >>> own.ok, bridge.ok, bridge.features["attributes"]
     (False, True, 'kept')
@@ -117,6 +118,7 @@ def assert_roundtrip(
 
     Raises an `AssertionError` that lists the differences.
 
+    >>> import nwka_bridge as nb
     >>> def tool(tree):
     ...     return nb.loads(nb.dumps(tree, precision=3))
     >>> nb.assert_roundtrip(nb.loads("(a:0.12345,b:1);"), through=tool, tolerance=1e-3)

@@ -84,6 +84,7 @@ def keep_header(tree: Tree) -> dict[str, Any]:
         "rooted": tree.rooted,
         "weight": tree.weight,
         "weight_text": tree._weight_text or None,
+        "is_default": tree._is_default or None,
         "values": _kept_values(tree.attributes, tree.attributes._source) or None,
         "source": tree.attributes._source or None,
         "comments": tree.comments[:] or None,
@@ -96,6 +97,7 @@ def restore_header(kept: Mapping[str, Any], root: Node) -> Tree:
     if kept:
         tree.name, tree.rooted, tree.weight = map(kept.get, ("name", "rooted", "weight"))
         tree._weight_text = kept.get("weight_text", "")
+        tree._is_default = kept.get("is_default", False)
         tree.comments = list(kept.get("comments", ()))
         source = kept.get("source", "")
         tree._attributes = _restored_values(kept.get("values", ()), source, TreeBrackets())

@@ -170,11 +170,14 @@ class Branches:
 
     def cut(self, node: Node, upper: Node, distance: float | None = None) -> None:
         """Share the branch above `node` with its new parent, `distance` up it or else halfway."""
-        whole = self.above(node)
+        for part, end in zip(self.halves(self.above(node), distance), (node, upper), strict=True):
+            self.put(part, end)
+
+    def halves(self, whole: Branch, distance: float | None) -> tuple[Branch, Branch]:
+        """The lower and the upper part of a branch that a new root cuts."""
         for key in set(whole.keys_of(OF_EXTENT - ADDING_UP)).difference(whole.copies_of_length()):
             self.ledger.note(Notice.WHOLE_BRANCH, key)
-        for part, end in zip(whole.cut(distance), (node, upper), strict=True):
-            self.put(part, end)
+        return whole.cut(distance)
 
     def move_top(self, node: Node, length: float | None) -> None:
         """Give a branch the length that it has once its upper end has moved."""
