@@ -47,7 +47,7 @@ def merge(
         after = after._replace(name=node._name if node._name is not None else after.name)
     if now.keys is not None:
         _merge_keys(node, written, was.keys or {}, now.keys, before)
-    if now.comments != was.comments:
+    if list(now.comments) != list(was.comments):  # JSON makes lists of tuples.
         _merge_comments(host, node, was.comments, now.comments, before)
     _merge_slots(node, before, after)
 

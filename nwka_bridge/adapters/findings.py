@@ -9,7 +9,7 @@ from ..errors import EDITED_TREE, InputWarning, report_losses, warn
 from ..model.edits.ledger import Ledger
 from ..options import WriteOptions
 from ..wording import some
-from .record import NAME
+from .record import LABEL
 
 _MOST_NAMED = 10
 _MOVED = (
@@ -34,7 +34,7 @@ def written_keys(format: str, options: WriteOptions) -> Callable[[str], bool]:
     has_keys = format != "newick" and "attributes" not in options.omit
 
     def is_written(key: str) -> bool:
-        if key == NAME:
+        if key == LABEL:
             return "internal-names" not in options.omit
         return has_keys and (wanted is None or wanted(key))
 

@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 from enum import Enum, auto
 from functools import cache, lru_cache
 from importlib import import_module
-from types import MappingProxyType, ModuleType
+from types import ModuleType
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple, Protocol
 
 from ..errors import require
@@ -55,12 +55,12 @@ class Shown(NamedTuple):
     name: str | None  # The whole label where the host does not split it, as in `95/100`.
     length: Any
     support: Any  # A number, or its text where the host has it as a label.
-    keys: Mapping[str, Any] | None  # None: the host decodes them on demand, and nobody has asked.
-    comments: Sequence[str]
+    keys: Mapping[str, Any] | None  # None: not decoded yet, so they are those of the node's text.
+    comments: tuple[str, ...]
 
 
-Showing = tuple[str | None, Any, Any, Mapping[str, Any] | None, Sequence[str]]
-NO_KEYS: Mapping[str, Any] = MappingProxyType({})
+Showing = tuple[str | None, Any, Any, Mapping[str, Any] | None, tuple[str, ...]]
+NO_KEYS: Mapping[str, Any] = {}  # Shared, and never changed.
 
 
 class Host(Protocol):
@@ -93,7 +93,7 @@ class Host(Protocol):
     def put_record(self, native: Any, record: Packed) -> None:
         setattr(native, RECORD, record)
 
-    # What a node is given. Building and the way back both ask this, and so they agree.
+    # What a node is given. Its record keeps that, for the way back to compare with.
 
     def given_by_text(self, text: door.NodeText, route: Route) -> Showing:
         """What the drop-in reader shows for a node's text, as the library's own reader would."""
@@ -101,8 +101,8 @@ class Host(Protocol):
     def given_by_node(self, node: Node, route: Route, is_clade: bool) -> Showing:
         """What the converter shows for one of our nodes."""
 
-    def keys_on_demand(self, node: Node, route: Route) -> Mapping[str, Any]:
-        """The keys that a node turns out to have, where those two leave them as None."""
+    def keys_given(self, node: Node, route: Route) -> Mapping[str, Any]:
+        """The keys that were given for one of our nodes, where its record has them as None."""
         return door.notes_of(node, route.typed)[0]
 
     # The way there.
@@ -113,7 +113,7 @@ class Host(Protocol):
     def new_node(
         self,
         given: Showing,
-        record: Packed,
+        record: Any,
         children: list[Any] | None,
         blank: Any,
         text: door.NodeText | None,
@@ -127,8 +127,10 @@ class Host(Protocol):
         """Have a node decode its keys, as it does when a user first looks at them."""
         return None
 
-    def show_support(self, native: Any, support: float | None, lender: str | None) -> str:
-        """Show this support on a clade, or none. Returns where, such as `IN_SLOT` or `HIDDEN`."""
+    def show_support(
+        self, native: Any, support: float | None, lender: str | None
+    ) -> tuple[str | None, Any]:
+        """Show this support on a clade if it can be, or none. Returns its name and support now."""
 
     # The way back.
 

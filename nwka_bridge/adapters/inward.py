@@ -1,30 +1,29 @@
 """The way back from every host: compare what each node shows now with what it was given.
 
 Whatever differs is the user's edit, and wins. All else comes from the record: the spelling, the
-types, and the data that the host has no place for.
+types, and the data that the host has no place for. A node that nobody has touched is not decoded.
 """
 
 from __future__ import annotations
 
 from typing import Any
 
+from ..formats import door
 from ..model.garbage_collector import CollectorPaused
 from ..model.node import Node
 from ..model.tree import Tree
 from . import released
 from .edits import merge, node_of
 from .findings import Findings
-from .given import given_by
 from .host import Host, Showing, Shown, host_of
-from .loans import Loan, return_loans
+from .loans import Loan, loan_of_own, loan_to, return_loans
 from .places import Places
-from .record import KEPT, LAYOUT, ROUTE, TREE, Packed
+from .record import GIVEN, KEPT, LAYOUT, LENGTH, NAME, ROUTE, SUPPORT, TREE, Packed, Route, route_of
 
 
 def tree_of(host: Host, thing: Any, findings: Findings) -> Tree:
     """Our tree for one of a host's trees or clades."""
     with CollectorPaused():
-        findings.host = host_of(thing) or ""
         top, is_whole = host.open(thing, findings.losses)
         way_back = _WayBack(host, findings)
         try:
@@ -37,11 +36,12 @@ def tree_of(host: Host, thing: Any, findings: Findings) -> Tree:
         if not places.is_as_built:
             from .rerooted import mend
 
+            findings.host = host_of(thing) or ""
             mend(host, places, way_back.loans, findings)
         findings.doubts |= places.doubts
         if way_back.loans:
             return_loans(root, way_back.loans, findings.is_written)
-        return host.tree_around(root, places.is_rerooted)
+        return host.tree_around(root, not places.is_as_built and places.is_rerooted)
 
 
 class _OldRecord(Exception):
@@ -83,34 +83,40 @@ class _WayBack:
             return node
         if record[0] != LAYOUT:
             raise _OldRecord
-        node, written, route, was, loan = given_by(
-            host, record[KEPT], record[ROUTE], bool(children)
+        route, was = route_of(record[ROUTE]), record[GIVEN]
+        node = door.node_in(
+            record[KEPT], record[NAME], record[LENGTH], record[SUPPORT], route.syntax
         )
+        if was[2] is not None and node._support is None:
+            self._lend(node, loan_to(node, route, was))
         now = host.shown(native, was)
-        if loan is not None:
-            node._support, self.loans[node] = loan.support, loan
-        # Python takes 1, 1.0 and True for equal, so typed values need the closer look.
-        if (route.typed and now[3]) or not _are_equal(was, now):
-            before, after = Shown(*was), Shown(*now)
-            if before.keys is None and after.keys is not None:
-                before = before._replace(keys=host.keys_on_demand(node, route))
-            merge(host, node, written, before, after, not children, self._losses)
-            if loan is not None and after.name not in (None, before.name):
-                self._settle_named(node, loan)
+        try:
+            is_untouched = now == was
+        except ValueError:  # A NumPy array compares element by element.
+            is_untouched = False
+        if not is_untouched:
+            self._merge(node, route, was, now, not children)
         host.finish_node(node, native, record, now)
         if len(record) > TREE:
             self.records[node] = record
         return node
 
-    def _settle_named(self, node: Node, loan: Loan) -> None:
-        """A new name ends the loan of a number that named the clade, or of its only label."""
-        if loan.hides_name or (self._host.has_one_label and node._support is None):
+    def _lend(self, node: Node, loan: Loan | None) -> None:
+        if loan is not None:
+            node._support, self.loans[node] = loan.support, loan
+
+    def _merge(
+        self, node: Node, route: Route, given: Showing, shown: Showing, is_tip: bool
+    ) -> None:
+        was, now = Shown(*given), Shown(*shown)
+        written = node._text = route.syntax.node_text(node._source)
+        if was.support is not None and node not in self.loans:
+            self._lend(node, loan_of_own(node, written, was))
+        if was.keys is None and now.keys is not None:
+            was = was._replace(keys=self._host.keys_given(node, route))
+        merge(self._host, node, written, was, now, is_tip, self._losses)
+        # A new name ends the loan of a number that named the clade, or of its only label.
+        loan = self.loans.get(node) if now.name not in (None, was.name) else None
+        if loan and (loan.hides_name or (self._host.has_one_label and node._support is None)):
             del self.loans[node]
             node._support = loan.own if node._support is None else node._support
-
-
-def _are_equal(was: Showing, now: Showing) -> bool:
-    try:
-        return was == now
-    except ValueError:  # A NumPy array compares element by element.
-        return False

@@ -6,17 +6,18 @@ support, which is a view of the key. On the way back, an edit of either leaves t
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 from ..formats import door
 from ..model.node import Node
 from ..model.supports import support_in
-from .record import NAME, Route
+from .host import Shown
+from .record import LABEL, Route
 
 
 class Loan(NamedTuple):
-    lender: str  # A key, or `NAME`.
+    lender: str  # A key, or `LABEL`.
     support: float  # What the host's slot showed at first.
     own: float | None = None  # The node's own support, which a key such as `prob` gives it too.
     hides_name: bool = False  # The name was a number, and the host showed it only as a support.
@@ -24,22 +25,25 @@ class Loan(NamedTuple):
 
 def lent_by(node: Node, lender: str) -> float | None:
     """The support that a node's key or name stands for."""
-    if lender == NAME:
+    if lender == LABEL:
         return support_in(node._name)
     return support_in(door.value_of(node, lender))
 
 
-def loan_to(node: Node, written: door.NodeText, route: Route, name: Any, slot: Any) -> Loan | None:
-    """The loan, if what the host was given in its `slot` came from a key or from the node's name.
+def loan_to(node: Node, route: Route, given: Sequence[Any]) -> Loan | None:
+    """The loan to a node that has no support of its own, though the host was given one."""
+    name, _, support, _, _ = given
+    if name is None and node._name is not None and door.number(node._name) is not None:
+        return Loan(LABEL, float(support), hides_name=True)
+    return None if route.lender is None else Loan(route.lender, float(support))
 
-    `name` is the name that the host was given.
-    """
-    support = float(slot)
-    if name is None and node._name is not None and door.number(node._name) == support:
-        return Loan(NAME, support, node._support, hides_name=True)
-    if route.lender is not None and node._support is None:
-        return Loan(route.lender, support)
-    key = written.support_lender() if written.field_keys else None
+
+def loan_of_own(node: Node, written: door.NodeText, given: Shown) -> Loan | None:
+    """The loan to a node with a support of its own, which a key such as `prob` may have given."""
+    support = float(given.support)
+    if given.name is None and door.number(node._name or "") == support:
+        return Loan(LABEL, support, node._support, hides_name=True)
+    key = written.support_lender()
     return Loan(key, support, support) if key and lent_by(node, key) == support else None
 
 
@@ -55,11 +59,11 @@ def return_loans(root: Node, loans: dict[Node, Loan], is_written: Callable[[str]
     for node in loans.keys() - untouched.keys():
         if loans[node].hides_name and door.number(node._name or "") is not None:
             node._name = None  # That number is what the user has changed.
-    keys = set(views.values()) - {NAME}
+    keys = set(views.values()) - {LABEL}
     was_cleared = any(node._support is None for node in loans.keys() - untouched.keys())
     keys_say_all = len(keys) == 1 and not was_cleared and not _has_other_supports(root, views)
     for node, lender in views.items():
-        if (keys_say_all or lender == NAME) and is_written(lender):
+        if (keys_say_all or lender == LABEL) and is_written(lender):
             node._support = None
 
 
@@ -70,6 +74,8 @@ def _follows_lender(node: Node, loan: Loan) -> bool:
     """
     if loan.hides_name:
         node._support = loan.own
+    elif node._notes is None and loan.lender != LABEL:  # Nobody has touched its keys.
+        return loan.own is None
     elif (now := lent_by(node, loan.lender)) is not None:
         node._support = now
         return loan.own is None

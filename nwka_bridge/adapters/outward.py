@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import zlib
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from functools import lru_cache
 from typing import Any
 
@@ -16,24 +16,32 @@ from .host import Host, Showing
 from .record import (
     CONVERTED,
     FIELDS_OF_CHILD,
-    HIDDEN,
-    IN_SLOT,
     KEPT,
+    LABEL,
     LAYOUT,
-    NAME,
     ROUTE,
     Packed,
+    Route,
     route_of,
     route_text,
     with_support,
 )
 
+Wrap = Callable[[door.Maker], door.Maker]  # Puts a step of its own round the making of each node.
+
 _support_in = lru_cache(maxsize=2048)(support_in)  # A tree has few different supports.
 
 
-@lru_cache(maxsize=4096)
-def _may_be_support(key: str) -> bool:
-    return meaning_of(key) is Meaning.SUPPORT
+@lru_cache(maxsize=1024)
+def _may_have_support(keys: tuple[str, ...]) -> bool:
+    return any(meaning_of(key) is Meaning.SUPPORT for key in keys)
+
+
+@lru_cache(maxsize=64)
+def _routes(maker: str, typed: bool, syntax: door.Syntax) -> tuple[Route, tuple[str, str]]:
+    """A drop-in reader's route; and its text, for any node and for one that `has_only_pairs`."""
+    texts = route_text(maker, typed, syntax), route_text(maker, typed, syntax.of_only_pairs())
+    return route_of(texts[0]), texts
 
 
 class Builder:
@@ -43,46 +51,52 @@ class Builder:
     BEAST's `posterior`, or a label such as ASTRAL's.
     """
 
+    lender: str | None = None  # What stood for the supports, once the tree is made.
+    _has_own_supports = _has_supports_in_names = False
+
     def __init__(self, host: Host, kind: Any, typed: bool, lends: bool = True) -> None:
         """`kind` is the class of the host's nodes."""
         self._host = host
         self._kind = kind
         self._typed = typed
         self._lends = lends
-        self._tree = self._next_number = 0
-        self._waiting: list[Any] = []  # What the open clades are to remember of their children.
-        self._clades: list[Any] = []
-        self._keyed: dict[Any, tuple[Mapping[str, Any], float | None]] = {}  # Keys, and length.
-        self._has_own_supports = self._has_supports_in_names = False
-        self.lender: str | None = None  # What stood for the supports, once the tree is made.
+        self._keyed: dict[Any, Mapping[str, Any]] = {}  # The clades that may have such a key.
+        self._lengths: list[float | None] = []  # Theirs.
 
-    def from_text(self, text: door.TreeText, maker: str, wrap: Any = None) -> Any:
-        """Make the nodes as they are read. `wrap` may put a step of its own round that."""
-        syntax, host = text.syntax, self._host
-        routes = [
-            route_text(maker, self._typed, rules) for rules in (syntax, syntax.of_only_pairs())
-        ]
-        route, given_by_text = route_of(routes[0]), host.given_by_text
-        new_node, record_for, lends = host.new_node, self._record_for, self._lends
-        text.wants_nhx_texts = not (self._typed or host.decodes_keys_on_demand)
-        self._tree = _number_for(text.buffer.text[text.start : text.end])
+    def from_text(
+        self, text: door.TreeText, maker: str, wrap: Wrap | None = None, has_records: bool = True
+    ) -> Any:
+        """Make the nodes as they are read. A tree without records is lent no supports."""
+        host, typed = self._host, self._typed
+        route, routes = _routes(maker, typed, text.syntax)
+        given_by_text, new_node = host.given_by_text, host.new_node
+        text.wants_nhx_texts = not (typed or host.decodes_keys_on_demand)
+        lends, names_may_lend = self._lends and has_records, not text.syntax.names
+        record_for = _numbering(text.buffer.text[text.start : text.end]) if has_records else None
 
         def make(node: door.NodeText, children: list[Any] | None, depth: int, blank: Any) -> Any:
-            kept: door.Kept = node.source
-            if node.name is not node.name_text and not children:  # NEXUS has translated it.
-                kept = node.source, node.name, node.length, node.support
             given = given_by_text(node, route)
-            record = record_for(kept, routes[node.has_only_pairs], children, depth)
+            record = record_for and record_for(
+                node.source,
+                routes[node.has_only_pairs],
+                node.name,
+                node.length,
+                node.support,
+                _without_keys(given) if typed else given,
+                children,
+                depth,
+            )
             native = new_node(given, record, children, blank, node)
             if children and lends:
-                self._note_clade(native, given, given[2], given[3], not syntax.names)
+                self._note_clade(native, given, given[2], given[3], names_may_lend)
             return native
 
-        return self._with_supports(text.make(make if wrap is None else wrap(make), self._kind))
+        root = text.make(make if wrap is None else wrap(make), self._kind)
+        return self._with_supports(root) if lends else root
 
     def from_nodes(self, root: Node) -> Any:
         """Make the nodes from ours."""
-        self._tree = _number_for(",".join([n._name or n._source for n in root.nodes()]))
+        self._record_for = _numbering(",".join([n._name or n._source for n in root.nodes()]))
         with CollectorPaused():
             new = Blanks(self._kind).new
             stack: list[tuple[Node, Any, Any, list[Any]]] = [
@@ -104,31 +118,17 @@ class Builder:
 
     def _converted(self, node: Node, children: list[Any] | None, depth: int, blank: Any) -> Any:
         kept, syntax = door.keep(node)
-        text = route_text(CONVERTED, self._typed, syntax)
-        route = route_of(text)
+        route, (text, _) = _routes(CONVERTED, self._typed, syntax)
         given = self._host.given_by_node(node, route, bool(children))
-        record = self._record_for(kept, text, children, depth)
+        fields = node._name, node._length, node._support
+        record = self._record_for(kept, text, *fields, _without_keys(given), children, depth)
         native = self._host.new_node(given, record, children, blank, None)
         if children:
             keys = given[3]
             if keys is None and not self._has_own_supports:
-                keys = self._host.keys_on_demand(node, route)
+                keys = self._host.keys_given(node, route)
             self._note_clade(native, given, node._support, keys, True)
         return native
-
-    def _record_for(
-        self, kept: door.Kept, route: str, children: list[Any] | None, depth: int
-    ) -> Packed:
-        waiting, number = self._waiting, self._next_number
-        self._next_number = number + 1
-        if not children:
-            waiting += kept, route, number, number
-            return LAYOUT, kept, route, self._tree, depth, number, number
-        start = -FIELDS_OF_CHILD * len(children)
-        first = waiting[start + 2]
-        record = LAYOUT, kept, route, self._tree, depth, first, number, *waiting[start:]
-        waiting[start:] = kept, route, first, number
-        return record
 
     def _note_clade(
         self,
@@ -138,30 +138,30 @@ class Builder:
         keys: Mapping[str, Any] | None,
         name_may_lend: bool,
     ) -> None:
-        self._clades.append(native)
         if support is not None:
             self._has_own_supports = True
-        elif keys and not self._has_own_supports and any(map(_may_be_support, keys)):
-            self._keyed[native] = keys, given[1]
+        elif keys and not self._has_own_supports and _may_have_support(tuple(keys)):
+            self._keyed[native] = keys
+            self._lengths.append(given[1])
         if name_may_lend and given[0] and is_support_label(given[0]):
             self._has_supports_in_names = True
 
     def _with_supports(self, root: Any, ours: Node | None = None) -> Any:
         """Show what stands for the supports. `ours` is the tree that was converted, if one was."""
-        if self._keyed and not self._has_own_supports:
-            keys, lengths = zip(*self._keyed.values(), strict=True)
-            if (key := support_key_in(keys, lengths)) is not None:
-                lent = {clade: keys.get(key) for clade, (keys, _) in self._keyed.items()}
-                self._lend(key, lent)
+        may_lend = self._keyed and not self._has_own_supports
+        if may_lend and (key := support_key_in(self._keyed.values(), self._lengths)) is not None:
+            self._lend(key, {clade: keys.get(key) for clade, keys in self._keyed.items()})
         if self.lender is None and self._has_supports_in_names:
-            self._lend(NAME, self._names_that_are_supports(root, ours))
+            self._lend(LABEL, self._names_that_are_supports(root, ours))
         return root
 
     def _names_that_are_supports(self, root: Any, ours: Node | None) -> dict[Any, str | None]:
         natives = list(preorder(self._host, root))
         nodes = list(ours.nodes()) if ours else [self._as_read(native) for native in natives]
         labels = support_labels(nodes)
-        pairs = zip(natives, nodes, strict=True)
+        pairs = (
+            (native, node) for native, node in zip(natives, nodes, strict=True) if node._children
+        )
         return {made: n.name for made, n in pairs if n.name in labels and n.support is None}
 
     def _as_read(self, native: Any) -> Node:
@@ -172,22 +172,21 @@ class Builder:
         return node
 
     def _lend(self, lender: str, values: Mapping[Any, Any]) -> None:
-        """Show each clade the support in its value. All records say so, since each speaks for its
-        children too."""
-        host = self._host
-        self.lender = lender if values else None
-        for clade in self._clades if values else ():
-            value = values.get(clade)
-            support = _support_in(value) if isinstance(value, str) else support_in(value)
-            place = IN_SLOT if support is None else host.show_support(clade, support, lender)
-            host.put_record(clade, with_support(host.record_of(clade) or (), place, lender))
+        """Show each clade the support in its value."""
+        for clade, value in values.items():
+            support = _support_in(value) if type(value) is str else support_in(value)
+            if support is not None:
+                self.lender = lender
+                show_support(self._host, clade, support, lender)
 
 
-def hide_support(host: Host, native: Any) -> None:
-    """Take a support out of the host's sight, where it would do harm. It still comes back."""
-    record = host.record_of(native) or ()
-    host.show_support(native, None, None)
-    host.put_record(native, with_support(record, HIDDEN, route_of(record[ROUTE]).lender))
+def show_support(host: Host, native: Any, support: float | None, lender: str | None = None) -> None:
+    """Give a clade a support that is not simply its own, and note that in its record.
+
+    None takes a support out of the host's sight, where it would do harm. It still comes back.
+    """
+    name, shown = host.show_support(native, support, lender)
+    host.put_record(native, with_support(host.record_of(native) or (), name, shown, lender))
 
 
 def preorder(host: Host, root: Any) -> Iterator[Any]:
@@ -198,6 +197,40 @@ def preorder(host: Host, root: Any) -> Iterator[Any]:
         waiting += host.children_of(native)[::-1]
 
 
-def _number_for(text: str) -> int:
-    """A tree's number. It comes from the tree, so that a script gives the same output each time."""
-    return zlib.crc32(text.encode(errors="replace"))
+def _without_keys(given: Showing) -> Showing:
+    """For a record. The host may change a list in place, so typed keys are worked out again."""
+    name, length, support, keys, comments = given
+    return (name, length, support, None, comments) if keys else given
+
+
+def _numbering(text: str) -> Callable[..., Packed]:
+    """A function that makes the records of one tree, children first.
+
+    The tree's number comes from its `text`, so that a script gives the same output each time.
+    """
+    tree, number = zlib.crc32(text.encode(errors="replace")), -1
+    waiting: list[Any] = []  # What the open clades are to remember of their children.
+
+    def record_for(
+        kept: door.Kept,
+        route: str,
+        name: str | None,
+        length: float | None,
+        support: float | None,
+        given: Showing,
+        children: list[Any] | None,
+        depth: int,
+    ) -> Packed:
+        nonlocal number, waiting
+        number += 1
+        if not children:
+            waiting += kept, route, number, number
+            return LAYOUT, kept, route, name, length, support, given, tree, depth, number, number
+        start = -FIELDS_OF_CHILD * len(children)
+        below = tuple(waiting[start:])
+        first = below[2]
+        waiting[start:] = kept, route, first, number
+        own = LAYOUT, kept, route, name, length, support, given, tree, depth, first, number
+        return own + below
+
+    return record_for

@@ -14,7 +14,7 @@ from random import Random
 from typing import NamedTuple
 
 from ..model.node import Node
-from .record import FIRST, LAST, TREE, Packed, Record, children_in
+from .record import FIRST, LAST, TREE, Child, Packed, Record, children_in, route_of
 
 
 class Part(NamedTuple):
@@ -41,7 +41,7 @@ class Stretch(NamedTuple):
         return Stretch(self.nodes[::-1], parts[::-1])
 
     def sides(self) -> list[Stretch]:
-        """Each of the two halves beside a root, if there are parts enough for each to have its own."""
+        """Each of the two halves beside a root, if there are parts enough for both."""
         nodes, parts = self
         if len(nodes) != 2 or len(parts) < 2 or nodes[0].parent is not nodes[1].parent:
             return [self]
@@ -95,9 +95,18 @@ class Places:
     @cached_property
     def parts(self) -> dict[int, Part]:
         """Every branch that some node remembers, by its number."""
-        remembered = (child for node in self.held for child in children_in(self.records[node]))
-        parts = {record.last: Part(record, None) for record in remembered}
-        return parts | {record.last: Part(record, node) for node, record in self.held.items()}
+        parts = {record.last: Part(record, node) for node, record in self.held.items()}
+        for node, record in self.held.items():
+            for child in children_in(self.records[node]):
+                if child.last not in parts:
+                    parts[child.last] = Part(child.record_below(record), None)
+        return parts
+
+    @cached_property
+    def lender(self) -> str | None:
+        """The key or the label that was shown as the tree's supports, if any was."""
+        lenders = (route_of(record.route).lender for record in self.held.values())
+        return next((lender for lender in lenders if lender is not None), None)
 
     # A set of tips is held as the sum of a random number for each, which is quick to compare.
 
@@ -110,7 +119,7 @@ class Places:
         chance = Random(0)
         return [0, *accumulate(chance.getrandbits(64) + 1 for _ in self._tip_numbers)]
 
-    def _tips_of(self, record: Record) -> int:
+    def _tips_of(self, record: Record | Child) -> int:
         """Those of the tips below a node as it was read that are still in the tree."""
         start = bisect_left(self._tip_numbers, record.first)
         return self._sums[bisect_right(self._tip_numbers, record.last)] - self._sums[start]

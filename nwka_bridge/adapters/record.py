@@ -17,14 +17,14 @@ RECORD = "_nwka"  # The name under which a host's node has it.
 LAYOUT = 5  # Every record starts with it. Those that do not are an earlier release's.
 
 # A record as a host's node has it: `LAYOUT`, the fields of `Record`, and then for each child its
-# `kept`, `route`, `first` and `last`. One that does not say where its node stood ends at `route`.
+# `kept`, `route`, `first` and `last`. One that does not say where its node stood ends at `given`.
 Packed = Sequence[Any]
-KEPT, ROUTE, TREE, DEPTH, FIRST, LAST, CHILDREN = range(1, 8)
+KEPT, ROUTE, NAME, LENGTH, SUPPORT, GIVEN, TREE, DEPTH, FIRST, LAST, CHILDREN = range(1, 12)
 FIELDS_OF_CHILD = 4
 
 
 class Record(NamedTuple):
-    """A node as it was read, and where it stood.
+    """A node as it was read, what the host was given for it, and where it stood.
 
     The nodes of a tree are numbered in postorder, so those of a clade run from `first` to `last`,
     which is the node's own number. In `((a,b),c)` the clade (a,b) has 0 to 2.
@@ -32,6 +32,10 @@ class Record(NamedTuple):
 
     kept: door.Kept  # The node's text, or a snapshot of the node.
     route: str  # A `Route`, as text.
+    name: str | None
+    length: float | None
+    support: float | None
+    given: Sequence[Any] | None  # The fields of `host.Shown`. None if only a parent remembers it.
     tree: int  # The same throughout one tree, so that a graft can be told from its stock.
     depth: int
     first: int
@@ -46,19 +50,31 @@ class Record(NamedTuple):
         return self.first == self.last
 
 
-def children_in(packed: Packed) -> list[Record]:
-    """The records of a node's children, as it remembers them.
+class Child(NamedTuple):
+    """What a node remembers of a child.
 
     Rerooting turns a child's branch into the parent's, and the host may then delete the child.
     """
-    tree, depth, lender = packed[TREE], packed[DEPTH] + 1, route_of(packed[ROUTE]).lender
-    children = []
-    for start in range(CHILDREN, len(packed), FIELDS_OF_CHILD):
-        kept, route, first, last = packed[start : start + FIELDS_OF_CHILD]
-        if lender is not None and first < last:
-            route = _route_with(route, IN_SLOT, lender)
-        children.append(Record(kept, route, tree, depth, first, last))
-    return children
+
+    kept: door.Kept
+    route: str
+    first: int
+    last: int
+
+    @property
+    def is_of_tip(self) -> bool:
+        return self.first == self.last
+
+    def record_below(self, parent: Record) -> Record:
+        node = door.restore(self.kept, route_of(self.route).syntax)[0]
+        fields = node._name, node._length, node._support
+        place = parent.tree, parent.depth + 1, self.first, self.last
+        return Record._make((self.kept, self.route, *fields, None, *place))
+
+
+def children_in(packed: Packed) -> list[Child]:
+    starts = range(CHILDREN, len(packed), FIELDS_OF_CHILD)
+    return [Child._make(packed[start : start + FIELDS_OF_CHILD]) for start in starts]
 
 
 # Who made the host's node.
@@ -68,26 +84,23 @@ OVERRIDE = "override"  # A drop-in reader that stands in for the host's own.
 UNPARSED = "unparsed"  # One that was told to leave every bracket as a comment.
 SPACED = "spaced"  # One that was told to show the underscores in names as spaces.
 
-# Where a host shows a support that it was given after the node was made.
-IN_SLOT, IN_ANNOTATION, IN_PLACE_OF_NAME, HIDDEN = "slot", "annotation", "name", "hidden"
-NAME = ""  # As a lender: the clade's name, such as ASTRAL's `'[pp1=0.9;q1=0.8]'`.
+LABEL = ""  # As a lender: the clade's name, such as ASTRAL's `'[pp1=0.9;q1=0.8]'`.
 
 
 class Route(NamedTuple):
-    """How a node came to the host, which decides what the host was given."""
+    """How a node came to the host."""
 
     maker: str
     typed: bool  # Whether its attributes were typed, or text.
     syntax: door.Syntax
-    support_place: str | None = None  # None: wherever this maker puts it.
     lender: str | None = None  # The key, such as `posterior`, that is shown as the support.
 
 
 @lru_cache(maxsize=256)
-def route_text(maker: str, typed: bool, syntax: door.Syntax, **support: str | None) -> str:
+def route_text(maker: str, typed: bool, syntax: door.Syntax, lender: str | None = None) -> str:
     """A `Route` as one short text, which many nodes share: `drop-in text {"lender": "B"}`."""
     rules = {k: v for k, v in syntax._asdict().items() if v != syntax._field_defaults[k]}
-    rules |= {field: value for field, value in support.items() if value is not None}
+    rules |= {} if lender is None else {"lender": lender}
     words = maker, "typed" if typed else "text", json.dumps(rules) if rules else ""
     return " ".join(words).strip()
 
@@ -96,25 +109,28 @@ def route_text(maker: str, typed: bool, syntax: door.Syntax, **support: str | No
 def route_of(text: str) -> Route:
     """The `Route` that `route_text` wrote."""
     maker, values, *rules = text.split(" ", 2)
-    fields = json.loads(rules[0]) if rules else {}
-    fields["support_from"] = tuple(fields.get("support_from", ()))
-    place, lender = fields.pop("support_place", None), fields.pop("lender", None)
-    return Route(maker, values == "typed", door.Syntax(**fields), place, lender)
-
-
-def with_route(record: Packed, route: str) -> Packed:
-    return LAYOUT, record[KEPT], route, *record[TREE:]
-
-
-def with_support(record: Packed, place: str, lender: str | None = None) -> Packed:
-    """A copy of a record that says where the host shows the support, and which key lent it."""
-    return with_route(record, _route_with(record[ROUTE], place, lender))
+    said = json.loads(rules[0]) if rules else {}
+    fields = {name: said[name] for name in door.Syntax._fields if name in said}
+    fields["support_from"] = tuple(said.get("support_from", ()))
+    return Route(maker, values == "typed", door.Syntax(**fields), said.get("lender"))
 
 
 @lru_cache(maxsize=256)
-def _route_with(text: str, place: str, lender: str | None) -> str:
-    maker, typed, syntax, *_ = route_of(text)
-    return route_text(maker, typed, syntax, support_place=place, lender=lender)
+def route_with_lender(text: str, lender: str | None) -> str:
+    return route_text(*route_of(text)[:3], lender)
+
+
+def with_route(record: Packed, route: str) -> Packed:
+    return LAYOUT, record[KEPT], route, *record[NAME:]
+
+
+def with_support(record: Packed, name: str | None, support: Any, lender: str | None) -> Packed:
+    """A copy of a record, for a node that now shows this name and this support."""
+    changed = list(record)
+    _, length, _, keys, comments = record[GIVEN]
+    changed[GIVEN] = name, length, support, keys, comments
+    changed[ROUTE] = route_with_lender(record[ROUTE], lender)
+    return tuple(changed)
 
 
 def source_in(kept: door.Kept) -> str:

@@ -25,21 +25,20 @@ from ..model.tree import restore_tree
 from .edits import node_of
 from .headers import ON_ROOT, header_in
 from .host import Host, Shown, host_of
+from .loans import lent_by
 from .outward import preorder
 from .record import (
     CONVERTED,
     DROP_IN,
-    HIDDEN,
-    IN_SLOT,
     KEPT,
     LAYOUT,
     RECORD,
     ROUTE,
+    TREE,
     UNPARSED,
     Packed,
     route_of,
     route_text,
-    with_support,
 )
 
 _FLAT = 11
@@ -82,8 +81,7 @@ class CladeWay:
 
 
 def record_in_keys(props: dict[str, Any]) -> Packed | None:
-    keys = props if RecordKey.were_unpickled else ()
-    return next((key.record for key in keys if isinstance(key, RecordKey)), None)
+    return next((key.record for key in props if isinstance(key, RecordKey)), None)
 
 
 def has_old_loan(header: dict[str, Any]) -> bool:
@@ -120,12 +118,12 @@ def upgrade(host: Host, top: Any) -> None:
     is_ete = host_of(root) in ("ete3", "ete4")
     for native, record in old.items():
         kept, route = kept_and_route(native, record)
-        if route.startswith(_SKETCH):
-            kept, route = _as_shown(host, native, kept[3])[KEPT:]
+        is_sketch = route.startswith(_SKETCH)
+        new = (
+            _as_shown(host, native, kept[3]) if is_sketch else _upgraded(host, native, kept, route)
+        )
         has_place = is_ete and len(record) != _FLAT and isinstance(record[2], (tuple, list))
-        place = _place_of_tips(native, record[2]) if has_place else ()
-        new: Packed = LAYOUT, kept, route, *place
-        host.put_record(native, with_support(new, HIDDEN) if _hid_support(native, new) else new)
+        host.put_record(native, (*new, *(_place_of_tips(native, record[2]) if has_place else ())))
         if host_of(native) == "dendropy" and len(record) == 3:
             native._nwka_taxon = record[2]
     if is_ete:
@@ -134,25 +132,52 @@ def upgrade(host: Host, top: Any) -> None:
         _place_by_depth(host, root, depths)
 
 
-def _hid_support(native: Any, record: Packed) -> bool:
-    """Before 0.4, DendroPy showed no support beside a name, and no drop-in one from a key."""
-    route = route_of(record[ROUTE])
-    if route.support_place is not None or host_of(native) not in ("dendropy", "biopython"):
-        return False
-    node, text = door.restore(record[KEPT], route.syntax)
+def _upgraded(host: Host, native: Any, kept: door.Kept, old_route: str) -> Packed:
+    """A record without a place. Earlier ones did not hold what the host was given."""
+    route, is_clade = route_of(old_route), bool(host.children_of(native))
+    node, text = door.restore(kept, route.syntax)
     if route.maker == CONVERTED:
-        return host_of(native) == "dendropy" and node.name is not None
-    return text.has_asked_support(route.syntax)
+        given = Shown(*host.given_by_node(node, route, is_clade))
+    else:
+        given = Shown(*host.given_by_text(text, route))
+        if isinstance(kept, str):
+            node.name, node.length, node.support = text.name, text.length, text.support
+    if _hid_support(native, node, text, old_route):
+        given = given._replace(support=None)
+    elif route.lender is not None and given.support is None:
+        given = given._replace(support=lent_by(node, route.lender))
+    fields = node.name, node.length, node.support
+    return (
+        LAYOUT,
+        kept,
+        route_text(*route),
+        *fields,
+        tuple(given._replace(keys=None if given.keys else given.keys)),
+    )
 
 
-def _as_shown(host: Host, native: Any, support: Any, **values: Any) -> Packed:
+def _hid_support(native: Any, node: Node, text: door.NodeText, old_route: str) -> bool:
+    """0.4 says so in the route. Before that, DendroPy showed no support beside a name, and its
+    drop-in and Bio.Phylo's none from a key.
+    """
+    if '"support_place"' in old_route:
+        return '"support_place": "hidden"' in old_route
+    route, host = route_of(old_route), host_of(native)
+    if route.maker == CONVERTED:
+        return host == "dendropy" and node.name is not None
+    return host in ("dendropy", "biopython") and text.has_asked_support(route.syntax)
+
+
+def _as_shown(
+    host: Host, native: Any, support: Any, lender: str | None = None, **values: Any
+) -> Packed:
     """A record for an ETE4 node whose props say all, but for the support that it was given."""
     shown = Shown(*host.shown(native, None))._replace(support=support)
     keys = {**(shown.keys or {}), **values}
     node = node_of(host, shown._replace(keys=keys), not host.children_of(native), Counter())
     kept, syntax = door.keep(node)
     is_typed = any(type(value) is not str for value in keys.values())
-    return LAYOUT, kept, route_text(CONVERTED, is_typed, syntax)
+    return _upgraded(host, native, kept, route_text(CONVERTED, is_typed, syntax, lender))
 
 
 def _place_of_tips(native: Any, place: Any) -> list[Any]:
@@ -187,8 +212,9 @@ def _note_lent_supports(host: Host, root: Any, key: str, was: float, on_root: An
         if clade is root or (record and "lender" in record[ROUTE]):
             continue
         given = {key: type(clade.props[key])(clade.support)} if were_keys_edited else {}
-        new = (*_as_shown(host, clade, None, **given), *(record or ())[ROUTE + 1 :])
-        host.put_record(clade, with_support(new, IN_SLOT, key))
+        host.put_record(
+            clade, (*_as_shown(host, clade, None, key, **given), *(record or ())[TREE:])
+        )
 
 
 def _place_by_depth(host: Host, root: Any, depths: dict[Any, int]) -> None:

@@ -32,7 +32,7 @@ from .loans import Loan
 from .places import Part, Places, Stretch
 
 # A branch's support and its label, among the keys of its other values.
-SUPPORT, LABEL = "the supports", "the labels"
+SUPPORT, NAME = "the supports", "the labels"
 Values = dict[str, Any]
 
 
@@ -74,19 +74,19 @@ def _is_disturbed(stretch: Stretch, places: Places) -> bool:
 
 
 def _values_of(branch: Branch) -> Values:
-    fields = {SUPPORT: branch.support, LABEL: branch.label}
+    fields = {SUPPORT: branch.support, NAME: branch.label}
     return branch.values | {key: value for key, value in fields.items() if value is not None}
 
 
 def _with_values(branch: Branch, values: Values, shown: Branch) -> Branch:
     """A branch with just these values, each of which is its own or one that was `shown`."""
     own = {key for key, value in _values_of(branch).items() if same_value(value, values.get(key))}
-    rest = {key: value for key, value in values.items() if key not in (SUPPORT, LABEL)}
+    rest = {key: value for key, value in values.items() if key not in (SUPPORT, NAME)}
     texts = {key: (branch if key in own else shown).texts.get(key) for key in rest}
     return branch._replace(
         support=values.get(SUPPORT),
-        label=values.get(LABEL),
-        label_is_support=(branch if LABEL in own else shown).label_is_support,
+        label=values.get(NAME),
+        label_is_support=(branch if NAME in own else shown).label_is_support,
         values=rest,
         texts={key: text for key, text in texts.items() if text is not None},
         meanings=shown.meanings | branch.meanings,
@@ -115,7 +115,7 @@ class _Mender:
         self._places = places
         self._loans = loans
         self._findings = findings
-        self._as_read = TreeAsRead(host, places, findings.ledger)
+        self._as_read = TreeAsRead(places, findings.ledger)
         self._branches = self._as_read.branches
         self._shown: dict[Node, Branch] = {}
         self._where: dict[str, Where] = {}
@@ -158,7 +158,7 @@ class _Mender:
         branch, record = self._branches.above(node), self._places.held.get(node)
         is_away = record is not None and not self._places.is_at_home(node)
         if record and is_away and self._host.moves_supports and self._as_read.is_hidden(record):
-            is_unseen = branch.support == self._as_read.node(record)._support
+            is_unseen = branch.support == record.support
             return branch._replace(support=None) if is_unseen else branch
         return branch
 
@@ -218,8 +218,8 @@ class _Mender:
             if not self._places.is_at_home(node):
                 continue
             was = self._as_read.node(record)
-            edited |= {SUPPORT} if node._support != was._support else set()
-            edited |= {LABEL} if node._children and node._name != was._name else set()
+            edited |= {SUPPORT} if node._support != self._as_read.support(record) else set()
+            edited |= {NAME} if node._children and node._name != was._name else set()
             for key in was._keys() if node._notes is not None else ():
                 if not same_value(was.attributes[key], node.attributes.get(key)):
                     edited.add(key)
@@ -380,6 +380,7 @@ class _Mender:
             mark = marks.of(node)
             if marks.hand_down(node):
                 self._findings.ledger.note(Notice.CLADE_MARK, mark)
+        self._as_read.forget_branches()
         for node in unmarked:
             if mark := marks.of(at_home[node]):
                 marks.give(node, mark)

@@ -24,11 +24,9 @@ def as_tree(thing: Any, strict: bool = False) -> Tree:
 def trees_in(trees: Any, findings: Findings | None = None) -> Iterable[Tree]:
     """Our Trees for one tree or many. The `findings` are told after the last."""
     findings = findings or Findings()
-    if isinstance(trees, Document):
-        return trees.trees
     if is_one_tree(trees):
         return list(_each_tree([trees], findings))
-    return _each_tree(trees, findings)
+    return _each_tree(trees.trees if isinstance(trees, Document) else trees, findings)
 
 
 def is_one_tree(thing: Any) -> bool:

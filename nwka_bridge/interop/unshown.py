@@ -5,10 +5,9 @@ from __future__ import annotations
 from collections import Counter
 from typing import Any
 
-from ..adapters.given import given_by
 from ..adapters.host import Host, Shown
 from ..adapters.outward import preorder
-from ..adapters.record import KEPT, ROUTE
+from ..adapters.record import GIVEN
 from ..formats import door
 from ..model.node import Node
 from ..model.tree import Tree
@@ -30,8 +29,8 @@ def unshown_features(host: Host, native: Any, tree: Tree) -> set[str]:
     for made, node in zip(preorder(host, top), tree.nodes(), strict=True):
         host.decode_keys(made)
         record = host.record_of(made)
-        given = record and given_by(host, record[KEPT], record[ROUTE], not node.is_tip)[3]
-        features |= _unshown_of(node, Shown(*host.shown(made, given or None)))
+        given = record[GIVEN] if record else None
+        features |= _unshown_of(node, Shown(*host.shown(made, given)))
     return features
 
 

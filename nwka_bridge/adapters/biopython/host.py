@@ -13,14 +13,11 @@ from ...formats import door
 from ...model.node import Node
 from ...model.tree import Tree
 from ..edits import Slots, merge_brackets
-from ..host import NO_KEYS, Host, Showing
-from ..outward import Builder, hide_support, preorder
+from ..host import Host, Showing
+from ..outward import Builder, preorder, show_support
 from ..record import (
-    HIDDEN,
-    IN_PLACE_OF_NAME,
-    IN_SLOT,
     KEPT,
-    NAME,
+    LABEL,
     ROUTE,
     Packed,
     Route,
@@ -34,7 +31,8 @@ from .confidences import without_confidence
 from .foreign import add_foreign_values, given_attributes
 
 _Clade, _new = Newick.Clade, object.__new__
-_MEMBERS = len(vars(_Clade())) + 2  # Ours have the record, and what brings `attributes`.
+_OWN_MEMBERS = len(vars(_Clade()))
+_MEMBERS = _OWN_MEMBERS + 2  # Ours have the record, and what brings `attributes`.
 
 
 @lru_cache(maxsize=2048)
@@ -67,8 +65,8 @@ class Biopython(Host):
             return name, text.length, support, None, ()
         if route.syntax.support_from and not name and text.has_asked_support(route.syntax):
             support = text.support
-        comment = joined(brackets) if route.syntax.nexus else brackets[-1]
-        return name, text.length, support, None, (comment,)
+        comments = (joined(brackets),) if route.syntax.nexus else tuple(brackets[-1:])
+        return name, text.length, support, None, comments
 
     def given_by_node(self, node: Node, route: Route, is_clade: bool) -> Showing:
         comment = last_bracket(node)
@@ -79,7 +77,7 @@ class Biopython(Host):
         root = Builder(self, _Clade, typed).from_nodes(tree.root)
         for clade, node in zip(preorder(self, root), tree.nodes(), strict=True) if hidden else ():
             if node in hidden:
-                hide_support(self, clade)
+                show_support(self, clade, None)
         return trees.filled(blank, root, tree, typed)
 
     def new_node(
@@ -104,13 +102,14 @@ class Biopython(Host):
     def decode_keys(self, native: Any) -> None:
         getattr(native, "attributes", None)
 
-    def show_support(self, native: Any, support: float | None, lender: str | None) -> str:
+    def show_support(
+        self, native: Any, support: float | None, lender: str | None
+    ) -> tuple[str | None, Any]:
         """Its writer runs a name and a confidence together, so a clade is not given both."""
-        if lender == NAME and door.number(native.name or "") is not None:
-            native.name, native.confidence = None, support
-            return IN_PLACE_OF_NAME
+        if lender == LABEL and door.number(native.name or "") is not None:
+            native.name = None
         native.confidence = None if native.name else support
-        return HIDDEN if native.confidence is None else IN_SLOT
+        return native.name, native.confidence
 
     def open(self, thing: Any, losses: Counter[str]) -> tuple[Any, bool]:
         self._thing, self._losses = thing, losses
@@ -120,33 +119,26 @@ class Biopython(Host):
 
     def shown(self, native: Any, given: Showing | None) -> Showing:
         members = native.__dict__
-        name, comment = native.name, members.get("comment")
+        name, support, comment = native.name, members.get("confidence"), members.get("comment")
         if name is not None and (given is None or type(name) is not str):
             # Bio.Phylo's own NEXUS reader leaves a name's quotes on it.
             name = str(name) if given else door.unquoted(str(name))
-        if "confidences" in members:  # PhyloXML has any number.
-            support = (
-                getattr(members["confidences"][0], "value", 0) if members["confidences"] else None
-            )
-        else:
-            support = members.get("confidence")
-        if type(support) is str:
-            support = door.number(support) if door.number(support) is not None else [support]
-        keys = given_attributes(native) if "attributes" in members else given and None
-        is_trees = comment == self._tree_comment and not (given and given[4])
-        comments = () if not comment or is_trees else (str(comment),)
-        if comment == "" and given and given[4] == ("",):
-            comments = ("",)
-        return name, native.branch_length, support, keys if given or keys else NO_KEYS, comments
+        if type(native) is not _Clade or type(support) is str:
+            support = _confidence_of(native)
+        keys = given_attributes(native) if "attributes" in members else None
+        if comment is None or (comment == self._tree_comment and not (given and given[4])):
+            return name, native.branch_length, support, keys, ()
+        has_text = comment != "" or (given and given[4] == ("",))
+        return name, native.branch_length, support, keys, (str(comment),) if has_text else ()
 
     def finish_node(self, node: Node, native: Any, record: Packed | None, now: Showing) -> None:
-        was = _colour_in(record) if record else None
-        if was is not None or native._color is not None:
+        if native._color is not None or node._notes is not None or "color" in node._source:
+            was = _colour_in(record) if record else None
             _take_colour(node, was, native.color and native.color.to_hex())
         if record is None and type(now[2]) is int and node._name is None:
             _take_taxon_id(node, str(now[2]))
         is_usual = type(native) is _Clade and native.width is None
-        if not (is_usual and len(native.__dict__) == _MEMBERS - 2 * (record is None)):
+        if not is_usual or len(native.__dict__) != (_OWN_MEMBERS if record is None else _MEMBERS):
             add_foreign_values(node, native, self._losses)
 
     def tree_around(self, root: Node, is_rerooted: bool) -> Tree:
@@ -161,6 +153,19 @@ def _quoted_number(text: door.NodeText, support: Any) -> tuple[str | None, Any]:
     return (text.shown_name, support) if number is None else (None, number)
 
 
+def _confidence_of(native: Any) -> Any:
+    """A clade's first confidence, of which PhyloXML has any number, as a number if it is one."""
+    confidences = getattr(native, "confidences", None)
+    value = (
+        getattr(confidences[0], "value", None)
+        if confidences
+        else getattr(native, "confidence", None)
+    )
+    if isinstance(value, str):  # In a list, text that is no number is counted as lost.
+        return [value] if door.number(value) is None else door.number(value)
+    return value
+
+
 def _colour_in(record: Packed) -> str | None:
     kept = record[KEPT]
     may_have_one = "color" in source_in(kept) or (not isinstance(kept, str) and len(kept) > 4)
@@ -169,7 +174,7 @@ def _colour_in(record: Packed) -> str | None:
 
 def _take_colour(node: Node, was: str | None, now: str | None) -> None:
     """`color` is a slot too: it stays when its key is cleared."""
-    if was != now or "color" not in node.attributes:
+    if was != now or (now is not None and "color" not in node.attributes):
         node.attributes.pop("color", None)
         merge_brackets(node, [], [f"&!color={now}"] if now else [], Slots())
 

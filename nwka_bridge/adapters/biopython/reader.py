@@ -20,14 +20,13 @@ from ...formats.readers import RawPart
 from ...options import ReadOptions, read_options
 from ...reading.stream import TreeStream, open_trees
 from ..dropin import host_error, pop_options, underlying
-from ..outward import Builder
+from ..outward import Builder, Wrap
 from ..record import DROP_IN, OVERRIDE
 from .host import Biopython, confidence
 from .trees import blank_tree, filled
 from .writer import checked, write
 
 _OWN_OPTIONS = ("values_are_confidence", "comments_are_confidence", "rooted")
-Wrap = Callable[[door.Maker], door.Maker]
 
 
 def parse(handle: Any, **keywords: Any) -> Iterator[Any]:

@@ -77,10 +77,10 @@ def as_values(
     return values
 
 
-def comments_in(brackets: Sequence[str]) -> list[str]:
+def comments_in(brackets: Sequence[str]) -> tuple[str, ...]:
     """To DendroPy, every bracket but `[&key=value]` is a comment."""
     comments = []
     for body in brackets:  # Quicker than a comprehension, for one or two.
         if "=" not in body or body[0] != "&":
             comments.append(body)
-    return comments
+    return tuple(comments)

@@ -19,12 +19,11 @@ from ..host import NO_KEYS, Host, Showing
 from ..outward import Builder
 from ..places import Places
 from ..record import (
+    CONVERTED,
     DEPTH,
-    HIDDEN,
-    IN_ANNOTATION,
-    IN_SLOT,
     KEPT,
-    NAME,
+    LABEL,
+    RECORD,
     ROUTE,
     UNPARSED,
     Packed,
@@ -72,9 +71,9 @@ class Dendropy(Host):
         if name is None and text.source[:1] == ")":
             support = text.shown_support
         if brackets is None:
-            return name, text.length, support, NO_KEYS, []
+            return name, text.length, support, NO_KEYS, ()
         if text.has_only_supports or route.maker == UNPARSED:
-            return name, text.length, support, NO_KEYS, list(brackets)
+            return name, text.length, support, NO_KEYS, tuple(brackets)
         if (
             route.syntax.support_from
             and text.source[:1] == ")"
@@ -88,9 +87,11 @@ class Dendropy(Host):
         support: Any = None
         if node._support is not None and is_clade and (node._name is None or SUPPORT not in keys):
             support = node._support if node._name and route.typed else _support_text(node)
-        return node._name, node._length, support, keys or NO_KEYS, comments
+        return node._name, node._length, support, keys or NO_KEYS, tuple(comments)
 
-    def keys_on_demand(self, node: Node, route: Route) -> Mapping[str, Any]:
+    def keys_given(self, node: Node, route: Route) -> Mapping[str, Any]:
+        if route.maker == CONVERTED:
+            return door.notes_of(node, route.typed)[0]
         return as_values(native_pairs(node._source, route))
 
     def tree_from(self, tree: Tree, typed: bool) -> Any:
@@ -117,7 +118,7 @@ class Dendropy(Host):
             native._edge = edge = _new(_Edge)
             native._child_nodes = children or []
             native._parent_node = None
-            native.comments = comments
+            native.comments = [*comments]
             edge._label = None
             edge._head_node = native
             edge.rootedge = None
@@ -127,7 +128,7 @@ class Dendropy(Host):
         else:
             native = self._tree.node_factory() if record[DEPTH] else self._tree.seed_node
             native._child_nodes, native._edge.length = children or [], length
-            native.comments = comments
+            native.comments = [*comments]
         native._nwka = record
         if keys is None:
             native._annotations = LazyAnnotations(native, text.source, record[ROUTE])
@@ -147,17 +148,21 @@ class Dendropy(Host):
     def decode_keys(self, native: Any) -> None:
         annotations_of(native)
 
-    def show_support(self, native: Any, support: float | None, lender: str | None) -> str:
+    def show_support(
+        self, native: Any, support: float | None, lender: str | None
+    ) -> tuple[str | None, Any]:
         """As a clade's label; if that is taken by a name, as the annotation `support`."""
-        if support is None or lender == NAME:
-            return HIDDEN
-        if native._label is None:
+        name = native._label
+        if support is None or lender == LABEL:
+            return name, None
+        if name is None:
             native._label = short_text(support)
-            return IN_SLOT
+            return None, native._label
         if native.annotations.find(name=SUPPORT) is not None:
-            return HIDDEN
-        native.annotations.add_new(SUPPORT, support if self._typed else short_text(support))
-        return IN_ANNOTATION
+            return name, None
+        shown = support if self._typed else short_text(support)
+        native.annotations.add_new(SUPPORT, shown)
+        return name, shown
 
     def open(self, thing: Any, losses: Counter[str]) -> tuple[Any, bool]:
         self._thing, self._losses, self._has_records = thing, losses, False
@@ -184,15 +189,14 @@ class Dendropy(Host):
         elif annotations is not None or has_others:
             pairs = annotations_of(native) + annotations_of(edge)
             keys = as_values(
-                pairs + [("label", label) for label in other_labels], given and given[3]
+                pairs + [("label", label) for label in other_labels], _exact_keys(native)
             )
             if given and given[0] is not None and given[2] is not None:  # It was a named clade's.
                 support = keys.pop(SUPPORT, None) if support is None else support
                 keys.pop(SUPPORT, None)
-        comments = native.comments
-        if comments or edge.comments:
-            comments = [str(comment) for comment in (*comments, *edge.comments)]
-        return name, edge.length, support, keys, comments
+        if not (native.comments or edge.comments):
+            return name, edge.length, support, keys, ()
+        return name, edge.length, support, keys, tuple(map(str, [*native.comments, *edge.comments]))
 
     def finish_node(self, node: Node, native: Any, record: Packed | None, now: Showing) -> None:
         if record:
@@ -220,6 +224,16 @@ def _support_text(node: Node) -> str:
     text = text_of(node)
     holds = text.shown_support is not None and text.support == node._support
     return (text.support_text if holds else None) or short_text(node._support or 0.0)
+
+
+def _exact_keys(native: Any) -> Mapping[str, Any]:
+    """The keys that the converter gave a node, in which a `!` is the key's own, not FigTree's."""
+    record = getattr(native, RECORD, None)
+    if not (record and any(str(note.name)[:1] == "!" for note in native.annotations)):
+        return NO_KEYS
+    route = route_of(record[ROUTE])
+    node = door.restore(record[KEPT], route.syntax)[0]
+    return node.attributes._values if route.maker == CONVERTED else NO_KEYS
 
 
 def _read_labels(native: Any, given: Showing | None) -> tuple[str | None, Any, list[Any]]:

@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from functools import partial
 from typing import Any
 
 from dendropy.dataio.nexusprocessing import process_comments_for_item
 
 from ...formats import door
+from ..outward import Wrap
 
 
-def wrap_for(options: Any, named: list[Any]) -> Callable[[door.Maker], door.Maker] | None:
+def wrap_for(options: Any, named: list[Any]) -> Wrap | None:
     """A step for `Builder.from_text`, or None if these options are all as usual.
 
     `options` is DendroPy's own Newick reader, which holds them. `named` are the nodes that are to

@@ -150,7 +150,7 @@ class Settings:
         brackets = [body for body in brackets if body in unread or not door.is_tree_command(body)]
         pairs: Pairs = []
         if extract is True:
-            tree.comments = comments_in(brackets)
+            tree.comments = list(comments_in(brackets))
             pairs = tree_annotations(header, self.typed, self.is_override)
         else:
             process_comments_for_item(tree, brackets, extract)

@@ -19,7 +19,7 @@ from ..headers import ON_ROOT, header_in, put_header, tree_with
 from ..host import NO_KEYS, Showing
 from ..outward import Builder
 from ..places import Places
-from ..record import DEPTH, DROP_IN, IN_SLOT, OVERRIDE, RECORD, ROUTE, Packed, route_of
+from ..record import DEPTH, DROP_IN, OVERRIDE, RECORD, ROUTE, Packed, route_of
 from . import subclasses
 from .stand_ins import StandIns
 
@@ -96,9 +96,11 @@ class Ete3(EteHost):
                 add(key)
         return native
 
-    def show_support(self, native: Any, support: float | None, lender: str | None) -> str:
+    def show_support(
+        self, native: Any, support: float | None, lender: str | None
+    ) -> tuple[str | None, Any]:
         native._support = DEFAULT_SUPPORT if support is None else support
-        return IN_SLOT
+        return native.name or None, support
 
     def open(self, thing: Any, losses: Counter[str]) -> tuple[Any, bool]:
         self._root, self.losses = thing, losses
@@ -112,16 +114,15 @@ class Ete3(EteHost):
     def shown(self, native: Any, given: Showing | None) -> Showing:
         name = native.name
         if given is None or name != given[0]:
-            name = _name_of(native, given)
+            name = _name_of(native, given) if name != "" else None
         length, support = self._stand_ins.real_values(native, given)
-        features = native.features
-        keys = NO_KEYS if features == _FIELDS else _features_of(native, given is not None)
+        keys = NO_KEYS if native.features == _FIELDS else _features_of(native, given is not None)
         if native._img_style is not None:
             self.losses["style or face"] += 1
         return name, length, support, keys, ()
 
     def finish_node(self, node: Node, native: Any, record: Packed | None, now: Showing) -> None:
-        super().finish_node(node, native, record, now)
+        EteHost.finish_node(self, node, native, record, now)
         if record is None and self._stand_ins.is_taxon_id(native, node._name):
             door.relabel(node, node._name or "", is_name=True)
 
@@ -136,10 +137,12 @@ class Ete3(EteHost):
 def _name_of(native: Any, given: Showing | None) -> str | None:
     """ETE3 has "" for no name. Its own reader leaves the quotes on, and so does the override."""
     name = None if native.name is None else str(native.name)
-    has_quote = name and name[0] in "'\""
-    if name and has_quote and (given is None or route_of(native._nwka[ROUTE]).maker == OVERRIDE):
+    if not name:
+        return None
+    has_quote = name[0] in "'\""
+    if has_quote and (given is None or route_of(native._nwka[ROUTE]).maker == OVERRIDE):
         return door.unquoted(name)
-    return name or None
+    return name
 
 
 def _features_of(native: Any, is_ours: bool) -> dict[str, Any]:

@@ -17,8 +17,7 @@ from ete3.coretype.tree import DEFAULT_DIST
 
 from ...model.edits.decimals import total
 from ...model.node import Node
-from ..given import shown_at_first
-from ..host import Host
+from ..as_read import given_in
 from ..places import Places, Stretch
 from ..record import Record, children_in
 
@@ -34,8 +33,7 @@ _DOUBT = (
 class Lengths:
     """Those of one tree. `natives` are ETE3's nodes for ours."""
 
-    def __init__(self, host: Host, places: Places, natives: dict[Node, Any]) -> None:
-        self._host = host
+    def __init__(self, places: Places, natives: dict[Node, Any]) -> None:
         self._places = places
         self._natives = natives
 
@@ -54,13 +52,13 @@ class Lengths:
                 self._correct(stretch)
 
     def _was_rerooted(self) -> bool:
-        """ETE3's rerooting gives the root's two children one and the same object as their length."""
+        """ETE3's rerooting gives the root's two children the very same object as a length."""
         lengths = [self._natives[child]._dist for child in self._places.root._children]
         is_shared = len(lengths) == 2 and lengths[0] is lengths[1] is not DEFAULT_DIST
         return is_shared or self._places.is_rerooted
 
     def _sides(self, stretch: Stretch) -> list[Stretch]:
-        """The halves beside the root, each alone, unless ETE3 has shared one length between them."""
+        """The halves beside the root, each alone, unless ETE3 has shared a length between them."""
         sides = stretch.sides()
         if len(sides) == 1 or not all(map(self._places.is_at_home, stretch.nodes)):
             return [stretch]
@@ -75,7 +73,7 @@ class Lengths:
         return sides if any(as_given) or all(explained) else [stretch]
 
     def _given(self, record: Record) -> float | None:
-        length: float | None = shown_at_first(self._host, record).length
+        length: float | None = given_in(record, self._places).length
         return length
 
     def _has_changed(self, stretch: Stretch) -> bool:

@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 from ete3.coretype.tree import DEFAULT_DIST, DEFAULT_SUPPORT
 
 from ...model.node import Node
-from ..given import shown_at_first
+from ..as_read import given_in
 from ..host import Host, Showing
 from ..outward import preorder
 from ..places import Places, Stretch
@@ -117,8 +117,8 @@ class StandIns:
         natives = dict(zip(places.root.nodes(), preorder(host, self._root), strict=True))
         for stretch in [*places.stretches, places.stem]:
             if len(stretch.parts) > 1 or not all(map(places.is_at_home, stretch.nodes)):
-                self._correct_supports(host, stretch, places, natives)
-        Lengths(host, places, natives).correct()
+                self._correct_supports(stretch, places, natives)
+        Lengths(places, natives).correct()
 
     @property
     def _may_differ(self) -> bool:
@@ -128,11 +128,9 @@ class StandIns:
             len(children) == 2 and children[0].dist == children[1].dist
         )
 
-    def _correct_supports(
-        self, host: Host, stretch: Stretch, places: Places, natives: dict[Node, Any]
-    ) -> None:
+    def _correct_supports(self, stretch: Stretch, places: Places, natives: dict[Node, Any]) -> None:
         given = {
-            part.holder or part.record.last: shown_at_first(host, part.record).support
+            part.holder or part.record.last: given_in(part.record, places).support
             for part in stretch.parts
         }
         for node in stretch.nodes:

@@ -6,7 +6,6 @@ ETE4's writer can write every prop, so only the nodes that need a record have on
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable
 from operator import attrgetter
 from typing import Any
 
@@ -22,9 +21,18 @@ from ..ete.nodes import FIELD_OF_KEY, EteHost
 from ..ete.reading import checked_type
 from ..headers import ON_ROOT, ON_TIPS, header_in, header_of_tips, put_header, tree_with
 from ..host import NO_KEYS, Showing
-from ..outward import Builder, hide_support, preorder
-from ..record import DROP_IN, HIDDEN, IN_SLOT, KEPT, RECORD, ROUTE, Packed, route_of, source_in
-from .records import RecordKeeper
+from ..outward import Builder, Wrap, preorder, show_support
+from ..record import (
+    DROP_IN,
+    KEPT,
+    RECORD,
+    ROUTE,
+    TREE,
+    Packed,
+    route_of,
+    source_in,
+)
+from .needs import Needs, RecordNeeded
 
 RESERVED = frozenset([*FIELD_OF_KEY, RECORD, ON_ROOT, ON_TIPS])
 _SEVERAL = "multisupport"  # The prop in which ETE4's parser of that name has `95/100` as a list.
@@ -36,9 +44,7 @@ class Ete4(EteHost):
     def __init__(self, tree_type: Any = None) -> None:
         """A tree is built of this subclass of `ete4.Tree`, if one is given."""
         super().__init__(RESERVED)
-        self._kind = checked_type(tree_type, _Tree)
-        self._keeper = RecordKeeper(RESERVED)
-        self._header: dict[str, Any] = {}
+        self._kind = _Tree if tree_type is None else checked_type(tree_type, _Tree)
 
     @staticmethod
     def owns(thing: object) -> bool:
@@ -48,39 +54,55 @@ class Ete4(EteHost):
 
     def record_of(self, native: Any) -> Packed | None:
         record = native.props.get(RECORD)
-        if record is None:
-            return self._keeper.unplaced.get(native) or released.record_in_keys(native.props)
-        return None if isinstance(record, str) else record  # As text, ETE4's writer has spoilt it.
+        if record is None and released.RecordKey.were_unpickled:
+            return released.record_in_keys(native.props)
+        return None if type(record) is str else record  # As text, ETE4's writer has spoilt it.
 
     def put_record(self, native: Any, record: Packed) -> None:
         native.props[RECORD] = record
 
     def tree_from(self, tree: Tree, typed: bool) -> Any:
-        builder = Builder(self, _Tree, typed)
+        builder, self._needs = Builder(self, _Tree, typed), Needs(RESERVED, typed, None)
         root = builder.from_nodes(tree.root)
         for native, node in zip(preorder(self, root), tree.nodes(), strict=True):
-            self._keeper.note_converted(native, node, typed)
+            self._needs.note_converted(native, node)
         if tree.root.support == 1:  # It says nothing, and ETE4 would refuse to reroot.
-            hide_support(self, root)
-        return self._finished(root, tree, builder)
+            show_support(self, root, None)
+            self._needs.nodes.append(root)
+        return self._finished(self._with_needed_records(root, tree, builder), tree)
 
-    def read(self, text: door.TreeText, typed: bool, wrap: Callable[..., Any] | None) -> Any:
-        """The tree of a text, as the drop-in reader gives it. `wrap` is as in `from_text`."""
-        builder = Builder(self, _Tree, typed)
-        return self._finished(builder.from_text(text, DROP_IN, wrap), text.header, builder)
+    def read(self, text: door.TreeText, typed: bool, wrap: Wrap | None) -> Any:
+        """The tree of a text, as the drop-in reader gives it.
 
-    def _finished(self, root: Any, header: Tree | None, builder: Builder) -> Any:
+        Most trees need no records. At the first node that does, the reading starts again.
+        """
+        builder, self._needs = Builder(self, _Tree, typed), Needs(RESERVED, typed, text.syntax)
+        try:
+            root = builder.from_text(text, DROP_IN, wrap, has_records=False)
+            if not (text.header and _is_unrooted_fork(root, text.header)):
+                return self._finished(root, text.header)
+        except RecordNeeded:
+            pass
+        self._needs.has_records = True
+        root = builder.from_text(text, DROP_IN, wrap)
+        return self._finished(self._with_needed_records(root, text.header, builder), text.header)
+
+    def _with_needed_records(self, root: Any, header: Tree | None, builder: Builder) -> Any:
         self._keep_rerootable(root)
-        put_header(self, root, header, _props_of)
-        # Nothing else would show that such a tree has been given a root.
-        is_unrooted_fork = (
-            header is not None and header.rooted is False and len(root._children) == 2
-        )
-        self._keeper.leave_records(is_unrooted_fork or builder.lender is not None)
-        if self._keeper.text_keys:
-            root.props[ON_ROOT] = header_in(root.props) | {
-                "text_keys": sorted(self._keeper.text_keys)
-            }
+        needs = self._needs
+        if not (needs.places or builder.lender is not None or _is_unrooted_fork(root, header)):
+            records = [(native, native.props[RECORD][:TREE]) for native in needs.nodes]
+            for native in preorder(self, root):
+                del native.props[RECORD]
+            for native, record in records:
+                native.props[RECORD] = record
+        return root
+
+    def _finished(self, root: Any, header: Tree | None) -> Any:
+        if header is not None:
+            put_header(self, root, header, _props_of)
+        if text_keys := self._needs.text_keys:
+            root.props[ON_ROOT] = header_in(root.props) | {"text_keys": sorted(text_keys)}
         return root
 
     def _keep_rerootable(self, root: Any) -> None:
@@ -92,7 +114,8 @@ class Ete4(EteHost):
         differ = len({half.props.get("support") for half in halves}) > 1
         for native in [root, *(halves if differ else ())]:
             if "support" in native.props and _is_from_nhx_key(self.record_of(native) or ()):
-                hide_support(self, native)
+                show_support(self, native, None)
+                self._needs.nodes.append(native)
 
     def new_node(
         self, given: Showing, record: Packed, children: list[Any] | None, blank: Any, text: Any
@@ -116,28 +139,34 @@ class Ete4(EteHost):
                 child.up = native
         if keys:
             props.update(keys)
-        self._keeper.unplaced[native] = record
-        if text is not None and (
-            text.brackets is not None or (children and text.name) or name == ""
-        ):
-            self._keeper.note_read(native, text, keys)
+        if record is not None:
+            props[RECORD] = record
+        if text is not None:
+            if children and text.name:
+                self._needs.note_label(text.name)
+            if text.brackets is not None or name == "":
+                self._needs.note_read(native, text, keys)
         return native
 
-    def show_support(self, native: Any, support: float | None, lender: str | None) -> str:
+    def show_support(
+        self, native: Any, support: float | None, lender: str | None
+    ) -> tuple[str | None, Any]:
         """A root is given none, since ETE4 will not reroot a tree whose root has a support."""
+        props = native.props
         if support is None or native.up is None:
-            native.props.pop("support", None)
-            return HIDDEN
-        native.props["support"] = support
-        return IN_SLOT
+            props.pop("support", None)
+        else:
+            props["support"] = support
+        return props.get("name"), props.get("support")
 
     def open(self, thing: Any, losses: Counter[str]) -> tuple[Any, bool]:
         self._top, self.losses = thing, losses
-        # Rerooting may have moved the root's props to any node.
-        if released.has_old_loan(header_in(thing.root.props)):
-            released.upgrade(self, thing)
-        above = (header_in(native.props) for native in (thing, *thing.ancestors()))
-        self._text_keys = frozenset(key for header in above for key in header.get("text_keys", ()))
+        self._text_keys: frozenset[str] = frozenset()
+        for native in (thing, *thing.ancestors()):
+            if header := header_in(native.props):
+                self._text_keys = self._text_keys.union(header.get("text_keys", ()))
+                if released.has_old_loan(header):
+                    released.upgrade(self, thing)
         return thing, thing.up is None
 
     def shown(self, native: Any, given: Showing | None) -> Showing:
@@ -165,6 +194,11 @@ class Ete4(EteHost):
         if top.up is None and ON_ROOT not in top.props and not top.props.get("dist"):
             header = header_of_tips(self, top, _props_of, self.losses) if top._children else {}
         return tree_with(header, root, is_rerooted)
+
+
+def _is_unrooted_fork(root: Any, header: Tree | None) -> bool:
+    """Only records would show that such a tree has been given a root."""
+    return header is not None and header.rooted is False and len(root._children) == 2
 
 
 def _is_from_nhx_key(record: Packed) -> bool:

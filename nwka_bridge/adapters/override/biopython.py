@@ -16,8 +16,9 @@ from ...formats import door
 from ...formats.newick.entries import Form
 from ...reading.stream import open_trees
 from ..biopython.host import confidence
-from ..biopython.reader import Reading, Wrap, parts_of, trees_among
+from ..biopython.reader import Reading, parts_of, trees_among
 from ..dropin import underlying
+from ..outward import Wrap
 from ..record import OVERRIDE
 from .fallback import text_of_other_format, with_fallback, without_networks
 

@@ -106,12 +106,8 @@ def _fitted(root: Any, format: int, knows_quotes: bool) -> Any:
 def _keep_needed_quotes(native: Any) -> None:
     """ETE3's writer adds none, so its own reader leaves them on the name."""
     if native.name and (name := door.quoted(native.name)) != native.name:
-        route = route_of(native._nwka[ROUTE])
-        support = {"support_place": route.support_place, "lender": route.lender}
-        native.name = name
-        native._nwka = with_route(
-            native._nwka, route_text(OVERRIDE, False, route.syntax, **support)
-        )
+        route = route_of(native._nwka[ROUTE])._replace(maker=OVERRIDE)
+        native.name, native._nwka = name, with_route(native._nwka, route_text(*route))
 
 
 def _fits(text: door.NodeText, label: list[Any], dist: list[Any], is_root: bool) -> bool:

@@ -1,4 +1,4 @@
-"""scikit-bio's `TreeNode`: beside `name`, `length` and `support`, we give it the dict `attributes`."""
+"""scikit-bio's `TreeNode`: it has a name, a length and a support, and we add `attributes`."""
 
 from __future__ import annotations
 
@@ -15,10 +15,10 @@ from ...model.tree import Tree
 from ...model.values import plain_value
 from ..edits import is_plain, label_shown
 from ..headers import ON_ROOT, header_in, header_of_tips, put_header, tree_with
-from ..host import Host, Showing
+from ..host import NO_KEYS, Host, Showing
 from ..outward import Builder
 from ..places import Places
-from ..record import IN_SLOT, SPACED, Packed, Route
+from ..record import SPACED, Packed, Route
 
 _MEMBERS = frozenset([*vars(TreeNode()), "attributes"])
 
@@ -48,7 +48,7 @@ class ScikitBio(Host):
         if name and route.maker == SPACED and not text.name_is_quoted:
             name = name.replace("_", " ")
         if text.brackets is None or text.has_only_supports:
-            return name, text.length, support, {}, ()
+            return name, text.length, support, NO_KEYS, ()
         keys = text.nhx_texts
         if keys is None or text.field_keys:
             keys = route.syntax.notes(text.source, text, route.typed)[0]
@@ -84,9 +84,11 @@ class ScikitBio(Host):
                 child.parent = native
         return native
 
-    def show_support(self, native: Any, support: float | None, lender: str | None) -> str:
+    def show_support(
+        self, native: Any, support: float | None, lender: str | None
+    ) -> tuple[str | None, Any]:
         native.support = support
-        return IN_SLOT
+        return native.name, support
 
     def open(self, thing: Any, losses: Counter[str]) -> tuple[Any, bool]:
         self._top, self._losses, self._has_records = thing, losses, False

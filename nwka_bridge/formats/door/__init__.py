@@ -27,5 +27,6 @@ from .node_values import value_of as value_of
 from .snapshots import Kept as Kept
 from .snapshots import keep as keep
 from .snapshots import keep_header as keep_header
+from .snapshots import node_in as node_in
 from .snapshots import restore as restore
 from .snapshots import restore_header as restore_header

@@ -17,7 +17,7 @@ from ..newick.entries import FIELD_OF_KEY
 from ..newick.literals import nhx_value, number, scalar
 from ..newick.reading.node_numbers import node_numbers
 from ..newick.writing.plain import PlainStyle
-from .snapshots import NWKA, new_node, syntax_of
+from .snapshots import NWKA, node_in, syntax_of
 
 _LABEL = re.compile(r"""\A\)?\s*[^\s()\[\]{}:;,'"\\]*""")
 _IS_UNSAFE_IN_NHX = re.compile(r"[:;,=(){\[\]\x00-\x1f]|\A | \Z").search  # ETE3 cuts at these.
@@ -37,7 +37,7 @@ def node_of_values(
     The text "0.30" becomes a number that keeps its digits, and `prob` gives a missing support.
     """
     if not (values or label):
-        return new_node(name, length, support, "", NWKA)
+        return node_in("", name, length, support, NWKA)
     if not (is_tip or label) and support is None:
         label, values = _take_counted_support(values)
     if label.isdigit() and label != "1" and same_value(values.get("support"), "1.0"):
@@ -57,7 +57,7 @@ def node_of_values(
             text.name if name is None else name,
             text.support if support is None else support,
         )
-    node = new_node(name, length, support, source, NWKA)
+    node = node_in(source, name, length, support, NWKA)
     if len(texts) < len(values):
         _add_the_rest(node.attributes, values, texts)
     return node

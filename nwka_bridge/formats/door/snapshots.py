@@ -17,6 +17,7 @@ from ..newick.syntax import Syntax
 Kept = str | tuple[Any, ...] | list[Any]
 
 NWKA = Syntax()
+_new = object.__new__
 
 
 def syntax_of(node: Node) -> Syntax:
@@ -51,29 +52,29 @@ def _restored_values(kept: Sequence[Any], source: str, decoder: Any) -> Attribut
     return attributes
 
 
-def restore(kept: Kept, syntax: Syntax, wants_nhx_texts: bool = False) -> tuple[Node, NodeText]:
-    """The node, and what its source says. The node keeps that, since it is mostly written next."""
-    if isinstance(kept, str):
-        text = syntax.node_text(kept, wants_nhx_texts)
-        node = new_node(text.name, text.length, text.support, kept, syntax)
-    else:
-        source, name, length, support, *notes = kept
-        text = syntax.node_text(source, wants_nhx_texts)
-        node = new_node(name, length, support, source, syntax)
-        if notes:
-            node._notes = _restored_values(notes[0], source, syntax), list(notes[1])
+def restore(kept: Kept, syntax: Syntax) -> tuple[Node, NodeText]:
+    """The node that was kept, and what its source says."""
+    text = syntax.node_text(kept if isinstance(kept, str) else kept[0])
+    fields = (text.name, text.length, text.support) if isinstance(kept, str) else kept[1:4]
+    node = node_in(kept, fields[0], fields[1], fields[2], syntax)
     node._text = text
     return node, text
 
 
-def new_node(
-    name: str | None, length: float | None, support: float | None, source: str, syntax: Syntax
-) -> Node:
-    node = Node.__new__(Node)
-    node._name, node._length, node._support = name, length, support
-    node._source, node._decoder = source, syntax if source else None
+def node_in(kept: Kept, name: Any, length: Any, support: Any, syntax: Syntax) -> Node:
+    """The node that was kept, for one who knows its three fields. Nothing is decoded."""
+    node = _new(Node)
+    node._name = name
+    node._length = length
+    node._support = support
     node._notes = node._text = node.parent = None
     node._children = NO_CHILDREN
+    if type(kept) is not str:
+        if len(kept) > 4:
+            node._notes = _restored_values(kept[4], kept[0], syntax), list(kept[5])
+        kept = kept[0]
+    node._source = kept
+    node._decoder = syntax if kept else None
     return node
 
 

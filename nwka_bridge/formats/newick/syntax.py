@@ -29,14 +29,13 @@ class Syntax(Rules):
     def of_only_pairs(self) -> Syntax:
         return _of_only_pairs(self)
 
-    def node_text(self, source: str, wants_nhx_texts: bool = False) -> NodeText:
+    def node_text(self, source: str) -> NodeText:
         """What the scanner gave for this source."""
         in_a_tree = f"{source};" if source[:1] == ")" else f",{source};"
         match = NODE.match(in_a_tree)
         try:
             if match and match.end() == len(in_a_tree) - 1:
-                reader = quick_reader(self, wants_nhx_texts)
-                return reader.describe(match.groups(), unfilled_text())
+                return quick_reader(self, False).describe(match.groups(), unfilled_text())
         except OddNode:
             pass
         return Reading(source, 0, self).node_text(source)

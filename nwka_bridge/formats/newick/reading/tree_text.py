@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Set
 from typing import Any
 
 from ....files.buffer import Buffer
@@ -40,6 +41,7 @@ class TreeText(PendingTree):
     after: tuple[str, ...] = ()
     wants_nhx_texts = False  # See `NodeText.nhx_texts`.
     is_read = False
+    _repaired: Set[tuple[str, int]] = frozenset()
 
     def __init__(self, buffer: Buffer, syntax: Syntax, start: int, end: int, terminated: bool):
         self.buffer = buffer
@@ -91,7 +93,12 @@ class TreeText(PendingTree):
         return self.syntax
 
     def make(self, make: Maker, kind: Any = None, offsets: dict[Any, int] | None = None) -> Any:
-        """Have `make` make every node, a `kind`, and return the root. Then `header` is set."""
+        """Have `make` make every node, a `kind`, and return the root. Then `header` is set.
+
+        A maker that gives up may be followed by another. No repair is reported twice.
+        """
+        if self.is_read:
+            self.header = None
         self.is_read = True
         try:
             if self.end - self.start < _WORTH_PAUSING:
@@ -163,6 +170,11 @@ class TreeText(PendingTree):
         return None
 
     def _repair(self, message: str, offset: int) -> None:
+        if (message, offset) in self._repaired:
+            return
+        if not self._repaired:
+            self._repaired = set()
+        self._repaired |= {(message, offset)}
         report = self.buffer.repair_once if message in SAID_ONCE else self.buffer.repair
         report(message, self.start + offset)
 

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping
+from functools import lru_cache
 from typing import Any
 
 from ...formats import door
@@ -21,39 +22,59 @@ from ...model.supports import is_support_label
 from ...model.values import same_value
 from ...model.vocabulary import OF_BRANCH, OF_DIVERGENCE, OF_TIME, meaning_among
 from ..ete.nodes import FIELD_OF_KEY, nhx_fields
-from ..record import CHILDREN, FIELDS_OF_CHILD, RECORD, ROUTE, TREE, Packed, route_of
 
 _HAS_NO_PLACE_IN_NHX = re.compile(r"[:=\[\]\x00-\x1f]|\A | \Z").search
 
 
-class RecordKeeper:
-    """Holds the records of one tree while it is built, and then leaves those that are needed."""
+class RecordNeeded(Exception):
+    """A tree that is being read without records turns out to need some."""
 
-    def __init__(self, reserved: frozenset[str]) -> None:
+
+class Needs:
+    """Looks at the nodes of one tree as they are made. `syntax` is a drop-in reader's."""
+
+    places = False  # Whether every node needs a record.
+
+    def __init__(self, reserved: frozenset[str], typed: bool, syntax: door.Syntax | None) -> None:
         self._reserved = reserved
-        self.unplaced: dict[Any, Packed] = {}  # Every node's.
+        self._typed = typed
+        self._syntax = syntax or door.Syntax()
+        self.has_records = syntax is None
+        self.nodes: list[Any] = []  # Those whose props do not say all.
         self.text_keys: set[str] = set()  # `dist` and `support`, if NHX's keys gave those as text.
-        self._needed: list[Any] = []
-        self._keys_of_tips: set[str] = set()
-        self._keys_of_clades: set[str] = set()
-        self._has_branch_labels = False
+
+    def _need(self, native: Any) -> None:
+        """A record for this node, or for None a record on every node."""
+        if not self.has_records:
+            raise RecordNeeded
+        if native is None:
+            self.places = True
+        else:
+            self.nodes.append(native)
+
+    def note_label(self, name: str) -> None:
+        """Look at a clade's name. Most start with a letter, and are only a name."""
+        if self.places or (name.isdigit() and self._syntax.names) or name.isidentifier():
+            return
+        is_of_branch = door.number(name) is not None or is_support_label(name) or is_mark(name)
+        if is_of_branch or is_calibration(name):
+            self._need(None)
 
     def note_read(self, native: Any, text: door.NodeText, keys: Mapping[str, Any] | None) -> None:
-        """Look at a node that a drop-in reader has made, which has brackets or a clade's name."""
-        route = route_of(self.unplaced[native][ROUTE])
+        """Look at a node that a drop-in reader has made, which has brackets or an empty name."""
+        if keys and not self.places and _depend_on_root(tuple(keys), bool(native._children)):
+            self._need(None)
         if text.name == "":
-            self._needed.append(native)
-        elif text.name and native._children:
-            self._note_label(text.name, route.syntax.names)
-        if text.brackets is None or (text.has_only_supports and text.brackets and not route.typed):
+            self._need(native)
+        is_only_support = text.has_only_supports and text.brackets and not self._typed  # `[98]`
+        if keys is text.nhx_texts or text.brackets is None or is_only_support:
             return
-        (self._keys_of_clades if native._children else self._keys_of_tips).update(keys or ())
-        if keys is text.nhx_texts:
+        if self.places and text.has_only_supports:
             return
-        texts = None if route.typed else _texts_that_say_all(text, route.syntax)
+        texts = None if self._typed else _texts_that_say_all(text, self._syntax)
         if texts is None or not self._show_fields_as_text(native.props, texts):
-            self._needed.append(native)
-            native.props.update({} if route.typed else nhx_fields(text, route.syntax))
+            self._need(native)
+            native.props.update({} if self._typed else nhx_fields(text, self._syntax))
 
     def _show_fields_as_text(self, props: dict[str, Any], texts: Mapping[str, str]) -> bool:
         """NHX's `dist` and `support` take the place of those props, as text and in their order."""
@@ -66,51 +87,26 @@ class RecordKeeper:
         self.text_keys |= keys
         return True
 
-    def note_converted(self, native: Any, node: Node, typed: bool) -> None:
+    def note_converted(self, native: Any, node: Node) -> None:
         """Look at a node that was made from one of ours."""
-        values, comments = door.notes_of(node, typed)
-        (self._keys_of_clades if node._children else self._keys_of_tips).update(values)
-        has_odd_name = node.name == "" or (node.name and "/" in node.name and node._children)
+        values, comments = door.notes_of(node, self._typed)
+        if _depend_on_root(tuple(values), bool(node._children)):
+            self._need(None)
         if node.name and node._children:
-            self._note_label(node.name, are_names=False)
+            self.note_label(node.name)
+        if self.places:
+            return
+        has_odd_name = node.name == "" or (node.name and "/" in node.name and node._children)
         is_all_shown = not (comments or has_odd_name) and self._reserved.isdisjoint(values)
-        if not (is_all_shown and (typed or not values) and _values_say_all(node, values)):
-            self._needed.append(native)
-
-    def _note_label(self, name: str, are_names: bool) -> None:
-        if not (self._has_branch_labels or (are_names and name.isdigit())):
-            is_number = door.number(name) is not None
-            is_known = is_support_label(name) or is_mark(name) or is_calibration(name)
-            self._has_branch_labels = is_number or is_known
-
-    def _depends_on_root(self) -> bool:
-        keys = (self._keys_of_tips | self._keys_of_clades) - FIELD_OF_KEY.keys()
-        meanings = {key: meaning_among(key, keys) for key in keys}
-        return self._has_branch_labels or any(
-            meaning in OF_BRANCH | OF_DIVERGENCE
-            or (meaning in OF_TIME and key in self._keys_of_clades)
-            for key, meaning in meanings.items()
-        )
-
-    def leave_records(self, needs_places: bool) -> None:
-        """Put the records among the props. `needs_places`: on every node, whatever its values."""
-        if needs_places or self._depends_on_root():
-            for native, record in self.unplaced.items():
-                record = native.props.get(RECORD, record)
-                native.props[RECORD] = _without_tips(record) if native._children else record
-        else:
-            for native in self._needed:
-                native.props[RECORD] = native.props.get(RECORD, self.unplaced[native])[:TREE]
-        self.unplaced = {}
+        if not (is_all_shown and (self._typed or not values) and _values_say_all(node, values)):
+            self._need(native)
 
 
-def _without_tips(record: Packed) -> Packed:
-    """A shorter record, for ETE4 to print. A tip's branch is of no use once the tip is gone."""
-    kept = list(record[:CHILDREN])
-    for start in range(CHILDREN, len(record), FIELDS_OF_CHILD):
-        if record[start + 2] < record[start + 3]:
-            kept += record[start : start + FIELDS_OF_CHILD]
-    return tuple(kept)
+@lru_cache(maxsize=1024)
+def _depend_on_root(keys: tuple[str, ...], is_clade: bool) -> bool:
+    """Whether rerooting would misplace or outdate any of a node's keys. A tip's date holds."""
+    meanings = {meaning_among(key, keys) for key in keys if key not in FIELD_OF_KEY}
+    return not meanings.isdisjoint(OF_BRANCH | OF_DIVERGENCE | (OF_TIME if is_clade else set()))
 
 
 def _values_say_all(node: Node, values: Mapping[str, Any]) -> bool:
