@@ -154,7 +154,7 @@ def require(module: str, extra: str) -> ModuleType:
     except ImportError as error:
         raise ImportError(
             f"{module} is needed for this and cannot be imported ({error}); "
-            f'install the "{extra}" extra: pip install "nwka_bridge[{extra}]"',
+            f'install the "{extra}" extra: in a clone of nwka_bridge, pip install ".[{extra}]"',
             name=module,
         ) from error
 

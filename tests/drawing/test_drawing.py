@@ -258,4 +258,4 @@ nb.draw(nb.loads("(a,b);"))
 """
     done = subprocess.run([sys.executable, "-c", script], cwd=ROOT, capture_output=True, text=True)
     assert done.stdout.startswith("{'text/plain': 'Tree(2 tips") and "[image]" in done.stdout
-    assert "nwka_bridge[image]" in done.stderr.splitlines()[-1]
+    assert 'pip install ".[image]"' in done.stderr.splitlines()[-1]

@@ -122,7 +122,7 @@ def test_a_formula_that_was_never_worked_out_is_reported():
 def test_a_workbook_without_the_extra(monkeypatch):
     data = saved(workbook(s=[["id", "x"], ["a", 1]]))
     monkeypatch.setitem(sys.modules, "openpyxl", None)
-    with pytest.raises(ImportError, match=r"nwka_bridge\[xlsx\]"):
+    with pytest.raises(ImportError, match=r'pip install "\.\[xlsx\]"'):
         joined(data)
 
 
