@@ -147,6 +147,7 @@ _BESIDE = {
     "N": ("S", Meaning.MUTATIONS),
     "id": ("rootstrap", Meaning.OTHER_OF_BRANCH),  # IQ-TREE
 }
+AMBIGUOUS_KEYS = frozenset(_BESIDE)  # Only `meaning_on` can tell what these mean.
 # ASTRAL's values for the second and third topology round a branch.
 _BY_ORDER_OF_CHILDREN = re.compile(r"\b(?:q|f|pp|bs)[23]\b")
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Container
 from typing import Any
 
@@ -10,7 +10,14 @@ from ..formats.newick.syntax import was_nhx
 from ..formats.nexus.document import Block
 from ..model.supports import is_packed_label
 from ..model.tree import Tree
-from ..model.vocabulary import OF_BRANCH, OF_SUPPORT, meaning_among
+from ..model.vocabulary import (
+    AMBIGUOUS_KEYS,
+    OF_BRANCH,
+    OF_SUPPORT,
+    Meaning,
+    meaning_among,
+    meaning_on,
+)
 from .stream import TreeStream
 
 _ROOTING = {True: "rooted", False: "unrooted", None: "unknown"}
@@ -47,6 +54,7 @@ def summarise(stream: TreeStream) -> dict[str, Any]:
     fields, attributes, tree_attributes = _Coverage(), _Coverage(), _Coverage()
     rooting: Counter[str] = Counter()
     sizes: Counter[tuple[int, int]] = Counter()
+    meanings: dict[str, Counter[Meaning | None]] = defaultdict(Counter)
     blocks = []
     has_nhx = has_packed_labels = False
     for part in stream.parts():
@@ -62,6 +70,8 @@ def summarise(stream: TreeStream) -> dict[str, Any]:
                     [("name", node.name), ("length", node.length), ("support", node.support)]
                 )
                 attributes.add(node.attributes.items())
+                for key in AMBIGUOUS_KEYS.intersection(node._keys()):
+                    meanings[key][meaning_on(node, key)] += 1
                 has_nhx = has_nhx or was_nhx(node)
                 if node.name and not node.is_tip and is_packed_label(node.name):
                     has_packed_labels = True
@@ -80,16 +90,19 @@ def summarise(stream: TreeStream) -> dict[str, Any]:
         "fields": fields.report(),
         "packed_labels": has_packed_labels,
         "attributes": {
-            key: {**figures, "describes": _described_by(key, attributes.types)}
+            key: {**figures, "describes": _described_by(key, attributes.types, meanings[key])}
             for key, figures in attributes.report().items()
         },
         "tree_attributes": tree_attributes.report(),
     }
 
 
-def _described_by(key: str, keys: Container[str]) -> str | None:
-    """What a known key is about, which decides whether rerooting moves it with its branch."""
-    meaning = meaning_among(key, keys)
+def _described_by(key: str, keys: Container[str], on_nodes: Counter[Meaning | None]) -> str | None:
+    """What a known key is about, which decides whether rerooting moves it with its branch.
+
+    `on_nodes` counts what an ambiguous key, such as `B`, means on each node. The commonest wins.
+    """
+    meaning = on_nodes.most_common(1)[0][0] if on_nodes else meaning_among(key, keys)
     if meaning is None:
         return None
     return "support" if meaning in OF_SUPPORT else "branch" if meaning in OF_BRANCH else "node"

@@ -1,5 +1,7 @@
 import json
 
+import pytest
+
 from tests.support import FIXTURES, run
 
 
@@ -22,3 +24,16 @@ def test_known_keys_say_what_they_describe():
     described = [report["attributes"][key]["describes"] for key in ("posterior", "rate", "height")]
     assert described == ["support", "branch", "node"]
     assert run("info", "-", input="(a[&score=1],b);").stdout.split()[-1] == "-"
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "described"),
+    [
+        ("S=x:H=Y@p@q:B=700.0", "S=y:B=1000.0", "support"),  # Notung
+        ("S=x:H=Y@p@q:B=0.5", "S=y:H=N:B=0.25", "branch"),  # GeneRax
+    ],
+)
+def test_b_is_a_support_unless_it_repeats_the_length(first, second, described):
+    text = f"(((a,b):0.5[&&NHX:{first}],c):0.25[&&NHX:{second}],d,e);"
+    report = json.loads(run("info", "-", "--json", input=text).stdout)
+    assert report["attributes"]["B"]["describes"] == described
