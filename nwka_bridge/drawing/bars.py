@@ -8,6 +8,7 @@ from ..errors import warn
 from ..model.ages import age_of_root, date_of_root
 from ..model.dates import interval_in, time_in, year_in
 from ..model.node import Node
+from ..model.values import plain_value
 from ..model.vocabulary import speaks_of_dates
 from .axis import Scale
 from .labels import DrawingWarning
@@ -29,7 +30,8 @@ class Bars(NamedTuple):
 def bars_for(layout: Layout, key: str, axis: Scale) -> Bars:
     """`height_95%_HPD={1.2,1.9}` holds ages, and a key with `date` in it holds dates."""
     end_in = year_in if speaks_of_dates(key) else time_in
-    found = ((node, interval_in(node.attributes.get(key), end_in)) for node in layout.nodes)
+    values = ((node, plain_value(node.attributes.get(key))) for node in layout.nodes)
+    found = ((node, interval_in(value, end_in)) for node, value in values)
     intervals = {node: interval for node, interval in found if interval}
     if not intervals:
         raise ValueError(f"bars= needs intervals such as {{1.2,1.9}}, and {key!r} holds none")

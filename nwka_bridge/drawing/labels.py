@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from ..errors import warn
 from ..model.node import Node
 from ..model.tree import Tree
-from ..model.values import short_text, value_text
+from ..model.values import plain_value, short_text, value_text
 from ..wording import printable
 
 ALL = "*"
@@ -43,7 +43,7 @@ class Look(NamedTuple):
 def value_of(node: Node, key: str) -> Any:
     """A field or an attribute. As with BEAST's `length`, the field comes first."""
     field = getattr(node, key) if key in _FIELDS else None
-    return node.attributes.get(key) if field is None else field
+    return plain_value(node.attributes.get(key)) if field is None else field
 
 
 def complaint_about(tree: Tree, key: str) -> str | None:
@@ -73,7 +73,7 @@ def attribute_labels(node: Node, keys: list[str], digits: int | None) -> list[st
         text = attributes.text(key)
         # A short spelling, such as 1.50, is kept.
         if digits and len(text) > digits + 2:
-            text = rounded(attributes[key], digits)
+            text = rounded(plain_value(attributes[key]), digits)
         labels.append(printable(f"{key}={text}"))
     return labels
 
@@ -96,4 +96,4 @@ def supports_of(node: Node) -> list[Any]:
     if node.support is None:
         return []
     keys = takewhile(node.attributes.__contains__, (f"Support{n}" for n in count(2)))
-    return [node.support, *(node.attributes[key] for key in keys)]
+    return [node.support, *(plain_value(node.attributes[key]) for key in keys)]

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from .node import Node
 from .tree_like import TreeLike
-from .values import same_value
+from .values import plain_value, same_value
 
 _Pairs = list[tuple[Node, Node]]
 _Change = tuple[str, str | None, Any, Any]
@@ -99,7 +99,7 @@ def _changes(
     for key in {**ours, **theirs}:
         shared = key in ours and key in theirs
         if not (shared and same_value(ours[key], theirs[key], tolerance)):
-            yield "attribute", key, ours.get(key), theirs.get(key)
+            yield "attribute", key, plain_value(ours.get(key)), plain_value(theirs.get(key))
     if ours.keys() == theirs.keys() and list(ours) != list(theirs):
         yield "attribute order", None, list(ours), list(theirs)
     if a.comments != b.comments:
@@ -114,7 +114,8 @@ def _pairing_by_content(a: TreeLike, b: TreeLike) -> Callable[[list[Node], list[
     """Pair identical subtrees first, then those of one shape, then those that share a tip."""
 
     def content(node: Node) -> str:
-        return repr((node.name, node.length, node.support, node.attributes, node.comments))
+        values = [(key, plain_value(value)) for key, value in node.attributes.items()]
+        return repr((node.name, node.length, node.support, values, node.comments))
 
     first_tip: dict[Node, str] = {}
     for tree in (a, b):

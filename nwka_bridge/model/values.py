@@ -11,6 +11,8 @@ def same_value(a: Any, b: Any, tolerance: float = 0.0) -> bool:
     """Equal in value and in kind: 1, 1.0, True and "1" all differ, and NaN equals NaN."""
     if a is b:
         return True
+    if type(a) is str and type(b) is str:
+        return a == b
     if isinstance(a, (list, tuple)) and isinstance(b, (list, tuple)):
         return len(a) == len(b) and all(
             same_value(x, y, tolerance) for x, y in zip(a, b, strict=True)
@@ -24,6 +26,8 @@ def same_value(a: Any, b: Any, tolerance: float = 0.0) -> bool:
             return bool(tolerance) and math.isclose(a, b, rel_tol=tolerance, abs_tol=tolerance)
         except OverflowError:
             return False
+    if _is_from_numpy(a) or _is_from_numpy(b):
+        return same_value(plain_value(a), plain_value(b), tolerance)
     if isinstance(a, bool) != isinstance(b, bool):
         return False
     try:
@@ -53,7 +57,16 @@ def plain_value(value: Any) -> Any:
         return value
     if kind is list or kind is tuple:
         return kind(map(plain_value, value))
-    return value.tolist() if kind.__module__ == "numpy" and hasattr(value, "tolist") else value
+    if not _is_from_numpy(value):
+        return value
+    # NumPy leaves its longest floats as they are, and an array of objects may hold more arrays.
+    return plain_value((value.astype(float) if value.dtype.kind == "f" else value).tolist())
+
+
+def _is_from_numpy(value: Any) -> bool:
+    """Whether it is a number, bool, text or array of NumPy's. Its dates would become counts."""
+    is_numpys = type(value).__module__ == "numpy" and hasattr(value, "dtype")
+    return is_numpys and value.dtype.kind in "biufUO"
 
 
 def value_text(value: Any) -> str:
@@ -64,6 +77,8 @@ def value_text(value: Any) -> str:
         return float.__repr__(value)
     if isinstance(value, (list, tuple)):
         return "{" + ",".join(map(_item_text, value)) + "}"
+    if type(value) is not int and _is_from_numpy(value):
+        return value_text(plain_value(value))
     return str(value)
 
 

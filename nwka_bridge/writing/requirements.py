@@ -14,7 +14,7 @@ from ..model.ages import lacking_lengths
 from ..model.hybrids import hybrid_tag
 from ..model.node import Node
 from ..model.tree import Tree
-from ..model.values import is_number
+from ..model.values import is_number, plain_value
 from ..options import WriteOptions
 from ..wording import counted
 
@@ -118,7 +118,7 @@ class Requirements:
             if first != key and "caseless-keys" in self.options.require:
                 return f"both {first!r} and {key!r} (leave them out with drop={key!r})"
         must_be_number = "prob" in seen and "numeric-prob" in self.options.require
-        if must_be_number and not is_number(node.attributes["prob"]):
+        if must_be_number and not is_number(plain_value(node.attributes["prob"])):
             return "a 'prob' that is no number (leave it out with drop='prob')"
         return None
 

@@ -149,8 +149,26 @@ def test_the_option_label_says_otherwise(choice, label):
     assert f"e){label})" in rerooted("((a,b)90,(c,d)80,e)root;", "--label", choice).stdout
 
 
-def test_a_tree_with_names_and_supports_keeps_both():
-    assert rerooted("((a,b)m/90,(c,d)n/80,e)r;").stdout == "(a,(b,((c,d)n/80,e)r/90)m);\n"
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("((a,b)90,(c,d)Aves,e)r;", "(a,(b,((c,d)Aves,e)90));"),
+        ("((a,b)m/90,(c,d)n/80,e)r;", "(a,(b,((c,d)n/80,e)90)m);"),
+        ("((a:2,b)90:1,(c,d)Aves:1,e)r:0.1;", "(a:1.0,(b,((c,d)Aves:1,e)90:1):1.0):0.1;"),
+        ("(((a,b)70,f)n/90,(c,d)Aves,e)r;", "(a,(b,(f,((c,d)Aves,e)90)n/70));"),
+    ],
+)
+def test_the_old_roots_name_makes_way_among_other_names(text, expected):
+    done = rerooted(text)
+    assert done.stdout.strip() == expected
+    assert "the name is 'r'" in done.stderr
+    assert "e)r/90" in rerooted(text, "--label", "both").stdout
+
+
+def test_a_clade_whose_branch_is_joined_keeps_its_name():
+    tree = nb.loads("(((a,b)Aves:1,c)90:2,d,e);")
+    tree.drop_tips("c")
+    assert nb.dumps(tree, "newick") == "((a,b)Aves/90:3.0,d,e);\n"
 
 
 @pytest.mark.parametrize(

@@ -11,7 +11,7 @@ from typing import Any
 from ...files.buffer import Buffer
 from ...model.node import Node
 from ...model.tree import Tree
-from ...model.values import is_number
+from ...model.values import is_number, plain_value
 from ...options import WriteOptions
 from ..newick.literals import length_number
 from .tree_parts import check_limit
@@ -55,6 +55,8 @@ class Outgoing:
             return self.rounded(value)
         if isinstance(value, numbers.Integral):
             return int(value)
+        if (plain := plain_value(value)) is not value:
+            return self._value(plain)
         self.losses["attribute type"] += 1
         return str(value)
 

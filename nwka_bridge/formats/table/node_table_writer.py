@@ -12,7 +12,7 @@ from typing import Any
 from ...files.spool import Spool
 from ...model.node import Node
 from ...model.tree import Tree
-from ...model.values import copy_value, is_number, same_value, value_text
+from ...model.values import is_number, plain_value, same_value, value_text
 from ...options import WriteOptions
 from ..newick.writing.outgoing import Item, OutgoingNode
 from ..newick.writing.plain import PlainStyle
@@ -36,7 +36,7 @@ def records(trees: Iterable[Tree]) -> list[dict[str, Any]]:
         for position, parent, node in numbered_nodes(tree):
             standard = index, position, parent, node.name, node.length, node.support
             row: dict[str, Any] = dict(zip(STANDARD_COLUMNS, standard, strict=True))
-            row.update((column_of(key), copy_value(v)) for key, v in node.attributes.items())
+            row.update((column_of(key), plain_value(v)) for key, v in node.attributes.items())
             rows.append(row)
     empty = dict.fromkeys(column for row in rows for column in row)
     return [empty | row for row in rows]

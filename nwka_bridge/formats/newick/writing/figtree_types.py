@@ -7,6 +7,7 @@ from collections.abc import Callable
 from numbers import Real
 
 from ....model.tree import Tree
+from ....model.values import plain_value
 from ....model.vocabulary import Meaning, meaning_of
 from ..literals import figtree_colour, length_number, number
 
@@ -61,4 +62,6 @@ def _kind(value: object) -> str:
         return "number" if number(str(value)) is not None else "text"
     if isinstance(value, (list, tuple)):
         return "list"
-    return "text"
+    if isinstance(value, str) or (plain := plain_value(value)) is value:
+        return "text"
+    return _kind(plain)

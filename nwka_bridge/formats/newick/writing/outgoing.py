@@ -8,10 +8,11 @@ from typing import Any
 
 from ....model.attributes import Attributes
 from ....model.node import Node
-from ....model.values import is_number, same_value
+from ....model.values import is_number, plain_value, same_value
 from ..entries import SUPPORT, Entry
 from ..literals import length_number, nhx_value
 from ..node_text import NodeText
+from ..syntax import Syntax
 
 KeyFilter = Callable[[str], bool] | None
 
@@ -47,7 +48,7 @@ class OutgoingNode:
 
     __slots__ = (
         *("name", "length", "support", "items", "comments", "as_read"),
-        *("is_tip", "is_root", "tree_name", "has_new_branch", "_keeps_keys"),
+        *("is_tip", "is_root", "tree_name", "_attributes", "_keeps_keys"),
     )
 
     def __init__(self, node: Node, as_read: NodeText, wanted: KeyFilter) -> None:
@@ -55,7 +56,7 @@ class OutgoingNode:
         self.is_tip = not node._children
         self.is_root = False
         self.tree_name: str | None = None  # To be written on this node.
-        self.has_new_branch = False  # An edit gave it another node's branch, and so `as_read`.
+        self._attributes: Attributes | None = None
         self._keeps_keys: bool | None = None
         self.as_read = as_read
         self.items: list[Item] = []
@@ -66,8 +67,17 @@ class OutgoingNode:
                     self.items.append(Item(key, entry.value, entry, True))
         else:
             attributes, self.comments = node._notes
-            self.has_new_branch = attributes._source not in (node._source, "")
+            self._attributes = attributes
             self.items = items_of(attributes, as_read.entries, node._source, wanted)
+
+    def own_text(self) -> NodeText | None:
+        """What this node said when it was read, or None if that is not known.
+
+        An edit that gives a node another's branch makes `as_read` that other node's text.
+        """
+        if self._attributes is None or not isinstance(syntax := self._attributes._decoder, Syntax):
+            return None
+        return syntax.node_text(self._attributes._source)
 
     def key_as_read(self, item: Item, written: list[Item]) -> str:
         """`x` for the `x2` of `[&x=1,x=2]`, if reading the `written` items will number it again."""
@@ -104,7 +114,8 @@ def items_of(
                 and (digits is None or digits == entry.text)
                 and same_value(entry.value, value)
             )
-            items.append(Item(key, value, entry, same, digits))
+            plain = entry.value if entry and same else plain_value(value)
+            items.append(Item(key, plain, entry, same, digits))
     return items
 
 

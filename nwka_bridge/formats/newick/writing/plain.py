@@ -6,7 +6,6 @@ import re
 from collections import Counter
 
 from ....errors import TIP_SUPPORT, count_lost
-from ....model.supports import support_labels
 from ....model.tree import Tree, hybrid_tag
 from ....model.values import is_number
 from ....options import WriteOptions
@@ -28,15 +27,12 @@ class PlainStyle(Style):
         super().__init__(options, losses)
         self.keeps_unnamed_supports = options.marks
         self._searched = 0
-        self._tree = Tree()
-        self._named_clades: int | None = None  # Counted only if a label depends on it.
 
     def tree_text(self, tree: Tree) -> str:
         # Programs take a root with two children for a real one, and one with more for none.
         children = len(tree.root._children)
         self.lose_header(tree, shows_rooting=children == 2 if tree.rooted else children > 2)
         self.losses["tree name"] += tree.name is not None
-        self._tree, self._named_clades = tree, None
         return self.nodes_text(tree) + ";"
 
     def copied_brackets(self, written: WrittenBrackets, form: str) -> WrittenBrackets | None:
@@ -95,23 +91,14 @@ class PlainStyle(Style):
     def _usual_choice(self, node: OutgoingNode, has_slashes: bool) -> str:
         """What the label of a node with a name shows, if the option `label` leaves that open.
 
-        Rerooting gives the old root a branch with a support. Its name must not then spoil a tree
-        of supports: ETE3 refuses `root/90`.
+        Rerooting gives the old root a branch with a support. Its name must not then spoil the
+        support: ETE3 refuses `root/90`.
         """
         if node.as_read.support_form != Form.LABEL:
             return "name"
-        can_share = has_slashes and self.name_before_support(node)
-        is_newly_met = node.has_new_branch and node.as_read.name is None
-        if is_newly_met and (node.name == MISSING or self._count_named_clades() == 1):
+        if _was_turned_onto_support(node):
             return "support"
-        return "both" if can_share else "name"
-
-    def _count_named_clades(self) -> int:
-        if self._named_clades is None:
-            nodes = list(self._tree.nodes())
-            no_names = {None, MISSING, *support_labels(nodes)}
-            self._named_clades = sum(n._name not in no_names for n in nodes if n._children)
-        return self._named_clades
+        return "both" if has_slashes and self.name_before_support(node) else "name"
 
     def _branch(self, node: OutgoingNode, length: str, support: str, written: list[Item]) -> str:
         """`:length`, a SIMMAP history, or Rich Newick's `:length:support:gamma`."""
@@ -132,6 +119,20 @@ class PlainStyle(Style):
 
     def _time_text(self, time: re.Match[str]) -> str:
         return self.float_text(float(time[0]), time[0])
+
+
+def _was_turned_onto_support(node: OutgoingNode) -> bool:
+    """Whether rerooting gave a support to a clade whose label was read as a name alone.
+
+    Pruning can give it one too, by joining its branch to the one above. That makes the branch
+    longer, and leaves the name as true as it was.
+    """
+    branch = node.as_read
+    own = None if branch.name == node.name else node.own_text()
+    if own is None or own.support_form == Form.LABEL:
+        return False
+    is_joined = own.length and node.length and node.length > (branch.length or 0)
+    return node.name == MISSING or not is_joined
 
 
 def _sums_to(history: Item, length: float | None) -> bool:
