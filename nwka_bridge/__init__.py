@@ -7,6 +7,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from . import prophyle as prophyle
     from .adapters.converters import (
         convert,
         diff,

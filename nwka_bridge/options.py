@@ -10,6 +10,17 @@ from typing import Any, Literal, NamedTuple, TypedDict
 
 from .errors import ParseWarning, check_choice
 
+# The names in the tables of formats and programs, for type checkers. A test holds them equal.
+OutputFormat = Literal[
+    "nwka", "newick", "nhx", "nexus", "tsv", "csv", "phyloxml", "nexml", "auspice"
+]
+InputFormat = Literal[
+    "newick", "nexus", "tsv", "csv", "phyloxml", "nexml", "auspice", "jplace", "tbi"
+]
+ProgramName = Literal[
+    "mrbayes", "beast", "paml", "hyphy", "iqtree", "raxml", "figtree", "ape", "qiime2", "treeviewer"
+]
+
 
 class ReadOptions(NamedTuple):
     dialect: str = "auto"
@@ -148,7 +159,7 @@ class WriteKeywords(TypedDict, total=False):
     label: Literal["auto", "name", "support", "both"]
     marks: bool
     translate: bool | None
-    program: str | None
+    program: ProgramName | None
     mark_forms: str | Iterable[str]
     quote: Literal["auto", "needed", "never", "underscores", "always", "escaped", "unescaped"]
     quote_keys: str | Iterable[str]

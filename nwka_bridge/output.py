@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterable
+from copy import copy
 from typing import TYPE_CHECKING, Any
 
 from .adapters.findings import Findings, written_keys
 from .adapters.trees import trees_in
 from .files.sources import Source
 from .formats.nexus.document import Document, Part, parts_of
-from .options import WriteKeywords, WriteOptions
+from .options import OutputFormat, WriteKeywords, WriteOptions
 from .writing.fitted_text import chosen_format, text_pieces
 from .writing.options import write_options
 from .writing.write import path_of, write_parts
@@ -19,7 +20,7 @@ if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 
-def dumps(trees: Any, format: str | None = None, **options: Unpack[WriteKeywords]) -> str:
+def dumps(trees: Any, format: OutputFormat | None = None, **options: Unpack[WriteKeywords]) -> str:
     """The text of a tree, several trees or a Document. Trees may be any host's.
 
     `format` is "nwka" (the default), "newick", "nhx", "nexus", "phyloxml", "nexml", "auspice",
@@ -50,14 +51,14 @@ def dumps(trees: Any, format: str | None = None, **options: Unpack[WriteKeywords
     """
     losses: Counter[str] = Counter()
     checked = write_options(options)
-    format = chosen_format(format, checked.program)
-    return "".join(text_pieces(_parts_in(trees, format, checked, losses), format, checked, losses))
+    chosen = chosen_format(format, checked.program)
+    return "".join(text_pieces(_parts_in(trees, chosen, checked, losses), chosen, checked, losses))
 
 
 def write(
     trees: Any,
     target: Source,
-    format: str | None = None,
+    format: OutputFormat | None = None,
     *,
     compression: str | None = None,
     **options: Unpack[WriteKeywords],
@@ -73,15 +74,18 @@ def write(
     """
     losses: Counter[str] = Counter()
     checked = write_options(options)
-    format = chosen_format(format, checked.program, path_of(target))
+    chosen = chosen_format(format, checked.program, path_of(target))
     write_parts(
-        _parts_in(trees, format, checked, losses), target, format, compression, checked, losses
+        _parts_in(trees, chosen, checked, losses), target, chosen, compression, checked, losses
     )
 
 
 def _parts_in(
     trees: Any, format: str, options: WriteOptions, losses: Counter[str]
 ) -> Iterable[Part]:
-    if isinstance(trees, Document):
-        return parts_of(trees)
-    return trees_in(trees, Findings(losses, options.strict, written_keys(format, options)))
+    findings = Findings(losses, options.strict, written_keys(format, options))
+    if not isinstance(trees, Document):
+        return trees_in(trees, findings)
+    document = copy(trees)  # Some of its trees may have been replaced by a library's.
+    document.trees = list(trees_in(trees.trees, findings))
+    return parts_of(document)

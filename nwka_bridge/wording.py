@@ -19,3 +19,9 @@ def printable(text: object) -> str:
     if shown.isprintable():
         return shown
     return "".join(char if char.isprintable() else ascii(char)[1:-1] for char in shown)
+
+
+def class_of(thing: object) -> str:
+    """An object's class with its library, as "ete4's Tree": several libraries have a `Tree`."""
+    library, name = type(thing).__module__.partition(".")[0], type(thing).__name__
+    return name if library in ("builtins", "__main__") else f"{library}'s {name}"

@@ -2,11 +2,23 @@
 
 import inspect
 import re
+from typing import get_args
 
 import pytest
 
 import nwka_bridge as nb
-from nwka_bridge.options import ReadKeywords, ReadOptions, WriteKeywords, WriteOptions
+from nwka_bridge.formats.readers import READERS
+from nwka_bridge.formats.writers import WRITERS
+from nwka_bridge.options import (
+    InputFormat,
+    OutputFormat,
+    ProgramName,
+    ReadKeywords,
+    ReadOptions,
+    WriteKeywords,
+    WriteOptions,
+)
+from nwka_bridge.writing.programs import PROGRAMS
 from tests.support import ROOT
 
 SCRIPT = """\
@@ -21,6 +33,13 @@ nb.convert_file("a.nwk", "b.nex", maxdepth=9)
 nb.read_ete3("a.nwk", format=1, stict=True)
 first = nb.split_file("a.nwk", "parts", max_depth=9, precision=3)[0].name
 nb.merge_files(["a.nwk"], "b.nex", precison=3)
+nb.dumps(tree, "nexsus")
+nb.write(tree, "b.nex", "nexus", program="mrbays")
+nb.convert_file("a.nwk", "b.nex", "nex")
+nb.merge_files(["a.nwk"], "b.nex", "nex")
+nb.split_file("a.nwk", "parts", "nex")
+nb.prophyle.annotate(tree, "reads.sam", "krakken")
+nb.Document([tree], format="nex")
 """
 
 
@@ -29,8 +48,15 @@ def test_mypy_finds_the_slips_in_a_script_and_nothing_else(monkeypatch, tmp_path
     monkeypatch.chdir(ROOT)
     (tmp_path / "script.py").write_text(SCRIPT)
     report = api.run([str(tmp_path / "script.py")])[0]
-    slips = [("script", str(line)) for line in (4, 5, 6, 8, 9, 11)]
+    slips = [("script", str(line)) for line in (4, 5, 6, 8, 9, *range(11, 19))]
     assert re.findall(r"(\w+)\.py:(\d+): error", report) == slips
+
+
+@pytest.mark.parametrize(
+    ("names", "table"), [(InputFormat, READERS), (OutputFormat, WRITERS), (ProgramName, PROGRAMS)]
+)
+def test_the_names_that_mypy_knows_are_those_of_the_tables(names, table):
+    assert sorted(get_args(names)) == sorted(table)
 
 
 @pytest.mark.parametrize(

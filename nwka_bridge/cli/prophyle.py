@@ -12,9 +12,11 @@ import click
 from .. import prophyle as library
 from ..files.sources import Source
 from ..files.targets import split_name
+from ..options import OutputFormat
 from ..output import write
 from ..prophyle.assignments import FORMATS
 from ..prophyle.preparation import look_like_ids, numbers_as_labels
+from ..prophyle.result_kinds import ResultFormat
 from ..prophyle.tree_rules import MISSING_FILE
 from ..wording import counted, some
 from .command import Command
@@ -129,7 +131,12 @@ def prepare(
 @to_option
 @json_option
 def annotate(
-    tree: str, results: str, out: str, kind: str | None, format: str | None, as_json: bool
+    tree: str,
+    results: str,
+    out: str,
+    kind: ResultFormat | None,
+    format: OutputFormat | None,
+    as_json: bool,
 ) -> None:
     """Put a classifier's read counts on the nodes of a tree.
 
@@ -171,7 +178,7 @@ def annotate(
 @click.argument("source", metavar="REPORT")
 @click.argument("out")
 @to_option
-def report(source: str, out: str, format: str | None) -> None:
+def report(source: str, out: str, format: OutputFormat | None) -> None:
     """Turn a Kraken report or a MetaPhlAn report into a tree.
 
     The reports of KrakenUniq, Bracken and ProPhyle are read too, and so are combined reports,
@@ -187,6 +194,6 @@ def report(source: str, out: str, format: str | None) -> None:
         write(tree, target, format or _nhx_if_named_so(out))
 
 
-def _nhx_if_named_so(out: str) -> str | None:
+def _nhx_if_named_so(out: str) -> OutputFormat | None:
     """ProPhyle names its NHX files `.nw`; as plain Newick they would lose every count."""
     return "nhx" if split_name(out)[1] == ".nw" else None

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from typing import Any
 
+from ..wording import class_of
 from .attributes import Attributes, Decoder, read_attributes
 from .garbage_collector import CollectorPaused
 
@@ -139,7 +140,10 @@ class Node:
     def add_child(self, child: Node, index: int | None = None) -> Node:
         """Attach `child`, taking it from its present parent, and return it."""
         if not isinstance(child, Node):
-            raise TypeError(f"a child must be a Node, not {type(child).__name__}")
+            raise TypeError(
+                f"a child must be a Node of nwka_bridge, not {class_of(child)}; "
+                "nb.convert(clade).root makes one of another library's clade"
+            )
         if child is self or (child._children and child in self.ancestors()):
             raise ValueError("a node cannot become a child of itself or of its own descendant")
         child.detach()

@@ -6,6 +6,7 @@ from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from typing import TYPE_CHECKING, Any, TextIO, TypeVar
 
 from ..errors import EDITED_TREE, InputWarning, report_losses, warn
+from ..wording import class_of
 from .attributes import Attributes
 from .diff import differences
 from .hybrids import hybrid_tag as hybrid_tag
@@ -49,7 +50,10 @@ class Tree:
         comments: Iterable[str] = (),
     ) -> None:
         if root is not None and not isinstance(root, Node):
-            raise TypeError(f"a root must be a Node, not {type(root).__name__}; loads() reads text")
+            raise TypeError(
+                f"a root must be a Node of nwka_bridge, not {class_of(root)}; "
+                "loads() reads text, and convert() takes another library's tree"
+            )
         self.root = root or Node()
         self.name = checked_name(name)
         self.rooted = rooted
@@ -295,6 +299,17 @@ class Tree:
 
     def __str__(self) -> str:
         return drawing(self.root)
+
+
+def check_own_tree(thing: object, function: str) -> None:
+    """Refuse anything but our own Tree, for a function that changes its tree in place."""
+    if isinstance(thing, Tree):
+        return
+    raise TypeError(
+        f"{function} changes a tree in place, so it takes nwka_bridge's Tree, not "
+        f"{class_of(thing)}. nb.convert(tree) makes one of any library's tree or node, and "
+        "nb.convert(changed, library) takes the result back"
+    )
 
 
 def _several(names: Iterable[str]) -> tuple[str, ...]:

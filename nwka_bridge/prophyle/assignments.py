@@ -8,19 +8,19 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from itertools import chain
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, get_args
 
 from ..errors import ParseError, check_choice
 from ..files.sources import Source, content_start, opened, source_name
 from ..model.node import Node
-from ..model.tree import Tree
+from ..model.tree import Tree, check_own_tree
 from .report_table import cells_by_key, check_keys, titles_of
-from .result_kinds import BAM_START, flat_kind
+from .result_kinds import BAM_START, ResultFormat, flat_kind
 from .result_lines import Line, numbered_lines
 from .results import bam_assignments, kraken_assignments, sam_assignments
 from .ties import Assignment, Hit, with_ties_joined
 
-FORMATS = ("kraken", "sam", "bam", "centrifuge")
+FORMATS: tuple[ResultFormat, ...] = get_args(ResultFormat)
 _CENTRIFUGE_COLUMNS = [
     "name",
     "taxID",
@@ -48,12 +48,13 @@ class ReadCounts(NamedTuple):
         return self.unclassified is None
 
 
-def annotate(tree: Tree, results: Source, format: str | None = None) -> ReadCounts:
+def annotate(tree: Tree, results: Source, format: ResultFormat | None = None) -> ReadCounts:
     """Put read counts on the nodes, streaming. A malformed file changes nothing.
 
     Assignments give every node `reads_direct`, `reads_unique` and `reads_clade`; a read with
     several is shared equally. A Centrifuge report gives the nodes that it lists its columns.
     """
+    check_own_tree(tree, "prophyle.annotate")
     check_choice("format", format, (None, *FORMATS))
     name = source_name(results)
     with opened(results) as handle:
@@ -74,7 +75,7 @@ def annotate(tree: Tree, results: Source, format: str | None = None) -> ReadCoun
         return _count(tree, (kraken_assignments if format == "kraken" else sam_assignments)(lines))
 
 
-def _format_of(first: Line) -> str:
+def _format_of(first: Line) -> ResultFormat:
     kind = flat_kind(first)
     if kind is None:
         raise first.error(

@@ -81,7 +81,8 @@ def _check(tree: Tree, to_be_indexed: bool = False) -> None:
         raise InvalidTreeError(errors)
 
 
-def write_tree(tree: Tree, target: Source, *, strict: bool = False) -> None:
+def write_tree(tree: Any, target: Source, *, strict: bool = False) -> None:
     """Write a valid tree as the NHX that ProPhyle reads: no quotes, and every label a name."""
-    _check(tree)
-    write_text([prophyle_text(tree, strict)], target)
+    ours = as_tree(tree, strict)
+    _check(ours)
+    write_text([prophyle_text(ours, strict)], target)

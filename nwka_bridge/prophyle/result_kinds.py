@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import re
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from .result_lines import Line
+
+ResultFormat = Literal["kraken", "sam", "bam", "centrifuge"]
 
 _ANNOTATE = "`nwka prophyle annotate TREE THIS OUT` puts it on a tree"
 _JOIN = "`nwka annotate TREE THIS OUT` joins it onto a tree"
@@ -19,7 +21,7 @@ class Kind(NamedTuple):
 
     description: str
     advice: str
-    format: str | None = None
+    format: ResultFormat | None = None
 
     def refusal(self) -> str:
         return f"this is {self.description}, with no hierarchy: {self.advice}"

@@ -8,11 +8,14 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import Any
 
+from ..adapters.host import host_of
+from ..adapters.trees import as_tree
 from ..errors import ParseError, ParseWarning
 from ..files.sources import Source
 from ..formats.newick.writing.prophyle import has_other_brackets, has_quoted_label, needs_quotes
 from ..model.node import Node
 from ..model.tree import Tree
+from ..model.values import plain_value
 from ..options import read_options
 from ..reading.stream import open_trees
 from ..reading.validation import Problem
@@ -27,15 +30,15 @@ _BREAKS_MAKE = re.compile(r"""[\s|#$&<>'"`\\]""")
 
 
 def validate(
-    tree: Tree | Source, *, check_files: bool = False, base: str | os.PathLike[str] | None = None
+    tree: Any, *, check_files: bool = False, base: str | os.PathLike[str] | None = None
 ) -> list[Problem]:
     """All of a tree's problems at once. It takes a Tree, or what `read_tree` takes.
 
     `check_files` looks for the sequence files in `base`, by default the tree's directory. An
     index does not hold them, so for one `base` must name the genomes' folder.
     """
-    if isinstance(tree, Tree):
-        return list(tree_problems(tree, (base or ".") if check_files else None))
+    if not _is_source(tree):
+        return list(tree_problems(as_tree(tree), (base or ".") if check_files else None))
     if base is None and isinstance(tree, (str, os.PathLike)):
         base = tree if os.path.isdir(tree) else os.path.dirname(tree)
     problems: list[Problem] = []
@@ -44,6 +47,12 @@ def validate(
     except ParseError as error:
         return [*problems, Problem(ERROR, error.message, error.line, error.column)]
     return problems + validate(read, check_files=check_files, base=base)
+
+
+def _is_source(thing: object) -> bool:
+    """Whether it is a path or an open file. Some libraries' trees have a method `read` too."""
+    is_open_file = hasattr(thing, "read") and host_of(thing) is None
+    return is_open_file or isinstance(thing, (str, bytes, os.PathLike))
 
 
 def _read_as_prophyle_would(source: Source, problems: list[Problem]) -> Tree:
@@ -127,5 +136,5 @@ def _attribute_problems(
         if base is not None and not os.path.isfile(os.path.join(base, file)):
             yield ERROR, f"the file {file!r} {MISSING_FILE}"
     for key, count in kmer_counts(node).items():
-        if type(count) is not int or count < 0:
+        if type(plain_value(count)) is not int or count < 0:
             yield ERROR, f"{key} is {node.attributes.text(key)!r}, not an integer count"

@@ -11,6 +11,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import IO, TYPE_CHECKING, Any
 
+from ..adapters.trees import as_tree
 from ..errors import ParseError
 from ..files.sources import Source, content_start, opened, source_name
 from ..model.node import Node
@@ -66,8 +67,9 @@ def path_key(node: Node) -> str | None:
     return next((key for key in _PATH_KEYS if has_key(node, key)), None)
 
 
-def sequence_files(node: Node) -> list[str]:
+def sequence_files(node: Any) -> list[str]:
     """The files in a node's `fastapath` or `path`, relative to the genomes' folder."""
+    node = node if isinstance(node, Node) else as_tree(node).root
     key = path_key(node)
     return [path for path in node.attributes.text(key).split("@") if path] if key else []
 

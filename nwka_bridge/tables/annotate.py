@@ -9,7 +9,7 @@ from ..adapters.trees import trees_in
 from ..files.sources import Source
 from ..formats.table.node_table_writer import records
 from ..formats.table.rows import MAX_SIZE, TableOptions
-from ..model.tree import Tree
+from ..model.tree import Tree, check_own_tree
 from ..options import read_options
 from .join import Join
 from .tree_or_table import join_for
@@ -55,8 +55,7 @@ def annotate(
     In place of the table, another tree or its file gives its supports to the branches with the
     same bipartition, however the two are rooted, beside any that they have.
     """
-    if not isinstance(tree, Tree):
-        raise TypeError(f"annotate changes a Tree in place, and cannot take {type(tree).__name__}")
+    check_own_tree(tree, "annotate")
     options = TableOptions(on, loose, delimiter, decimal, encoding, sheet, max_size)
     options.check()
     join = join_for(table, options, read_options({"max_size": max_size}), tree)

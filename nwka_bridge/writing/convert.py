@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from ..files.sources import Source
 from ..formats.nexus.document import Block, Part
 from ..formats.pending_tree import PendingTree
-from ..options import read_options
+from ..options import OutputFormat, read_options
 from ..reading.stream import TreeStream, check_thinning, open_trees
 from .streaming import ReadWriteKeywords, split_options, whole_parts, write_stream
 
@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 def convert_file(
     source: Source,
     target: Source,
-    format: str | None = None,
+    format: OutputFormat | None = None,
     *,
     burnin: float | str = 0,
     step: int = 1,

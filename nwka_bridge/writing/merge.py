@@ -14,7 +14,7 @@ from ..files.targets import is_replaced_whole, is_same_file
 from ..formats.nexus.document import Part
 from ..formats.nexus.merging import Merger
 from ..model.tree import Tree
-from ..options import read_options
+from ..options import OutputFormat, read_options
 from ..reading.stream import TreeStream, check_thinning, open_trees
 from ..wording import some
 from .naming import distinct_stems
@@ -31,7 +31,7 @@ Opener = Callable[[Any, bool], AbstractContextManager[Source]]
 def merge_files(
     sources: Iterable[Source],
     target: Source,
-    format: str | None = None,
+    format: OutputFormat | None = None,
     *,
     burnin: float | str = 0,
     step: int = 1,

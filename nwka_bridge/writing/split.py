@@ -19,7 +19,7 @@ from ..formats.nexus.splitting import Outline
 from ..formats.pending_tree import PendingTree
 from ..formats.writers import WRITERS
 from ..model.tree import Tree
-from ..options import ReadOptions, read_options
+from ..options import OutputFormat, ReadOptions, read_options
 from ..reading.stream import TreeStream, check_thinning, open_trees, rewindable
 from .fitted_text import chosen_format
 from .naming import safe_in_file_name, stem_of
@@ -37,7 +37,7 @@ _KEPT = WRITERS.keys() - {"newick"}
 def split_file(
     source: Source,
     folder: str | os.PathLike[str],
-    format: str | None = None,
+    format: OutputFormat | None = None,
     *,
     burnin: float | str = 0,
     step: int = 1,

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from ...model.attributes import Attributes
 from ...model.tree import Tree
+from ...options import InputFormat, OutputFormat
 
 
 class Taxon:
@@ -98,11 +99,14 @@ class Document:
     """Everything in one file. Edit `trees`, `blocks` or a taxon's attributes, then write it."""
 
     def __init__(
-        self, trees: Iterable[Tree] = (), blocks: Iterable[Block] = (), format: str = "nexus"
+        self,
+        trees: Iterable[Tree] = (),
+        blocks: Iterable[Block] = (),
+        format: InputFormat | OutputFormat = "nexus",
     ) -> None:
         self.trees = list(trees)
         self.blocks = list(blocks)
-        self.format = format
+        self.format: str = format
         self._places: list[tuple[Tree, Block, list[Remark]]] = []
         self._closing: list[Remark] = []
 
@@ -125,7 +129,8 @@ class Document:
 
 
 def gathered(parts: Iterable[Part], format: str) -> Document:
-    document = Document(format=format)
+    document = Document()
+    document.format = format
     remarks: list[Remark] = []
     for part in parts:
         if isinstance(part, Remark):
