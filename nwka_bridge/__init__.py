@@ -1,6 +1,11 @@
 """Read, write and convert annotated phylogenetic trees.
 
 Public are the names in `__all__`, here and in `nwka_bridge.prophyle`. The rest is private.
+
+>>> import nwka_bridge as nb
+>>> tree = nb.loads("((a:1,b:1)[&posterior=0.9]:1,c:2);")
+>>> print(nb.dumps(tree, "nhx"), end="")
+((a:1,b:1):1[&&NHX:posterior=0.9],c:2);
 """
 
 from importlib import import_module

@@ -44,11 +44,33 @@ class _Located(Exception):
 
 
 class ParseError(_Located, ValueError):
-    """The input cannot be read. Has `message`, `source`, `line`, `column` and `excerpt`."""
+    """The input cannot be read. It is a `ValueError`.
+
+    `message` says what is wrong and `source` in which file. `line` and `column` count from 1, and
+    `excerpt` is the text there.
+
+    >>> import nwka_bridge as nb
+    >>> try:
+    ...     nb.loads("((a,b),c;")
+    ... except nb.ParseError as error:
+    ...     print(error.source, error.line)
+    <text> 1
+    """
 
 
 class ParseWarning(_Located, UserWarning):
-    """The input was read after a repair. Has the same fields as `ParseError`."""
+    """The input was read after a repair, which `strict=True` would refuse.
+
+    It has the `message`, `source`, `line`, `column` and `excerpt` of a `ParseError`.
+
+    >>> import warnings
+    >>> import nwka_bridge as nb
+    >>> with warnings.catch_warnings(record=True) as caught:
+    ...     warnings.simplefilter("always", nb.ParseWarning)
+    ...     tree = nb.loads("(a,b)")  # It lacks the final semicolon.
+    >>> caught[0].message.line
+    1
+    """
 
 
 class _Loss(Exception):
@@ -64,7 +86,7 @@ class _Loss(Exception):
         super().__init__(target, self.counts)
 
     def _by_kind(self) -> dict[str, Counter[str]]:
-        """Under "" are those that have no name."""
+        """For each kind of loss, how often each key or name was lost. "" counts the nameless."""
         kinds: dict[str, Counter[str]] = {}
         for key, count in self._losses.items():
             kind, _, name = key.partition(_WHY)[0].partition(_WHICH)
@@ -72,7 +94,7 @@ class _Loss(Exception):
         return kinds
 
     def _reasons(self) -> str:
-        """Such as ", of which 9 belonged to nodes that were removed"."""
+        """Why, for a message: ", of which 9 belonged to nodes that were removed"."""
         reasons: Counter[str] = Counter()
         for key, count in self._losses.items():
             reasons[key.partition(_WHY)[2]] += count
@@ -99,21 +121,61 @@ def _commonest(kind: str, which: Counter[str]) -> str:
 
 
 class LossWarning(_Loss, UserWarning):
-    """The target could not hold everything. `counts` maps each kind of loss to its number."""
+    """A format, a program or an edit had no place for something, which was left out.
+
+    `target` says which it was, and `counts` maps each kind of loss to its number.
+
+    >>> import warnings
+    >>> import nwka_bridge as nb
+    >>> with warnings.catch_warnings(record=True) as caught:
+    ...     warnings.simplefilter("always", nb.LossWarning)
+    ...     text = nb.dumps(nb.loads("(a[&rate=2],b);"), "newick")
+    >>> print(caught[0].message)
+    newick cannot hold: attribute (1); the attribute is 'rate'
+    """
 
 
 class LossError(_Loss, ValueError):
-    """Raised in place of a `LossWarning` under `strict=True`."""
+    """Raised in place of a `LossWarning` under `strict=True`. It is a `ValueError`.
+
+    `target` is what had no place for something, and `counts` maps each kind of loss to its number.
+
+    >>> import nwka_bridge as nb
+    >>> try:
+    ...     nb.dumps(nb.loads("(a[&rate=2],b);"), "newick", strict=True)
+    ... except nb.LossError as error:
+    ...     print(error.target, error.counts)
+    newick {'attribute': 1}
+    """
 
     _what_an_edit_does = "would drop"
 
 
 class OptionWarning(UserWarning):
-    """An option had no effect, as when it names a key that no node has."""
+    """An option had no effect, as when it names a key that no node has.
+
+    >>> import warnings
+    >>> import nwka_bridge as nb
+    >>> with warnings.catch_warnings(record=True) as caught:
+    ...     warnings.simplefilter("always", nb.OptionWarning)
+    ...     text = nb.dumps(nb.loads("(a[&rate=2],b);"), drop="rat")
+    >>> caught[0].category.__name__
+    'OptionWarning'
+    """
 
 
 class InputWarning(UserWarning):
-    """The work goes on, but the inputs look like a slip, as when merged runs differ in tips."""
+    """The work went on, but the input looks like a slip, or a value may no longer be true.
+
+    >>> import warnings
+    >>> import nwka_bridge as nb
+    >>> tree = nb.loads("((a:1,b:1)[&height=1]:1,c:2,d:2)[&height=2];")
+    >>> with warnings.catch_warnings(record=True) as caught:
+    ...     warnings.simplefilter("always", nb.InputWarning)
+    ...     tree.reroot("a")
+    >>> print(caught[0].message)
+    the root has moved, and these still hold the values for the old one: 'height'
+    """
 
 
 def warn(warning: Warning) -> None:

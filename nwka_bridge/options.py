@@ -150,7 +150,7 @@ SOME_OF = {
 
 
 class WriteKeywords(TypedDict, total=False):
-    """The options as a caller gives them."""
+    """The options of writing, as a caller gives them."""
 
     strict: bool
     precision: int | None
@@ -173,7 +173,7 @@ class WriteKeywords(TypedDict, total=False):
 
 
 class WriteOptions(NamedTuple):
-    """The same once checked, with those that `program` stands for filled in."""
+    """The options of writing once checked, with those that `program` stands for filled in."""
 
     strict: bool = False
     precision: int | None = None

@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 
 
 def dumps(trees: Any, format: OutputFormat | None = None, **options: Unpack[WriteKeywords]) -> str:
-    """The text of a tree, several trees or a Document. Trees may be any host's.
+    """Return the text of one tree, many or a `Document`. Trees may be any library's.
 
     `format` is "nwka" (the default), "newick", "nhx", "nexus", "phyloxml", "nexml", "auspice",
     "tsv" or "csv". What it cannot hold is reported in one `LossWarning`. The options:
@@ -48,6 +48,13 @@ def dumps(trees: Any, format: OutputFormat | None = None, **options: Unpack[Writ
     require       Refuse other trees: any of "unique-names", "caseless-names",
                   "bracketless-names", "same-tips", "binary", "caseless-keys", "numeric-prob".
     name_pattern  Refuse tips whose names this regular expression does not match.
+
+    A tree that `program`, `require` or `name_pattern` refuses is a `ValueError`.
+
+    >>> import nwka_bridge as nb
+    >>> tree = nb.loads("(a[&rate=0.5]:0.12345,b:1);")
+    >>> print(nb.dumps(tree, "nhx", precision=2), end="")
+    (a:0.12[&&NHX:rate=0.5],b:1);
     """
     losses: Counter[str] = Counter()
     checked = write_options(options)
@@ -63,14 +70,19 @@ def write(
     compression: str | None = None,
     **options: Unpack[WriteKeywords],
 ) -> None:
-    """Write what `dumps` takes to a path or an open file, one tree at a time.
+    """Write one tree, many or a `Document` to a path or an open file. Trees may be any library's.
 
-    A path's name gives the format and the compression, and the file is replaced only once the
-    new one is complete. `compression` is "gzip", "bzip2", "xz" or "zstd".
+    A path's suffixes give the `format` and the `compression`, which is "gzip", "bzip2", "xz" or
+    "zstd". An open file gets NWKA. A path is replaced only once the new file is complete.
 
-    The options, which `help(dumps)` explains: program, strict, precision, keep, drop, label,
-    marks, mark_forms, quote, quote_keys, brackets, one_type, translate, taxa_block, counts_line,
-    omit, require and name_pattern.
+    `help(dumps)` explains the formats, the warnings, the errors and these options: program, strict,
+    precision, keep, drop, label, marks, mark_forms, quote, quote_keys, brackets, one_type,
+    translate, taxa_block, counts_line, omit, require and name_pattern.
+
+    >>> import nwka_bridge as nb
+    >>> nb.write(nb.loads("(a[&rate=0.5],b);"), "tree.nex.gz")
+    >>> nb.read("tree.nex.gz").find("a").attributes["rate"]
+    0.5
     """
     losses: Counter[str] = Counter()
     checked = write_options(options)

@@ -66,6 +66,15 @@ def draw(
     x is the distance from the root, with `ages` the age, and with `dates` the decimal year. The
     tips are at y = 0, 1, 2... from the top. `ax.node_positions` gives the x and y of a node, or of
     a name. The view widens to hold any mark that is added.
+
+    A `color_by` or `bars` that no node has is a `ValueError`, and such a key in `attributes` a
+    warning. Without matplotlib it raises `ImportError`.
+
+    >>> import nwka_bridge as nb
+    >>> ax = nb.draw(nb.loads("((a[&host=cat]:1,b[&host=dog]:2)95:1,c:2);"), color_by="host")
+    >>> ax.node_positions["b"]
+    (3.0, 1)
+    >>> ax.figure.savefig("tree.pdf")
     """
     if ax is not None and size is not None:
         raise ValueError("size= is for a new figure, so it cannot go with ax=")

@@ -242,7 +242,7 @@ class Buffer:
             self.not_kept.append(what)
 
     def repair_once(self, message: str, offset: int) -> None:
-        """The same for a repair that a file is likely to need throughout."""
+        """Report a repair only the first time, since a file is likely to need it throughout."""
         if message not in self._said:
             self.report_once(self.error(message, offset))
 

@@ -28,7 +28,7 @@ def is_json(buffer: Buffer, head: str) -> bool:
 
 
 def is_auspice(buffer: Buffer, head: str) -> bool:
-    """Its "tree" is an object, or a list of them, where jplace's is text."""
+    """Whether the text is JSON whose "tree" is an object or a list of them. jplace's is text."""
     if not is_json(buffer, head):
         return False
     from .structured.json_depth import whole_json

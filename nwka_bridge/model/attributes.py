@@ -30,16 +30,24 @@ class Decoder(Protocol):
     """What a format leaves with a node so that the node's text can be decoded later."""
 
     def notes(self, source: str, text: Any = None) -> tuple[dict[str, Any], list[str]]:
-        """Its values and its comments. `text` is what the scanner found, if that was kept."""
+        """A node's values and comments. `text` is what the scanner found, if that was kept."""
 
     def decoded(self, source: str, text: Any = None) -> DecodedText:
-        """The same with the way each value was spelled, which takes longer."""
+        """A node's values and comments, with how each was spelled. It is slower than `notes`."""
 
 
 class Attributes(MutableMapping[str, Any]):
-    """Keys keep their order and spelling, and are found without regard to case.
+    """The values of a node, a tree or a taxon: a dict that finds its keys in any case.
 
-    Two keys may differ in case alone; an exact match then wins.
+    It is made of a dict, or of pairs. Keys keep their order and spelling. Two may differ in case
+    alone, and an exact match then wins. Values are numbers, bools, text or lists of those, and
+    NumPy's are written as such. Any other value is written as text, with a `LossWarning`.
+
+    >>> import nwka_bridge as nb
+    >>> attributes = nb.loads("(a[&Rate=0.5,hpd={1,2}],b);").find("a").attributes
+    >>> attributes["rate"] = 0.75
+    >>> attributes
+    Attributes({'Rate': 0.75, 'hpd': [1, 2]})
     """
 
     __slots__ = ("_decoder", "_folded", "_source", "_spellings", "_text", "_values")
@@ -81,6 +89,12 @@ class Attributes(MutableMapping[str, Any]):
         return values[key] if key in values else values[self._existing(key)]
 
     def get(self, key: str, default: Any = None) -> Any:
+        """Return the value of `key`, in any case, or `default` if there is none.
+
+        >>> import nwka_bridge as nb
+        >>> nb.Attributes({"Rate": 0.5}).get("rate")
+        0.5
+        """
         found = key if key in self._values else self._find(key)
         return default if found is None else self._values[found]
 
@@ -88,7 +102,14 @@ class Attributes(MutableMapping[str, Any]):
         self.set_exact(self._find(key) or key, value)
 
     def set_exact(self, key: str, value: Any) -> None:
-        """Set exactly this key, beside any that differs from it in case alone."""
+        """Set exactly this key, beside any that differs from it in case alone.
+
+        >>> import nwka_bridge as nb
+        >>> attributes = nb.Attributes({"P": 1})
+        >>> attributes.set_exact("p", 2)
+        >>> attributes
+        Attributes({'P': 1, 'p': 2})
+        """
         _check_key(key)
         if self._folded is not None and key not in self._values:
             self._folded.setdefault(key.casefold(), []).append(key)
@@ -126,14 +147,36 @@ class Attributes(MutableMapping[str, Any]):
         return len(self._values)
 
     def items(self) -> ItemsView[str, Any]:
+        """Return the keys, as they are spelled, with their values.
+
+        >>> import nwka_bridge as nb
+        >>> list(nb.Attributes({"Rate": 0.5}).items())
+        [('Rate', 0.5)]
+        """
         return self._values.items()
 
     def clear(self) -> None:
+        """Remove every key.
+
+        >>> import nwka_bridge as nb
+        >>> tree = nb.loads("(a[&rate=0.5],b);")
+        >>> tree.find("a").attributes.clear()
+        >>> print(nb.dumps(tree), end="")
+        (a,b);
+        """
         self._values.clear()
         self._folded = None
 
     def text(self, key: str) -> str:
-        """The value as it was read (`1e-3`, not `0.001`), or as it would be written if changed."""
+        """Return a value as the file spelled it, or as it would be written if it has changed.
+
+        A missing key is a `KeyError`.
+
+        >>> import nwka_bridge as nb
+        >>> attributes = nb.loads("(a[&rate=1e-3],b);").find("a").attributes
+        >>> attributes["rate"], attributes.text("rate")
+        (0.001, '1e-3')
+        """
         found = self._existing(key)
         value = self._values[found]
         if isinstance(value, str):
@@ -147,6 +190,14 @@ class Attributes(MutableMapping[str, Any]):
         return text if same_value(was, value) else value_text(value)
 
     def copy(self) -> Attributes:
+        """Return a copy, with lists of its own and the same spelling of each value.
+
+        >>> import nwka_bridge as nb
+        >>> attributes = nb.Attributes({"hosts": ["cat"]})
+        >>> attributes.copy()["hosts"].append("dog")
+        >>> attributes["hosts"]
+        ['cat']
+        """
         values = {key: copy_value(value) for key, value in self._values.items()}
         twin = read_attributes(values, self._source, self._decoder, self._spellings)
         twin._text = self._text

@@ -62,7 +62,7 @@ def day_in_digits(value: Any) -> Period | None:
 
 
 def digits_of(value: Any) -> str:
-    """Those of a whole number, however it is held. Empty for any other value."""
+    """The digits of a whole number, be it an int, a float or text. Empty for any other value."""
     if is_number(value):
         return str(int(value)) if 0 <= value < 1e15 and value == int(value) else ""
     return value if isinstance(value, str) and value.isdecimal() else ""

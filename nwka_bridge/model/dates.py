@@ -34,7 +34,7 @@ def time_in(value: Any) -> float | None:
 
 
 def year_in(value: Any) -> float | None:
-    """The same for a value that is known to be a date, so that `20200715` is one too."""
+    """The decimal year of a value that is known to be a date, so that `20200715` is a day."""
     year = time_in(value)
     if year is None or year <= _LAST_YEAR:
         return year

@@ -16,11 +16,17 @@ _Change = tuple[str, str | None, Any, Any]
 
 
 class Difference(NamedTuple):
-    """One thing that differs, with its value in each tree (None where it is absent).
+    """One thing that `diff` found, with its values `a` and `b` (None where it is absent).
 
     `kind` is "name", "length", "support", "attribute" (with `key`), "attribute order",
     "comments" or "children"; for the tree itself also "rooted" or "weight". `node` is the
     preorder position in the first tree and `node_name` its name; both are None for the tree.
+    Under `topology=True` the kind is "tip" or "branch", and `key` names the tips.
+    Without a tolerance, `1`, `1.0`, `True` and `"1"` all differ.
+
+    >>> import nwka_bridge as nb
+    >>> nb.diff(nb.loads("(x[&rate=1],y);"), nb.loads("(x,y);"))
+    [Difference(kind='attribute', node=1, node_name='x', key='rate', a=1, b=None)]
     """
 
     kind: str

@@ -19,9 +19,17 @@ NO_CHILDREN: list[Node] = []
 
 
 class Node:
-    """A name, a length and a support (each None when absent), attributes and comments.
+    """A tip or a clade, with the branch that leads to it.
 
-    Nodes compare and hash by identity; `diff` compares their content.
+    The arguments are also its fields. `name`, `length` and `support` are None when absent, and so
+    is the root's `parent`. A field of the wrong type is a `TypeError`. A node equals only itself,
+    so it can be a dict's key; `diff` compares the content of two.
+
+    >>> import nwka_bridge as nb
+    >>> clade = nb.Node(support=95, children=[nb.Node("a", 1.5, attributes={"rate": 2})])
+    >>> clade.add_child(nb.Node("b")).comments.append("a new tip")
+    >>> print(nb.dumps(clade), end="")
+    (a[&rate=2]:1.5,b[a new tip])95;
     """
 
     # `_notes` is None until the attributes or the comments are asked for. `_text` is what the
@@ -87,6 +95,7 @@ class Node:
 
     @property
     def name(self) -> str | None:
+        """The name of the tip or the clade, or None."""
         return self._name
 
     @name.setter
@@ -95,6 +104,7 @@ class Node:
 
     @property
     def length(self) -> float | None:
+        """The length of the branch above this node, or None."""
         return self._length
 
     @length.setter
@@ -103,6 +113,7 @@ class Node:
 
     @property
     def support(self) -> float | None:
+        """The support of the branch above, or None. The 100 of `95/100` is under `Support2`."""
         return self._support
 
     @support.setter
@@ -111,7 +122,7 @@ class Node:
 
     @property
     def attributes(self) -> Attributes:
-        """Everything but the name, the length and the support."""
+        """All its values but the name, the length and the support. A dict may be assigned."""
         return (self._notes or self._decoded())[0]
 
     @attributes.setter
@@ -120,6 +131,7 @@ class Node:
 
     @property
     def comments(self) -> list[str]:
+        """The texts of this node's brackets that hold no attributes. The list may be changed."""
         return self._decoded()[1]
 
     @comments.setter
@@ -128,17 +140,28 @@ class Node:
 
     @property
     def children(self) -> list[Node]:
-        """The live list. Reorder it freely; `add_child` and `remove_child` also set `parent`."""
+        """The list of children, to reorder freely. `add_child` and `remove_child` set `parent`."""
         if self._children is NO_CHILDREN:
             self._children = []
         return self._children
 
     @property
     def is_tip(self) -> bool:
+        """Whether this node has no children."""
         return not self._children
 
     def add_child(self, child: Node, index: int | None = None) -> Node:
-        """Attach `child`, taking it from its present parent, and return it."""
+        """Attach `child` at `index`, or last, and return it. It leaves its present parent.
+
+        Making a node its own descendant is a `ValueError`.
+
+        >>> import nwka_bridge as nb
+        >>> tree = nb.loads("(a,b);")
+        >>> tree.root.add_child(nb.Node("c"), index=0)
+        Node(name='c')
+        >>> print(nb.dumps(tree), end="")
+        (c,a,b);
+        """
         if not isinstance(child, Node):
             raise TypeError(
                 f"a child must be a Node of nwka_bridge, not {class_of(child)}; "
@@ -152,7 +175,17 @@ class Node:
         return child
 
     def remove_child(self, child: Node) -> Node:
-        """Take `child` and its subtree away, and return it."""
+        """Take away `child` with all below it, and return it. Any other node is a `ValueError`.
+
+        No branches are joined; `Tree.drop_tips` does that.
+
+        >>> import nwka_bridge as nb
+        >>> tree = nb.loads("(a,b,c);")
+        >>> tree.root.remove_child(tree.find("b"))
+        Node(name='b')
+        >>> print(nb.dumps(tree), end="")
+        (a,c);
+        """
         if child not in self._children:
             raise ValueError(f"{child!r} is not a child of {self!r}")
         self._children.remove(child)
@@ -160,18 +193,35 @@ class Node:
         return child
 
     def detach(self) -> Node:
-        """Take this node away from its parent, if it has one, and return it."""
+        """Take this node away from its parent, if it has one, and return it.
+
+        >>> import nwka_bridge as nb
+        >>> tree = nb.loads("((a,b)n,c,d);")
+        >>> clade = tree.find("n").detach()
+        >>> print(nb.dumps(tree), end="")
+        (c,d);
+        """
         return self.parent.remove_child(self) if self.parent else self
 
     def ancestors(self) -> Iterator[Node]:
-        """The parent, its parent, and so on up to the root."""
+        """Iterate over the parent, its parent, and so on up to the root.
+
+        >>> import nwka_bridge as nb
+        >>> [node.name for node in nb.loads("((a,b)n,c)r;").find("a").ancestors()]
+        ['n', 'r']
+        """
         node = self.parent
         while node is not None:
             yield node
             node = node.parent
 
     def nodes(self) -> Iterator[Node]:
-        """This node and its descendants, in preorder."""
+        """Iterate over this node and all below it, each before its children (in preorder).
+
+        >>> import nwka_bridge as nb
+        >>> [node.name for node in nb.loads("((a,b)n,c);").find("n").nodes()]
+        ['n', 'a', 'b']
+        """
         stack = [self]
         while stack:
             node = stack.pop()
@@ -180,7 +230,12 @@ class Node:
                 stack += node._children[::-1]
 
     def postorder(self) -> Iterator[Node]:
-        """This node and its descendants, children before their parent."""
+        """Iterate over this node and all below it, each after its children.
+
+        >>> import nwka_bridge as nb
+        >>> [node.name for node in nb.loads("((a,b)n,c);").find("n").postorder()]
+        ['a', 'b', 'n']
+        """
         order, stack = [], [self]
         while stack:
             node = stack.pop()
@@ -189,17 +244,41 @@ class Node:
         return reversed(order)
 
     def tips(self) -> Iterator[Node]:
+        """Iterate over the tips below this node. A tip gives itself.
+
+        >>> import nwka_bridge as nb
+        >>> [tip.name for tip in nb.loads("((a,b)n,c);").find("n").tips()]
+        ['a', 'b']
+        """
         return (node for node in self.nodes() if not node._children)
 
     def find(self, name: str) -> Node | None:
-        """The first node in preorder with exactly this name, or None."""
+        """Return the first node at or below this one with exactly this name, or None.
+
+        >>> import nwka_bridge as nb
+        >>> clade = nb.loads("((a,b)n,c);").find("n")
+        >>> clade.find("a"), clade.find("c")
+        (Node(name='a'), None)
+        """
         return next((node for node in self.nodes() if node._name == name), None)
 
     def find_all(self, name: str) -> list[Node]:
+        """List every node at or below this one with exactly this name, in preorder.
+
+        >>> import nwka_bridge as nb
+        >>> nb.loads("((cat:1,cat:2)n,cat:3);").find("n").find_all("cat")
+        [Node(name='cat', length=1.0), Node(name='cat', length=2.0)]
+        """
         return [node for node in self.nodes() if node._name == name]
 
     def copy(self) -> Node:
-        """An independent copy of this subtree, with no parent."""
+        """Return a copy of this node and all below it, which has no parent.
+
+        >>> import nwka_bridge as nb
+        >>> tree = nb.Tree(nb.loads("((a,b)n,c);").find("n").copy())
+        >>> print(nb.dumps(tree), end="")
+        (a,b)n;
+        """
         return restore_subtree(*_flattened(self))
 
     __copy__ = copy

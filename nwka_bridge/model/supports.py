@@ -63,7 +63,7 @@ def _is_text_of_supports(text: str) -> bool:
 
 
 def is_support_label(label: Any) -> bool:
-    """The same for a clade's label, where a lone `>0.5` is a calibration of the node."""
+    """Whether a clade's label holds supports. A lone `>0.5` does not: it is a calibration."""
     return is_supports(label) and not (isinstance(label, str) and _BOUND.fullmatch(label))
 
 
@@ -109,7 +109,7 @@ def _numbers_in(value: Any) -> list[float]:
 
 
 def support_labels(nodes: Iterable[Node]) -> set[str]:
-    """Those names of a tree's internal nodes that hold supports.
+    """The names of a tree's internal nodes that hold supports.
 
     A whole number such as `'91'` does, unless the tree's numbers identify its nodes. `'<50'` does
     only among percentages, since alone it is a calibration. `-0.3` does only among certainties,
@@ -144,7 +144,7 @@ def numbers_taken_for_ids(nodes: Collection[Node]) -> list[str]:
 
 
 def doubtful_ids(nodes: Collection[Node]) -> set[str]:
-    """Those of them that could also be a few low supports."""
+    """The clades' numbers that we take for ids, though they could be a few low supports."""
     numbered = _numbered_clades(nodes)
     names = list(numbered.values())
     is_doubtful = names and _look_like_ids(names) and not _must_be_ids(numbered, len(nodes))
@@ -191,7 +191,7 @@ def support_key(nodes: Iterable[Node]) -> str | None:
 def support_key_in(
     tables: Collection[Mapping[str, Any]], lengths: Iterable[float | None]
 ) -> str | None:
-    """The same, given only the attributes of the clades, typed or as text, and their lengths."""
+    """The key that stands for the supports, from each clade's length and values, typed or text."""
     for key, may_be_length in _candidates_among(tuple(dict.fromkeys(chain.from_iterable(tables)))):
         if may_be_length and _repeats_lengths(key, tables, lengths):
             continue

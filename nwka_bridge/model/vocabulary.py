@@ -171,7 +171,7 @@ def _of_summary(meaning: Meaning | None) -> Meaning | None:
 
 @lru_cache(maxsize=4096)
 def meaning_of(key: str) -> Meaning | None:
-    """None for a key that no known program writes."""
+    """What a key means by its name alone, or None if no known program writes it."""
     if (row := _row_of(key)) is not None:
         return _KEYS[row][0]
     row = _row_of(summarised_by(key) or "")
@@ -179,7 +179,7 @@ def meaning_of(key: str) -> Meaning | None:
 
 
 def meaning_among(key: str, keys: Container[str]) -> Meaning | None:
-    """The same for one of a node's `keys`. Any key is a support beside `KEY_is_support`."""
+    """What a key means beside a node's other `keys`. Any is a support beside `KEY_is_support`."""
     if (meaning := _meaning_beside(key, keys)) is not None:
         return meaning
     summarised = summarised_by(key)
@@ -193,7 +193,7 @@ def _meaning_beside(key: str, keys: Container[str]) -> Meaning | None:
 
 
 def meaning_on(node: Node, key: str) -> Meaning | None:
-    """The same for a key that a node has, where the value too can tell.
+    """What a key means on this node, judged by the node's other keys and by the value.
 
     `S=Rana` is a species beside any key, a `B` that is not the length is a support, and
     `history=travel` came from a table of samples.
@@ -231,7 +231,7 @@ def speaks_of_dates(key: str) -> bool:
 
 
 def keys_by_order_of_children(text: str) -> list[str]:
-    """Those keys in a label, or in any text, whose values change places when children do."""
+    """The keys in a label, or in any text, whose values change places when children do."""
     return _BY_ORDER_OF_CHILDREN.findall(text)
 
 
@@ -243,7 +243,7 @@ def repeats_length(value: object, length: float | None) -> bool:
 
 
 def supports_among(keys: Iterable[str]) -> list[str]:
-    """Those of a node's keys that can stand for a support, the most usual first."""
+    """The keys of a node that can stand for a support, the most usual first."""
     keys = dict.fromkeys(keys)
     known = (key for key in keys if meaning_of(key) is Meaning.SUPPORT)
     return by_custom(key for key in known if meaning_among(key, keys) is Meaning.SUPPORT)

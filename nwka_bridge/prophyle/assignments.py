@@ -33,9 +33,16 @@ _CENTRIFUGE_COLUMNS = [
 
 
 class ReadCounts(NamedTuple):
-    """`classified` includes the reads in `unknown`, which are by the names that no node has.
+    r"""How many reads `annotate` found to be `classified` and `unclassified`.
 
-    A Centrifuge report does not say how many reads are `unclassified`, which is then None.
+    `unknown` counts, by name, the classified reads whose node the tree lacks. A Centrifuge report
+    does not say how many reads are `unclassified`, which is then None.
+
+    >>> import io
+    >>> import nwka_bridge as nb
+    >>> reads = io.StringIO("C\tread1\tz\t100\t0:1\nU\tread2\t0\t100\t0:1\n")
+    >>> nb.prophyle.annotate(nb.loads("(a,b)r;"), reads)
+    ReadCounts(classified=1, unclassified=1, unknown={'z': 1})
     """
 
     classified: float
@@ -49,10 +56,22 @@ class ReadCounts(NamedTuple):
 
 
 def annotate(tree: Tree, results: Source, format: ResultFormat | None = None) -> ReadCounts:
-    """Put read counts on the nodes, streaming. A malformed file changes nothing.
+    r"""Put a classifier's read counts on the nodes, in place, and return the `ReadCounts`.
 
-    Assignments give every node `reads_direct`, `reads_unique` and `reads_clade`; a read with
-    several is shared equally. A Centrifuge report gives the nodes that it lists its columns.
+    `results` is a path or an open file. Its `format` is found from the content, or is "kraken",
+    "sam", "bam" or "centrifuge". Assignments give every node `reads_direct`, `reads_unique` and
+    `reads_clade`; a read with several is shared equally. A Centrifuge report gives the nodes that
+    it lists its columns.
+
+    A malformed file is a `ParseError`, and changes nothing. Another library's tree cannot be
+    changed in place, and is a `TypeError`: give it to `nwka_bridge.convert` first.
+
+    >>> import io
+    >>> import nwka_bridge as nb
+    >>> tree = nb.loads("(a,b)r;")
+    >>> counts = nb.prophyle.annotate(tree, io.StringIO("C\tread1\ta,b\t100\t0:1\n"))
+    >>> tree.find("a").attributes["reads_direct"], tree.root.attributes["reads_clade"]
+    (0.5, 1)
     """
     check_own_tree(tree, "prophyle.annotate")
     check_choice("format", format, (None, *FORMATS))

@@ -20,7 +20,15 @@ _INFERRED = re.compile(r"(.*)-up(\d{1,99})", re.S)
 
 
 class InvalidTreeError(ValueError):
-    """The tree cannot be made to work without changing it. `problems` lists every reason."""
+    """ProPhyle cannot take this tree. It is a `ValueError`, and `problems` lists every reason.
+
+    >>> import nwka_bridge as nb
+    >>> try:
+    ...     nb.prophyle.prepare(nb.loads("(a,a);"))
+    ... except nb.prophyle.InvalidTreeError as error:
+    ...     print(error.problems[0].message)
+    leaf 'a': the name is a duplicate: 2 nodes have it
+    """
 
     def __init__(self, problems: list[Problem]) -> None:
         super().__init__(problems)
@@ -31,9 +39,17 @@ class InvalidTreeError(ValueError):
 
 
 def prepare(tree: Any, *, numeric_labels: str = "auto") -> Tree:
-    """A copy with internal nodes named, and leaves given `<name>.fa`, as ProPhyle's `-A` does.
+    """Return a copy of any library's tree that ProPhyle can index, as its own `-A` would make it.
 
-    `numeric_labels` says whether internal labels such as `562` are "names" or "supports".
+    Unnamed clades get names. If no node has a path, each leaf gets `<name>.fa`. `numeric_labels`
+    says whether internal labels such as `562` are "names" or "supports"; with "auto" they are names
+    if they look like taxon ids. A name that cannot work is never changed, but an
+    `InvalidTreeError`.
+
+    >>> import nwka_bridge as nb
+    >>> tree = nb.prophyle.prepare(nb.loads("(a,b);"))
+    >>> tree.root.name, tree.find("a").attributes["path"]
+    ('a-up1', 'a.fa')
     """
     check_choice("numeric_labels", numeric_labels, ("auto", "names", "supports"))
     prepared = as_tree(tree).copy()
@@ -82,7 +98,16 @@ def _check(tree: Tree, to_be_indexed: bool = False) -> None:
 
 
 def write_tree(tree: Any, target: Source, *, strict: bool = False) -> None:
-    """Write a valid tree as the NHX that ProPhyle reads: no quotes, and every label a name."""
+    """Write any library's tree to a path or an open file, as the NHX that ProPhyle reads.
+
+    A tree that `validate` finds an error in is an `InvalidTreeError`: `prepare` it first. What
+    ProPhyle has no place for is a `LossWarning`, or under `strict` a `LossError`.
+
+    >>> import sys
+    >>> import nwka_bridge as nb
+    >>> nb.prophyle.write_tree(nb.prophyle.prepare(nb.loads("(a,b);")), sys.stdout)
+    (a[&&NHX:path=a.fa],b[&&NHX:path=b.fa])a-up1;
+    """
     ours = as_tree(tree, strict)
     _check(ours)
     write_text([prophyle_text(ours, strict)], target)

@@ -15,20 +15,47 @@ from .result_lines import numbered_lines
 
 
 def read_report(source: Source) -> Tree:
-    """Read a Kraken report or a MetaPhlAn report, whichever the content shows it to be."""
+    r"""Read a Kraken or a MetaPhlAn report as a `Tree`, whichever its content shows it to be.
+
+    `source` is a path or an open file. Anything but a report is a `ParseError`.
+
+    >>> import io
+    >>> from nwka_bridge import prophyle
+    >>> report = io.StringIO("k__Bacteria\t100\nk__Bacteria|p__Firmicutes\t60\n")
+    >>> [node.name for node in prophyle.read_report(report).nodes()]
+    ['Bacteria', 'Firmicutes']
+    """
     return _read(source, _either_tree)
 
 
 def read_kraken_report(source: Source) -> Tree:
-    """Nodes have `rank`, `taxid`, `abundance`, `reads_clade`, `reads_direct` and other columns.
+    r"""Read a Kraken-style report, from a path or an open file, as a `Tree` of its taxa.
 
-    The unclassified reads are no taxon, so they are attributes of the tree.
+    Nodes have `rank`, `taxid`, `abundance`, `reads_clade`, `reads_direct` and any other columns.
+    The unclassified reads are no taxon, so they are attributes of the tree. A malformed report is a
+    `ParseError`.
+
+    >>> import io
+    >>> from nwka_bridge import prophyle
+    >>> report = io.StringIO("100\t10\t4\tD\t2\tBacteria\n60\t6\t6\tP\t1239\t  Firmicutes\n")
+    >>> prophyle.read_kraken_report(report).find("Firmicutes").attributes["reads_clade"]
+    6
     """
     return _read(source, kraken_tree)
 
 
 def read_metaphlan_report(source: Source) -> Tree:
-    """Nodes have `rank` and `abundance`, or with several samples `abundance_<sample>`."""
+    r"""Read a MetaPhlAn profile, from a path or an open file, as a `Tree` of its taxa.
+
+    Nodes have `rank` and `abundance`, or with several samples `abundance_<sample>`. A malformed
+    profile is a `ParseError`.
+
+    >>> import io
+    >>> from nwka_bridge import prophyle
+    >>> report = io.StringIO("k__Bacteria\t100\nk__Bacteria|p__Firmicutes\t60\n")
+    >>> prophyle.read_metaphlan_report(report).find("Firmicutes").attributes
+    Attributes({'rank': 'phylum', 'abundance': 60})
+    """
     return _read(source, lineage_tree)
 
 

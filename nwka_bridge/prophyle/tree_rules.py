@@ -32,10 +32,15 @@ _BREAKS_MAKE = re.compile(r"""[\s|#$&<>'"`\\]""")
 def validate(
     tree: Any, *, check_files: bool = False, base: str | os.PathLike[str] | None = None
 ) -> list[Problem]:
-    """All of a tree's problems at once. It takes a Tree, or what `read_tree` takes.
+    """List every `Problem` that ProPhyle would have with a tree. A sound tree has none.
 
-    `check_files` looks for the sequence files in `base`, by default the tree's directory. An
-    index does not hold them, so for one `base` must name the genomes' folder.
+    `tree` is any library's tree, or a file or an index as `read_tree` takes them. `check_files`
+    looks for the sequence files in `base`, by default the directory of the tree's file. An index
+    does not hold them, so for one `base` must name the genomes' folder.
+
+    >>> import nwka_bridge as nb
+    >>> print(*nb.prophyle.validate(nb.loads("((a,b),c)r;")))
+    error: node 1 in preorder: it has no name
     """
     if not _is_source(tree):
         return list(tree_problems(as_tree(tree), (base or ".") if check_files else None))

@@ -34,7 +34,14 @@ def read_tree(
 ) -> Tree:
     """Read a tree as ProPhyle means it: labels are names, and `dist` and `support` are nothing.
 
-    An index gives its `tree.nw`, or its `tree.preliminary.nw` if that is asked for or all it has.
+    `source` is a tree's file, an index directory or its `.tar.gz`. An index gives its `tree.nw`, or
+    its `tree.preliminary.nw` if `preliminary` is set or that is all it has. One with neither is a
+    `FileNotFoundError`. The options, the warnings and other errors are those of `nwka_bridge.read`.
+
+    >>> import io
+    >>> from nwka_bridge import prophyle
+    >>> prophyle.read_tree(io.StringIO("((562,564)561,620)543;")).root.name
+    '543'
     """
     checked = read_options({**options, "internal_labels": "name"})
     with tree_file(source, preliminary) as (handle, name):
@@ -68,7 +75,14 @@ def path_key(node: Node) -> str | None:
 
 
 def sequence_files(node: Any) -> list[str]:
-    """The files in a node's `fastapath` or `path`, relative to the genomes' folder."""
+    """List the files in a node's `fastapath` or `path`, relative to the genomes' folder.
+
+    The node may be any library's. One with neither key has no files.
+
+    >>> import nwka_bridge as nb
+    >>> nb.prophyle.sequence_files(nb.loads("(a[&&NHX:path=a1.fa@a2.fa],b);").find("a"))
+    ['a1.fa', 'a2.fa']
+    """
     node = node if isinstance(node, Node) else as_tree(node).root
     key = path_key(node)
     return [path for path in node.attributes.text(key).split("@") if path] if key else []

@@ -27,9 +27,10 @@ class _NoSuchTree(ParseError, IndexError):
 
 
 def read(source: Source, *, index: int | None = None, **options: Unpack[ReadKeywords]) -> Tree:
-    """Read the one tree of a path or an open file. If it has several, `index` picks one.
+    """Read the one tree of a path or an open file, and return it as a `Tree`.
 
-    The format, the compression and the encoding are found from the content. The options:
+    Of several trees, `index` picks one, from 0; -1 is the last. The format, the compression and the
+    encoding are found from the content. The options:
 
     dialect               "spec" reads NWKA to the letter; "auto" also what programs really write.
     internal_labels       "name" makes every internal label a name, numbers too.
@@ -42,22 +43,44 @@ def read(source: Source, *, index: int | None = None, **options: Unpack[ReadKeyw
     max_nodes             The most nodes in a tree: 50,000,000.
     max_size              The most characters in a tree: 2**30.
     max_nesting           The most levels of nested braces or comments: 100.
+
+    A small fault is repaired, with a `ParseWarning`. Any other is a `ParseError`, and so is a
+    second tree where no `index` is given.
+
+    >>> import nwka_bridge as nb
+    >>> nb.write(nb.loads("((a,b)[&posterior=0.9],c);"), "summary.nex")
+    >>> nb.read("summary.nex", support_from="posterior").find("a").parent.support
+    0.9
     """
     return read_one(source, index, read_options(options))
 
 
 def loads(text: str | bytes, *, index: int | None = None, **options: Unpack[ReadKeywords]) -> Tree:
-    """Read the one tree of a text, or that at `index`. `help(read)` lists the options."""
+    """Read the one tree of a text in any format, and return it as a `Tree`.
+
+    `index`, the options, the warnings and the errors are those of `read`.
+
+    >>> import nwka_bridge as nb
+    >>> clade = nb.loads("((a:1,b:2)95/100[&rate=0.5]:3,c);").root.children[0]
+    >>> clade.support, clade.length, dict(clade.attributes)
+    (95.0, 3.0, {'Support2': 100, 'rate': 0.5})
+    """
     return read_one(text_source(text), index, read_options(options))
 
 
 def parse(
     source: Source, burnin: float | str = 0, step: int = 1, **options: Unpack[ReadKeywords]
 ) -> Iterator[Tree]:
-    """Yield trees one at a time: every `step`-th after `burnin`.
+    """Iterate over the trees of a path or an open file, holding only one at a time.
 
-    That is a count of trees, a fraction below 1, or a percentage such as "10%".
-    `help(read)` lists the options.
+    `burnin` skips a count of trees, a fraction below 1, or a percentage such as "10%". Of the rest,
+    every `step`-th is given. The options, the warnings and the errors are those of `read`.
+
+    >>> import io
+    >>> import nwka_bridge as nb
+    >>> sample = io.StringIO("(a:1,b); (a:2,b); (a:3,b); (a:4,b);")
+    >>> [tree.find("a").length for tree in nb.parse(sample, burnin="25%", step=2)]
+    [2.0, 4.0]
     """
     check_thinning(burnin, step)
     return _trees(source, read_options(options), burnin, step)
@@ -66,9 +89,15 @@ def parse(
 def read_document(
     source: Source, burnin: float | str = 0, step: int = 1, **options: Unpack[ReadKeywords]
 ) -> Document:
-    """Read a whole file: its trees and, from NEXUS, its taxa and all other blocks.
+    """Read a whole file as a `Document`: its trees and, from NEXUS, its taxa and other blocks.
 
-    It takes the arguments of `parse`.
+    It takes the arguments of `parse`, and warns and raises as `read` does.
+
+    >>> import io
+    >>> import nwka_bridge as nb
+    >>> text = "#NEXUS begin trees; tree t = (a,b); end; begin figtree; set scale=2; end;"
+    >>> nb.read_document(io.StringIO(text))
+    Document(1 trees, blocks: TREES, FIGTREE)
     """
     check_thinning(burnin, step)
     with open_trees(source, read_options(options), burnin, step) as stream:

@@ -50,7 +50,7 @@ class _Coverage:
 
 
 def summarise(stream: TreeStream) -> dict[str, Any]:
-    """`tips` and `nodes` are those of the first tree; coverage is over all trees."""
+    """The figures of `nwka info`. `tips` and `nodes` are the first tree's; coverage is of all."""
     fields, attributes, tree_attributes = _Coverage(), _Coverage(), _Coverage()
     rooting: Counter[str] = Counter()
     sizes: Counter[tuple[int, int]] = Counter()
@@ -109,6 +109,6 @@ def _described_by(key: str, keys: Container[str], on_nodes: Counter[Meaning | No
 
 
 def tip_names(stream: TreeStream) -> list[str]:
-    """Those of all trees, each once, in the order in which they first occur."""
+    """The names of the tips of all trees, each once, in the order in which they first occur."""
     trees = (part for part in stream.parts() if isinstance(part, Tree))
     return list(dict.fromkeys(tip.name for tree in trees for tip in tree.tips() if tip.name))

@@ -24,7 +24,7 @@ class KeyWatch:
         self._tips: set[str] = set()
 
     def watched(self, parts: Iterable[Part]) -> Iterator[Part]:
-        """The same parts, with the warnings after the last."""
+        """Pass a file's parts on, and after the last warn of the keys that no node had."""
         for part in parts:
             self.look_at(part)
             yield part

@@ -23,7 +23,16 @@ if TYPE_CHECKING:
 
 
 class Problem(NamedTuple):
-    """`severity` is "error", "warning" or "note". `line` and `column` are None without a place."""
+    """One thing that `validate` found wrong, in a `message`.
+
+    `severity` is "error", "warning" or "note". `line` and `column` count from 1, and are None for
+    a problem that has no place in the text.
+
+    >>> import io
+    >>> import nwka_bridge as nb
+    >>> nb.validate(io.StringIO("(a,b,a);"))
+    [Problem(severity='warning', message="duplicate tip 'a'", line=1, column=6)]
+    """
 
     severity: str
     message: str
@@ -38,11 +47,17 @@ class Problem(NamedTuple):
 def validate(
     source: Source, *, notes: bool = False, **options: Unpack[ReadKeywords]
 ) -> list[Problem]:
-    """Every problem of a file, in order. After a syntax error it goes on with the next tree.
+    """List every `Problem` of a path or an open file, in order. A sound file has none.
 
-    What stops a tree from being read is an error; repairs, duplicate tips, and tips or counts
-    that disagree with a NEXUS file's taxa are warnings. `notes` adds what is legal but stops
-    some programs: nodes with one child. `help(read)` lists the options.
+    What stops a tree from being read is an error, and the search goes on with the next tree.
+    Repairs, duplicate tips, and tips or counts that disagree with a NEXUS file's taxa are warnings.
+    `notes` adds what is legal but stops some programs: nodes with one child. The options are those
+    of `read`.
+
+    >>> import io
+    >>> import nwka_bridge as nb
+    >>> print(*nb.validate(io.StringIO("(a,b,a);")))
+    line 1, column 6: warning: duplicate tip 'a'
     """
     problems: list[Problem] = []
 
@@ -71,7 +86,7 @@ def validate(
 
 
 def _count_problems(block: Block, buffer: Buffer) -> list[Problem]:
-    """The buffer stands at the end of the block."""
+    """A warning if NTAX is not the number of a block's taxa. The buffer is at the block's end."""
     try:
         promised = settings(block, "dimensions", buffer.options.max_nesting).get("ntax", "")
     except Fault:

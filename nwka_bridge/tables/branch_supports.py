@@ -22,7 +22,7 @@ _ASTRAL_PAIR = re.compile(r"(\w+)=([^;=\]]*)")
 
 
 def supports_of(node: Node, labels: Collection[str]) -> Supports:
-    """Its support, and those in its attributes or, if that is among `labels`, in its name."""
+    """A node's support, with those in its attributes and, if it is among `labels`, its name."""
     found = _in_label(node.name) if node.name and node.name in labels else {}
     for key in node._keys():
         if _counts(meaning_on(node, key), node.attributes[key]):

@@ -145,14 +145,14 @@ def _supports_by_node(tree: Tree) -> dict[Node, Supports]:
 
 
 def _by_loose_name(names: Iterable[str]) -> dict[str, str]:
-    """Those that are spelled like no other."""
+    """Each name by its loose spelling, leaving out those that share one."""
     keys = {name: loosened(name) for name in names}
     counts = Counter(keys.values())
     return {key: name for name, key in keys.items() if counts[key] == 1}
 
 
 def _either_way(branch: Bipartition) -> int:
-    """The same for the two branches under a root."""
+    """A key for a bipartition that is the same from either side, as for a root's two branches."""
     return min(branch.below, branch.above)
 
 

@@ -28,11 +28,21 @@ def convert_file(
     compression: str | None = None,
     **options: Unpack[ReadWriteKeywords],
 ) -> None:
-    """Stream a file into another format. Takes the options of both `read` and `write`.
+    """Write the trees of `source` to `target` in another format, holding only one at a time.
 
-    NEXUS to NEXUS keeps every other block. `strict` refuses both repairs and losses. `index` picks
-    one of the trees that `burnin` and `step` leave; -1 is the last. With no `format`, a file
-    that is written over keeps its own.
+    Each is a path or an open file. `format` and `compression` are as in `write`, but with no
+    `format` a file that is written over keeps its own. NEXUS to NEXUS keeps every other block.
+    `burnin` and `step` are as in `parse`, and `index` picks one of the trees that they leave; -1 is
+    the last.
+
+    It takes the options of both `read` and `write`, and warns and raises as they do. `strict`
+    refuses both repairs and losses.
+
+    >>> import nwka_bridge as nb
+    >>> nb.write([nb.loads("(a:1,b);"), nb.loads("(a:2,b);")], "run.trees")
+    >>> nb.convert_file("run.trees", "last.xml", index=-1)
+    >>> nb.read("last.xml").find("a").length
+    2.0
     """
     check_thinning(burnin, step)
     if index is not None and (not isinstance(index, int) or isinstance(index, bool)):

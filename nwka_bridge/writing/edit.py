@@ -1,4 +1,4 @@
-"""The same edits on every tree of a file, as it streams by."""
+"""Editing every tree of a file, one at a time, as it streams by."""
 
 from __future__ import annotations
 

@@ -40,7 +40,7 @@ def unless_some_is_lost(
     options: WriteOptions,
     losses: Counter[str],
 ) -> Iterator[Part]:
-    """The same parts, and then a refusal if their file holds more than is being written over it.
+    """Pass a file's parts on, then refuse if the file holds more than is being written over it.
 
     The writer's `losses` may be only of what an edit has added, so then the file is tried alone.
     """

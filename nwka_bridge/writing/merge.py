@@ -39,15 +39,26 @@ def merge_files(
     name_by_file: bool = False,
     **options: Unpack[ReadWriteKeywords],
 ) -> int:
-    """Stream the trees of several files, in any formats, into one. Returns how many it wrote.
+    """Write the trees of several files, in any formats, to one. Returns how many it wrote.
 
-    `burnin` and `step` apply to each source. NEXUS gets one TREES block, even where the sources'
-    TRANSLATE tables differ, and their other blocks are reported as lost. An `InputWarning` says
-    that NEXUS sources differ in their tips, or that `target` is one of the sources. Takes the
-    options of both `read` and `write`.
+    `sources` is a list of paths or open files, and `burnin` and `step` apply to each, as in
+    `parse`. `target`, `format` and `compression` are as in `write`. It takes the options of both
+    `read` and `write`, and warns and raises as they do.
 
     `name_by_file` names the tree of `COI.tre` "COI". Several in one file also get their place
     there, from 0, and keep any name of their own: "run1_7_STATE_7000".
+
+    NEXUS gets one TREES block, even where the sources' TRANSLATE tables differ, and their other
+    blocks are a `LossWarning`. An `InputWarning` says that NEXUS sources differ in their tips, or
+    that `target` is one of the sources.
+
+    >>> import nwka_bridge as nb
+    >>> nb.write(nb.loads("(a,(b,c));"), "COI.tre")
+    >>> nb.write(nb.loads("((a,b),c);"), "ND2.tre")
+    >>> nb.merge_files(["COI.tre", "ND2.tre"], "genes.nex", name_by_file=True)
+    2
+    >>> [tree.name for tree in nb.parse("genes.nex")]
+    ['COI', 'ND2']
     """
     if isinstance(sources, (str, bytes, os.PathLike)) or hasattr(sources, "read"):
         raise TypeError("sources must be a list of paths or open files, not a single one")

@@ -31,7 +31,7 @@ def may_refuse(options: WriteOptions) -> bool:
 
 
 def with_lengths_watched(parts: Iterable[Part], purpose: str) -> Iterator[Part]:
-    """The same parts, and after the last a warning if some branches have no length."""
+    """Pass a file's parts on, and after the last warn if some branches have no length."""
     lacking = 0
     for part in parts:
         lacking += lacking_lengths(part.root) if isinstance(part, Tree) else 0
@@ -53,7 +53,7 @@ class Requirements:
         self.refused: dict[str, dict[str, None]] = {}  # The names of each kind, in order.
 
     def checked(self, parts: Iterable[Part]) -> Iterator[Part]:
-        """The same parts. Names are refused after the last, so that one error lists them all."""
+        """Pass a file's parts on, checking each tree. One error at the end lists all bad names."""
         count = 0
         for part in parts:
             if isinstance(part, Tree):

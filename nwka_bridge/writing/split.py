@@ -49,7 +49,15 @@ def split_file(
     A file is named after the source, the tree's place in it and the tree's name, as in
     `run_07_STATE_7000.nex`. With no `format` or `program` the files have the source's format, or
     NWKA for the Newick family. `folder` is made if need be, and gets no file until all are
-    complete. Takes the options of both `read` and `write`.
+    complete.
+
+    `source`, `burnin` and `step` are as in `parse`, and `compression` as in `write`. It takes the
+    options of both `read` and `write`, and warns and raises as they do.
+
+    >>> import nwka_bridge as nb
+    >>> nb.write([nb.loads("(a,(b,c));"), nb.loads("((a,b),c);")], "genes.nwk")
+    >>> [path.name for path in nb.split_file("genes.nwk", "parts", "newick")]
+    ['genes_0.nwk', 'genes_1.nwk']
     """
     with drafted_files(source, folder, format, burnin, step, compression, options) as paths:
         return paths

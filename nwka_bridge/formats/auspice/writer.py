@@ -84,7 +84,7 @@ class _Writer:
         return member(self._settings, EXTENSION, {})
 
     def _datasets_traits(self) -> set[str]:
-        """Those that the dataset had when it was read, if the tree came from one."""
+        """The traits of the Auspice dataset that the tree was read from, if there was one."""
         return coloured_keys(self._settings) | set(
             map(str, member(self._remarks(), UNCOLOURED, []))
         )
@@ -172,7 +172,7 @@ class _Writer:
                     self._colorings[key] = "categorical"
 
     def settings(self) -> dict[str, Any]:
-        """Those that were read, with a coloring for each new trait."""
+        """The dataset's settings as they were read, with a coloring for each new trait."""
         known = self._datasets_traits()
         added = [{"key": k, "type": t} for k, t in self._colorings.items() if k not in known]
         settings = {key: value for key, value in self._settings.items() if key != EXTENSION}

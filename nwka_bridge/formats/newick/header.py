@@ -32,7 +32,7 @@ class TreeBrackets:
         return _text_with([entry for body, _ in bodies for entry in self.read(body) or ()])
 
     def attributes(self, entries: list[Entry], source: str) -> Attributes:
-        """Those that `read` has found in the brackets of `source`."""
+        """A tree's own attributes, from the entries that `read` found in `source`."""
         return read_attributes(values_in(_text_with(entries)), source, self)
 
     def read(self, body: str) -> list[Entry] | None:

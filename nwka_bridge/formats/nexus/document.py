@@ -11,7 +11,15 @@ from ...options import InputFormat, OutputFormat
 
 
 class Taxon:
-    """A name from a TAXA block or a DATA block, with what its brackets say."""
+    """A `name` from a NEXUS file's TAXA or DATA block, with its `attributes` and `comments`.
+
+    >>> import io
+    >>> import nwka_bridge as nb
+    >>> text = "#NEXUS begin taxa; dimensions ntax=2; taxlabels a[&host=cat] b; end;"
+    >>> taxon = nb.read_document(io.StringIO(text)).taxa[0]
+    >>> taxon.name, taxon.attributes["host"]
+    ('a', 'cat')
+    """
 
     def __init__(
         self, name: str, attributes: Mapping[str, Any] | None = None, comments: Iterable[str] = ()
@@ -32,7 +40,15 @@ class Taxon:
 
 
 class Command(NamedTuple):
-    """One command as written: `leading` (spaces and comments), `name`, `text`, then a semicolon."""
+    """One command of a NEXUS block, as it is written.
+
+    `text` is all between the `name` and the semicolon, and `leading` the spaces and comments before
+    the name.
+
+    >>> import nwka_bridge as nb
+    >>> print(nb.Command("outgroup", " Aus_bus", leading=""))
+    outgroup Aus_bus;
+    """
 
     name: str
     text: str
@@ -53,7 +69,15 @@ class TreesRead:
 
 
 class Block:
-    """The commands between BEGIN and END. Those of a TREES block leave out TREE and TRANSLATE."""
+    """A NEXUS block: its `name`, in capitals, and the list of `commands` between BEGIN and END.
+
+    Those of a TREES block leave out TREE and TRANSLATE, which are written from the trees.
+
+    >>> import nwka_bridge as nb
+    >>> print(nb.Block("mrbayes", [nb.Command("outgroup", " Aus_bus", leading=" ")]).text)
+    Begin mrbayes; outgroup Aus_bus;
+    End;
+    """
 
     _translate_text = ""  # As read, for its quotes. Old pickles lack it.
     _keyword = "tree"  # Or "network", in a TREES block that was begun as NETWORKS.
@@ -80,7 +104,12 @@ class Block:
         return "".join([self._begin, *map(str, self.commands), self._end]).lstrip()
 
     def command(self, name: str) -> Command | None:
-        """The first command of this name, in any case."""
+        """Return the first command of this name, in any case, or None.
+
+        >>> import nwka_bridge as nb
+        >>> nb.Block("mrbayes", [nb.Command("lset", " nst=6")]).command("LSET").text
+        ' nst=6'
+        """
         return next((c for c in self.commands if c.name.lower() == name.lower()), None)
 
     def __repr__(self) -> str:
@@ -96,7 +125,16 @@ Part = Block | Tree | Remark
 
 
 class Document:
-    """Everything in one file. Edit `trees`, `blocks` or a taxon's attributes, then write it."""
+    """Everything in one file: its `trees`, its NEXUS `blocks`, and the `format` it was read in.
+
+    `read_document` gives one. Edit the two lists or a taxon's attributes, and give it to `write`.
+
+    >>> import nwka_bridge as nb
+    >>> settings = nb.Block("mrbayes", [nb.Command("outgroup", " a")])
+    >>> nb.write(nb.Document([nb.loads("(a,b,c);")], [settings]), "start.nex")
+    >>> nb.read_document("start.nex").block("mrbayes").commands[0].name
+    'outgroup'
+    """
 
     def __init__(
         self,
@@ -116,7 +154,12 @@ class Document:
         return [taxon for block in self.blocks for taxon in block._taxa]
 
     def block(self, name: str) -> Block | None:
-        """The first block of this name, in any case."""
+        """Return the first block of this name, in any case, or None.
+
+        >>> import nwka_bridge as nb
+        >>> nb.Document(blocks=[nb.Block("figtree")]).block("FigTree")
+        Block('FIGTREE', 0 commands)
+        """
         if name.upper() == "NETWORKS":
             return next(
                 (b for b in self.blocks if b._keyword == "network" or b.name == "NETWORKS"), None

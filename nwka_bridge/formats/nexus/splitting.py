@@ -63,7 +63,7 @@ class Outline:
         lose_commands(self._unused_commands, losses)
 
     def _about_only(self, tree: Tree, home: TreesRead | None, parts: list[Part]) -> list[Part]:
-        """The same parts, less the sets and notes of other trees. Those go with their own."""
+        """A file's parts without the sets and notes of other trees, which go with those trees."""
         _, number, name = tree._origin
         own = Renumbering(home or TreesRead(), [WrittenTree(number, name, tree.name)])
 

@@ -19,7 +19,7 @@ _NESTING = Syntax().max_nesting
 
 
 def taxa_of(block: Block, users: list[NexusStyle], losses: Counter[str]) -> list[Taxon]:
-    """Its own taxa, each once, then those that the trees of `users` add."""
+    """A block's own taxa, each once, then those that the trees of `users` add."""
     own: dict[str, Taxon] = {}
     for taxon in block._taxa:
         if own.setdefault(taxon.name, taxon) != taxon:

@@ -48,7 +48,7 @@ def counts_trees(block: Block, command: Command) -> bool:
 
 
 def title_of_trees(block: Block, command: Command) -> str | None:
-    """That of the TREES block which a command is about, if it or its block's LINK gives one."""
+    """The title of the TREES block that a command is about, if it or its block's LINK gives one."""
     for each in filter(None, [command, block.command("link")]):
         if value := _setting(each, "trees"):
             return value[0].text
@@ -133,7 +133,7 @@ class Renumbering:
         raise _CannotFollow
 
     def _members(self, found: list[Word]) -> str:
-        """Those that are written, by their names or their new numbers. Empty if there is none."""
+        """A set's trees that are written, by their names or new numbers. Empty if none is."""
         names, places = [], []
         for item in list_items(found):
             key = name_key(item[0].text) if len(item) == 1 else None

@@ -21,7 +21,7 @@ _PIECE = re.compile(r"(?s).{1,65536}(?:[^&;]{0,20};|\n)?")
 
 
 def whole_tags(pieces: Iterable[str], check_held: Callable[[int], None]) -> Iterator[str]:
-    """The same text, cut so that a tag which spans pieces starts one and ends in it."""
+    """Cut XML into new pieces, so that a tag which spanned several starts one and ends in it."""
     held: list[str] = []
     size = tried = 0
     for piece in pieces:

@@ -84,7 +84,7 @@ def _names(rows: list[Row], lines: dict[int, str]) -> list[ListedName]:
 
 
 def _lines(source: IO[Any], name: str, options: TableOptions) -> dict[int, str]:
-    """Those that hold anything, by number. A workbook's cells get tabs between them."""
+    """A list's lines that hold anything, by number. A workbook's cells get tabs between them."""
     try:
         handle, is_workbook = unpacked(source)
         if is_workbook:

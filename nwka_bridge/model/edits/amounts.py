@@ -14,7 +14,7 @@ from .decimals import difference, total
 
 
 def summed(amounts: list[Any]) -> Any:
-    """That of branches that become one."""
+    """The total of a count or a length over branches that become one."""
     if all(type(amount) is int for amount in amounts):
         return sum(amounts)
     if all(map(is_number, amounts)):
@@ -33,7 +33,7 @@ def nothing_like(count: Any) -> Any:
 
 
 def shared_out(amount: Any, lower_share: float) -> tuple[Any, Any]:
-    """That of the lower and the upper part of a branch, along which it grows evenly."""
+    """Share an amount between the lower and the upper part of a branch, by their lengths."""
     if not is_number(amount):
         return amount, None
     lower = amount * lower_share

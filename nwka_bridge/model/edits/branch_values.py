@@ -40,7 +40,7 @@ class Branch(NamedTuple):
         return self.with_values(dict.fromkeys(keys))
 
     def with_only(self, keys: Container[str]) -> Branch:
-        """Its length, and these values."""
+        """This branch with nothing but its length and the values of these keys."""
         rest = self.without([key for key in self.values if key not in keys])
         return rest._replace(label=None, label_is_support=False, support=None)
 
@@ -59,7 +59,7 @@ class Branch(NamedTuple):
         count_lost(losses, "attribute", names, why)
 
     def copies_of_length(self) -> list[str]:
-        """Such as ETE's `dist` and GeneRax's `B`."""
+        """The keys that only repeat the length, such as ETE's `dist` and GeneRax's `B`."""
         keys = self.keys_of({Meaning.LENGTH})
         return [key for key in keys if repeats_length(self.values[key], self.length)]
 

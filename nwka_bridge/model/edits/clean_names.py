@@ -25,7 +25,7 @@ class NameCleaner:
         self._old_names: dict[str, str] = {}  # By the clean name.
 
     def clean(self, tree: TreeLike) -> dict[str, str]:
-        """Its own name and its nodes', and returns those of the nodes that have changed.
+        """Clean the names of a tree and its nodes. Returns the nodes' new names, by the old.
 
         Supports, PAML's labels and hybrids' tags stay.
         """
@@ -44,7 +44,7 @@ class NameCleaner:
         return new
 
     def new_names(self, names: Iterable[str]) -> dict[str, str]:
-        """For those that change, of the names in one tree or one list of taxa."""
+        """The clean form of each name that changes, in one tree or one list of taxa."""
         old_names: dict[str, str] = {}
         for name in names:
             clean = cleaned(name)

@@ -18,7 +18,7 @@ Genotype = dict[str, list[Any]]
 
 
 def genotype_of(path: list[Node]) -> Genotype:
-    """That of the first node of a path that leads up to the root."""
+    """The mutations, by gene, that lead from the root down to the first node of a path."""
     found: Genotype = {}
     for node in reversed(path):
         for key in tuple(node._keys()):

@@ -21,7 +21,7 @@ _DIRECTIONS = {Meaning.DATE: 1, Meaning.DIVERGENCE: 1, Meaning.AGE: -1}
 
 
 def lengths_from(tree: TreeLike, key: str, ledger: Ledger) -> int:
-    """Returns how many came out negative. A value of the branch is its length as it stands."""
+    """Set every length from `key`, and return how many came out negative."""
     branches, nodes = Branches(tree.root, ledger), list(tree.root.nodes())
     is_of_branch = any(key in node.attributes and branches.owns(node, key) for node in nodes)
     if is_of_branch:

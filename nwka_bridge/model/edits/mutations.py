@@ -52,7 +52,7 @@ def undone(mutations: Any, length: float | None) -> Any:
 
 
 def parted(mutations: Any, upper_length: float | None) -> tuple[Any, Any]:
-    """Those of the lower and the upper part of a branch. With no times, the lower gets them all."""
+    """Part a branch's mutations between its lower and upper part. Untimed ones go to the lower."""
     if not are_timed(mutations) or upper_length is None:
         return mutations, 0 if is_number(mutations) else None
     since_cut = [(change, difference(time, upper_length)) for change, time in _pairs(mutations)]
@@ -61,7 +61,7 @@ def parted(mutations: Any, upper_length: float | None) -> tuple[Any, Any]:
 
 
 def in_sequence(parts: list[Any], lengths: list[float | None]) -> Any:
-    """Those of branches that become one, from the top down. A branch that has none gives None."""
+    """The mutations of branches that become one, from the top down. A part with none is None."""
     present = [part for part in parts if part is not None]
     filled = [part for part in present if part not in ("", [])]
     if len(filled) < 2 and not any(isinstance(part, list) for part in filled):

@@ -8,7 +8,7 @@ from .ledger import Ledger, Notice
 
 
 def note_new_order(parent: Node, ledger: Ledger) -> None:
-    """Its children have changed places, and so have the neighbours of the branches to them."""
+    """Note the keys, such as ASTRAL's `q2`, that a new order of this node's children may swap."""
     for node in (parent, *parent._children):
         for key in _keys_by_order(node) if node._children else ():
             ledger.note(Notice.OTHER_TOPOLOGIES, key)

@@ -7,7 +7,7 @@ from ..tree_like import TreeLike
 
 
 def resolve_polytomies(tree: TreeLike) -> int:
-    """Returns how many were resolved. The root of a tree marked as unrooted keeps three children.
+    """Resolve each polytomy, and return how many. An unrooted tree's root keeps three children.
 
     Neighbours are paired, so `(a,b,c,d)` becomes `((a,b),(c,d))` and the tree stays shallow.
     """

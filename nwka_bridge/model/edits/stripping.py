@@ -51,7 +51,7 @@ def _remove_supports(node: Node, labels: set[str]) -> None:
 
 
 def keys_of_supports(node: Node) -> list[str]:
-    """Those of its attributes that are supports, or say something of one."""
+    """The keys of a node's attributes that are supports, or say something of one."""
     keys = (key for key in tuple(node._keys()) if meaning_on(node, key) in OF_SUPPORT)
     return [key for key in keys if not is_plain_label(node, key)]
 

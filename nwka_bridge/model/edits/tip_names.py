@@ -33,7 +33,7 @@ def names_from(tree: TreeLike, key: str, of_taxa: Mapping[str, str]) -> dict[Nod
 
 
 def set_names(tree: TreeLike, names: Mapping[Node, str], ledger: Ledger) -> set[str]:
-    """Returns those of the new names that several tips now share."""
+    """Give the tips their new names, and return those that several tips now share."""
     for tip, name in names.items():
         ledger.losses["name"] += tip._name not in (None, name)
         tip._name = name

@@ -135,7 +135,7 @@ class Missing(Set[str]):
         return some(list(first), _MOST_NAMED)
 
     def joined(self, other: Missing | None) -> Missing:
-        """Those that are missing here or there."""
+        """The names that are missing here, or in `other`."""
         return self if other is None else Missing(self._names, self._found & other._found)
 
 
@@ -158,11 +158,11 @@ class GivenNames:
         self._taxa.update([taxon.name for taxon in block._taxa], block._translation.values())
 
     def present(self, tree: Tree) -> list[str]:
-        """Those that this tree has, as it spells them."""
+        """The given names that this tree has, as it spells them."""
         return list(self._matches(tree).values())
 
     def looked_up(self, tree: Tree) -> tuple[list[str], Missing]:
-        """The same, and those that it lacks."""
+        """The given names that this tree has, as it spells them, and those that it lacks."""
         matches = self._matches(tree)
         return list(matches.values()), self.names.missing(matches)
 

@@ -46,7 +46,7 @@ class Step:
         return block
 
     def fitted_block(self, block: Block, tips: Tips) -> Block | None:
-        """The same block later, with the tips of the edited tree that is next to it in the file."""
+        """Fit a NEXUS block to the `tips` of the edited tree that is next to it in the file."""
         return block
 
     def finish(self) -> None:

@@ -18,7 +18,10 @@ _TAG = re.compile(r"""(?! )[^\x00-\x1f()\[\]{}:;'"\\]*(?<! )""")
 def marks_of(
     node: OutgoingNode, options: WriteOptions, as_read: bool
 ) -> list[tuple[Item, str, int]]:
-    """Those that `mark_forms` asks for and, if `as_read`, those that came as marks."""
+    """The attributes to write as marks, such as `#1`, each with its text and its place.
+
+    They are those that `mark_forms` asks for and, if `as_read`, those that came as marks.
+    """
     marks = []
     for item in node.items:
         form = FORM_OF_KEY.get(item.key.lower())
