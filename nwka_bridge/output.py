@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterable
+from copy import copy
 from typing import TYPE_CHECKING, Any
 
 from .adapters.findings import Findings, written_keys
 from .adapters.trees import trees_in
 from .files.sources import Source
 from .formats.nexus.document import Document, Part, parts_of
-from .options import WriteKeywords, WriteOptions
+from .options import OutputFormat, WriteKeywords, WriteOptions
 from .writing.fitted_text import chosen_format, text_pieces
 from .writing.options import write_options
 from .writing.write import path_of, write_parts
@@ -19,8 +20,8 @@ if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 
-def dumps(trees: Any, format: str | None = None, **options: Unpack[WriteKeywords]) -> str:
-    """The text of a tree, several trees or a Document. Trees may be any host's.
+def dumps(trees: Any, format: OutputFormat | None = None, **options: Unpack[WriteKeywords]) -> str:
+    """Return the text of one tree, many or a `Document`. Trees may be any library's.
 
     `format` is "nwka" (the default), "newick", "nhx", "nexus", "phyloxml", "nexml", "auspice",
     "tsv" or "csv". What it cannot hold is reported in one `LossWarning`. The options:
@@ -47,41 +48,56 @@ def dumps(trees: Any, format: str | None = None, **options: Unpack[WriteKeywords
     require       Refuse other trees: any of "unique-names", "caseless-names",
                   "bracketless-names", "same-tips", "binary", "caseless-keys", "numeric-prob".
     name_pattern  Refuse tips whose names this regular expression does not match.
+
+    A tree that `program`, `require` or `name_pattern` refuses is a `ValueError`.
+
+    >>> import nwka_bridge as nb
+    >>> tree = nb.loads("(a[&rate=0.5]:0.12345,b:1);")
+    >>> print(nb.dumps(tree, "nhx", precision=2), end="")
+    (a:0.12[&&NHX:rate=0.5],b:1);
     """
     losses: Counter[str] = Counter()
     checked = write_options(options)
-    format = chosen_format(format, checked.program)
-    return "".join(text_pieces(_parts_in(trees, format, checked, losses), format, checked, losses))
+    chosen = chosen_format(format, checked.program)
+    return "".join(text_pieces(_parts_in(trees, chosen, checked, losses), chosen, checked, losses))
 
 
 def write(
     trees: Any,
     target: Source,
-    format: str | None = None,
+    format: OutputFormat | None = None,
     *,
     compression: str | None = None,
     **options: Unpack[WriteKeywords],
 ) -> None:
-    """Write what `dumps` takes to a path or an open file, one tree at a time.
+    """Write one tree, many or a `Document` to a path or an open file. Trees may be any library's.
 
-    A path's name gives the format and the compression, and the file is replaced only once the
-    new one is complete. `compression` is "gzip", "bzip2", "xz" or "zstd".
+    A path's suffixes give the `format` and the `compression`, which is "gzip", "bzip2", "xz" or
+    "zstd". An open file gets NWKA. A path is replaced only once the new file is complete.
 
-    The options, which `help(dumps)` explains: program, strict, precision, keep, drop, label,
-    marks, mark_forms, quote, quote_keys, brackets, one_type, translate, taxa_block, counts_line,
-    omit, require and name_pattern.
+    `help(dumps)` explains the formats, the warnings, the errors and these options: program, strict,
+    precision, keep, drop, label, marks, mark_forms, quote, quote_keys, brackets, one_type,
+    translate, taxa_block, counts_line, omit, require and name_pattern.
+
+    >>> import nwka_bridge as nb
+    >>> nb.write(nb.loads("(a[&rate=0.5],b);"), "tree.nex.gz")
+    >>> nb.read("tree.nex.gz").find("a").attributes["rate"]
+    0.5
     """
     losses: Counter[str] = Counter()
     checked = write_options(options)
-    format = chosen_format(format, checked.program, path_of(target))
+    chosen = chosen_format(format, checked.program, path_of(target))
     write_parts(
-        _parts_in(trees, format, checked, losses), target, format, compression, checked, losses
+        _parts_in(trees, chosen, checked, losses), target, chosen, compression, checked, losses
     )
 
 
 def _parts_in(
     trees: Any, format: str, options: WriteOptions, losses: Counter[str]
 ) -> Iterable[Part]:
-    if isinstance(trees, Document):
-        return parts_of(trees)
-    return trees_in(trees, Findings(losses, options.strict, written_keys(format, options)))
+    findings = Findings(losses, options.strict, written_keys(format, options))
+    if not isinstance(trees, Document):
+        return trees_in(trees, findings)
+    document = copy(trees)  # Some of its trees may have been replaced by a library's.
+    document.trees = list(trees_in(trees.trees, findings))
+    return parts_of(document)

@@ -9,18 +9,24 @@ from typing import Any, NamedTuple
 
 from .node import Node
 from .tree_like import TreeLike
-from .values import same_value
+from .values import plain_value, same_value
 
 _Pairs = list[tuple[Node, Node]]
 _Change = tuple[str, str | None, Any, Any]
 
 
 class Difference(NamedTuple):
-    """One thing that differs, with its value in each tree (None where it is absent).
+    """One thing that `diff` found, with its values `a` and `b` (None where it is absent).
 
     `kind` is "name", "length", "support", "attribute" (with `key`), "attribute order",
     "comments" or "children"; for the tree itself also "rooted" or "weight". `node` is the
     preorder position in the first tree and `node_name` its name; both are None for the tree.
+    Under `topology=True` the kind is "tip" or "branch", and `key` names the tips.
+    Without a tolerance, `1`, `1.0`, `True` and `"1"` all differ.
+
+    >>> import nwka_bridge as nb
+    >>> nb.diff(nb.loads("(x[&rate=1],y);"), nb.loads("(x,y);"))
+    [Difference(kind='attribute', node=1, node_name='x', key='rate', a=1, b=None)]
     """
 
     kind: str
@@ -99,7 +105,7 @@ def _changes(
     for key in {**ours, **theirs}:
         shared = key in ours and key in theirs
         if not (shared and same_value(ours[key], theirs[key], tolerance)):
-            yield "attribute", key, ours.get(key), theirs.get(key)
+            yield "attribute", key, plain_value(ours.get(key)), plain_value(theirs.get(key))
     if ours.keys() == theirs.keys() and list(ours) != list(theirs):
         yield "attribute order", None, list(ours), list(theirs)
     if a.comments != b.comments:
@@ -114,7 +120,8 @@ def _pairing_by_content(a: TreeLike, b: TreeLike) -> Callable[[list[Node], list[
     """Pair identical subtrees first, then those of one shape, then those that share a tip."""
 
     def content(node: Node) -> str:
-        return repr((node.name, node.length, node.support, node.attributes, node.comments))
+        values = [(key, plain_value(value)) for key, value in node.attributes.items()]
+        return repr((node.name, node.length, node.support, values, node.comments))
 
     first_tip: dict[Node, str] = {}
     for tree in (a, b):

@@ -8,19 +8,19 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from itertools import chain
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, get_args
 
 from ..errors import ParseError, check_choice
 from ..files.sources import Source, content_start, opened, source_name
 from ..model.node import Node
-from ..model.tree import Tree
+from ..model.tree import Tree, check_own_tree
 from .report_table import cells_by_key, check_keys, titles_of
-from .result_kinds import BAM_START, flat_kind
+from .result_kinds import BAM_START, ResultFormat, flat_kind
 from .result_lines import Line, numbered_lines
 from .results import bam_assignments, kraken_assignments, sam_assignments
 from .ties import Assignment, Hit, with_ties_joined
 
-FORMATS = ("kraken", "sam", "bam", "centrifuge")
+FORMATS: tuple[ResultFormat, ...] = get_args(ResultFormat)
 _CENTRIFUGE_COLUMNS = [
     "name",
     "taxID",
@@ -33,9 +33,16 @@ _CENTRIFUGE_COLUMNS = [
 
 
 class ReadCounts(NamedTuple):
-    """`classified` includes the reads in `unknown`, which are by the names that no node has.
+    r"""How many reads `annotate` found to be `classified` and `unclassified`.
 
-    A Centrifuge report does not say how many reads are `unclassified`, which is then None.
+    `unknown` counts, by name, the classified reads whose node the tree lacks. A Centrifuge report
+    does not say how many reads are `unclassified`, which is then None.
+
+    >>> import io
+    >>> import nwka_bridge as nb
+    >>> reads = io.StringIO("C\tread1\tz\t100\t0:1\nU\tread2\t0\t100\t0:1\n")
+    >>> nb.prophyle.annotate(nb.loads("(a,b)r;"), reads)
+    ReadCounts(classified=1, unclassified=1, unknown={'z': 1})
     """
 
     classified: float
@@ -48,12 +55,25 @@ class ReadCounts(NamedTuple):
         return self.unclassified is None
 
 
-def annotate(tree: Tree, results: Source, format: str | None = None) -> ReadCounts:
-    """Put read counts on the nodes, streaming. A malformed file changes nothing.
+def annotate(tree: Tree, results: Source, format: ResultFormat | None = None) -> ReadCounts:
+    r"""Put a classifier's read counts on the nodes, in place, and return the `ReadCounts`.
 
-    Assignments give every node `reads_direct`, `reads_unique` and `reads_clade`; a read with
-    several is shared equally. A Centrifuge report gives the nodes that it lists its columns.
+    `results` is a path or an open file. Its `format` is found from the content, or is "kraken",
+    "sam", "bam" or "centrifuge". Assignments give every node `reads_direct`, `reads_unique` and
+    `reads_clade`; a read with several is shared equally. A Centrifuge report gives the nodes that
+    it lists its columns.
+
+    A malformed file is a `ParseError`, and changes nothing. Another library's tree cannot be
+    changed in place, and is a `TypeError`: give it to `nwka_bridge.convert` first.
+
+    >>> import io
+    >>> import nwka_bridge as nb
+    >>> tree = nb.loads("(a,b)r;")
+    >>> counts = nb.prophyle.annotate(tree, io.StringIO("C\tread1\ta,b\t100\t0:1\n"))
+    >>> tree.find("a").attributes["reads_direct"], tree.root.attributes["reads_clade"]
+    (0.5, 1)
     """
+    check_own_tree(tree, "prophyle.annotate")
     check_choice("format", format, (None, *FORMATS))
     name = source_name(results)
     with opened(results) as handle:
@@ -74,7 +94,7 @@ def annotate(tree: Tree, results: Source, format: str | None = None) -> ReadCoun
         return _count(tree, (kraken_assignments if format == "kraken" else sam_assignments)(lines))
 
 
-def _format_of(first: Line) -> str:
+def _format_of(first: Line) -> ResultFormat:
     kind = flat_kind(first)
     if kind is None:
         raise first.error(
