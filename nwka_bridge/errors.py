@@ -202,7 +202,7 @@ def count_lost(losses: Counter[str], kind: str, names: Iterable[str], why: str =
 
 
 def report_losses(target: str, losses: Counter[str], strict: bool = False) -> None:
-    counts = +losses
+    counts = +losses if losses and any(losses.values()) else None
     if counts and strict:
         raise LossError(target, counts)
     if counts:

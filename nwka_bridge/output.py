@@ -99,5 +99,5 @@ def _parts_in(
     if not isinstance(trees, Document):
         return trees_in(trees, findings)
     document = copy(trees)  # Some of its trees may have been replaced by a library's.
-    document.trees = list(trees_in(trees.trees, findings))
+    document.trees = list(trees_in(trees, findings))
     return parts_of(document)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable
+from functools import cached_property
 
 from ..errors import EDITED_TREE, InputWarning, report_losses, warn
 from ..model.edits.ledger import Ledger
@@ -58,15 +59,21 @@ class Findings:
         self.losses: Counter[str] = Counter() if losses is None else losses
         self.is_written = is_written
         self.host = ""
-        self.ledger = Ledger()  # Of the branches that were turned or joined.
         self.moved: set[str] = set()
         self.unsure: set[str] = set()
         self.doubts: set[str] = set()  # Any other warnings, whole.
+
+    @cached_property
+    def ledger(self) -> Ledger:
+        """What became of the branches that were turned or joined."""
+        return Ledger()
 
     def tell(self) -> None:
         """Warn of all that was found. Under `strict`, a loss is an error."""
         if self._reports_losses:
             report_losses("a tree", self.losses, self._strict)
+        if not (self.unsure or self.doubts or "ledger" in vars(self)):
+            return
         report_losses(EDITED_TREE, self.ledger.losses, self._strict)
         for message, names in ((_MOVED, self.moved), (_UNSURE, self.unsure)):
             if names:

@@ -155,6 +155,7 @@ class Host(Protocol):
         """Our tree over that root, with its name, rooting, weight, attributes and comments."""
 
 
+@cache
 def adapter(host: str, part: str) -> ModuleType:
     """A module of a host's folder. The error for a missing library names its extra."""
     # The library comes first: under `nwka run`, importing it imports its adapter.

@@ -14,7 +14,7 @@ from random import Random
 from typing import NamedTuple
 
 from ..model.node import Node
-from .record import FIRST, LAST, TREE, Child, Packed, Record, children_in, route_of
+from .record import FIRST, LAST, TREE, Child, Packed, Record, children_in, clades_below, route_of
 
 
 class Part(NamedTuple):
@@ -81,9 +81,9 @@ class Places:
 
     def lost_child(self) -> bool:
         """Whether a clade that hung from the root is gone, as one is after unrooting."""
-        now = {self.records[child][LAST] for child in self.root._children if child in self.records}
-        was = children_in(self.records[self.root])
-        return any(not child.is_of_tip and child.last not in now for child in was)
+        records = self.records
+        now = {records[child][LAST] for child in self.root._children if child in records}
+        return not now.issuperset(clades_below(records[self.root]))
 
     @cached_property
     def held(self) -> dict[Node, Record]:

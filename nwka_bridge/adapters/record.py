@@ -77,6 +77,12 @@ def children_in(packed: Packed) -> list[Child]:
     return [Child._make(packed[start : start + FIELDS_OF_CHILD]) for start in starts]
 
 
+def clades_below(packed: Packed) -> list[int]:
+    """The numbers of those of a node's children that were no tips."""
+    firsts, lasts = (packed[CHILDREN + field :: FIELDS_OF_CHILD] for field in (2, 3))
+    return [last for first, last in zip(firsts, lasts, strict=True) if first < last]
+
+
 # Who made the host's node.
 CONVERTED = "converted"  # `convert`, or a function such as `to_dendropy`.
 DROP_IN = "drop-in"

@@ -49,7 +49,8 @@ def text_pieces(
 
     `may_change`: nobody else holds the trees, so they need not be copied to leave something out.
     """
-    parts = KeyWatch(keep=options.keep, drop=options.drop).watched(parts)
+    if options.keep or options.drop:
+        parts = KeyWatch(keep=options.keep, drop=options.drop).watched(parts)
     if options.counts_line and format not in ("newick", "nwka", "nhx"):
         raise ValueError(f"counts_line= is for the Newick family, not for {format}")
     if options.omit:

@@ -10,9 +10,15 @@ from ..errors import check_choice
 from ..options import ONE_OF, SOME_OF, WriteOptions, as_keys, check_count, check_known
 from .programs import PROGRAMS
 
+_DEFAULTS = WriteOptions()
+
 
 def write_options(given: Mapping[str, Any]) -> WriteOptions:
     """A caller's options win over those of the program, but `omit` adds to its list."""
+    return _checked(given) if given else _DEFAULTS
+
+
+def _checked(given: Mapping[str, Any]) -> WriteOptions:
     check_known(dict(given), WriteOptions._fields)
     values: dict[str, Any] = {}
     if (program := given.get("program")) is not None:

@@ -38,19 +38,18 @@ def node_of_values(
     """
     if not (values or label):
         return node_in("", name, length, support, NWKA)
-    if not (is_tip or label) and support is None:
+    if support is None and "support" in values and not (is_tip or label):
         label, values = _take_counted_support(values)
     if label.isdigit() and label != "1" and same_value(values.get("support"), "1.0"):
         name, support, label = label, None, ""  # ProPhyle's `561[&&NHX:support=1.0]`
-    texts = {key: value for key, value in values.items() if is_plain_pair(key, value)}
-    in_fields = {}
-    if len(texts) < len(values):
+    texts, in_fields = values, {}
+    if (pairs := _plain_pairs(values)) is None:
+        texts = {key: value for key, value in values.items() if is_plain_pair(key, value)}
         in_fields = _field_texts(values, name is None and not is_tip, support, bool(label))
-        found = texts | in_fields
+        found = {**texts, **in_fields}
         texts = {key: found[key] for key in values if key in found}
-    pairs = "".join([f":{key}={text}" for key, text in texts.items()])
-    branch = "" if length is None else f":{length!r}"
-    source = f"{'' if is_tip else ')'}{label}{branch}{pairs and f'[&&NHX{pairs}]'}"
+        pairs = "".join([f":{key}={text}" for key, text in texts.items()])
+    source = f"{'' if is_tip else ')'}{label}{pairs and f'[&&NHX{pairs}]'}"
     if label or in_fields:
         text = NWKA.node_text(source)
         name, support = (
@@ -61,6 +60,18 @@ def node_of_values(
     if len(texts) < len(values):
         _add_the_rest(node.attributes, values, texts)
     return node
+
+
+def _plain_pairs(values: Mapping[str, Any]) -> str | None:
+    """The values as NHX's `:key=text`, or None unless each `is_plain_pair`."""
+    pairs = ""
+    for key, value in values.items():
+        if type(value) is not str or not _is_plain_key(key):
+            return None
+        if not value.isalnum() and _IS_UNSAFE_IN_NHX(value):
+            return None
+        pairs += f":{key}={value}"
+    return pairs
 
 
 def _take_counted_support(values: Mapping[str, Any]) -> tuple[str, Mapping[str, Any]]:

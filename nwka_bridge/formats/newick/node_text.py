@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
-from functools import partial
 from types import MappingProxyType
 from typing import Any
 
@@ -13,6 +12,7 @@ from .rules import Rules
 # A node's brackets as they stand: before the colon, after the colon, and after the length.
 WrittenBrackets = tuple[str, str, str]
 NO_BRACKETS: WrittenBrackets = "", "", ""
+_new = object.__new__
 _NOTHING: Mapping[str, Any] = MappingProxyType({})
 
 
@@ -78,7 +78,12 @@ class NodeText:
         return key is not None and key.casefold() in map(str.casefold, rules.support_from)
 
 
-unfilled_text = partial(object.__new__, NodeText)  # For `start` to be called on.
+def unfilled_text() -> NodeText:
+    """An empty one, for `QuickReader.describe`. Having brackets, it is emptied whole there."""
+    text = _new(NodeText)
+    text.brackets = ()
+    return text
+
 
 # Makes one node, ours or a host's, after its children. It is given the node's text, what its
 # children became (None for a tip), its depth, and any blank object to make it of (see `Blanks`).

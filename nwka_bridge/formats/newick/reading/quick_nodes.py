@@ -78,11 +78,19 @@ class QuickReader:
         self._glance_again = lru_cache(maxsize=2048)(self._glance)
 
     def describe(self, pieces: tuple[str, ...], text: NodeText) -> NodeText:
-        """Fill `text` with what the groups of `NODE` say. Brackets are checked, but not decoded."""
+        """Fill `text` with what the groups of `NODE` say. Brackets are checked, but not decoded.
+
+        `text` may have described another node.
+        """
         opening, source, label, more, before, between, digits, mark, after = pieces
         if source is None:
             raise OddNode
-        text.start(source)
+        if text.brackets is not None or text.name_is_quoted:
+            text.start(source)
+        else:  # The node before had no more than these.
+            text.source = source
+            text.name = text.shown_name = text.name_text = text.length = text.length_text = None
+            text.support = text.shown_support = text.support_text = text.support_form = None
         if more or mark:
             label = self._whole_label(text, label, more or "", mark, is_tip=opening is not None)
         elif self._spaces:

@@ -13,7 +13,7 @@ from ..entries import NAME, SUPPORT, Form
 from ..literals import nhx_value, number
 from ..node_text import WrittenBrackets
 from .outgoing import Item, OutgoingNode, with_fields
-from .style import Style, is_safe_float
+from .style import Style, is_safe_float, plain_nodes
 
 # NHX has no quotes or escapes, and ETE splits the text at these even inside a bracket.
 _UNSAFE = re.compile(r"[:;(),\[\]=\x00-\x1f]")
@@ -26,7 +26,14 @@ _TAXON_ID = re.compile(r"[0-9]{1,300}")
 _FIELD_KEYS = frozenset(["name", "dist", "length", "support", "prob", "treename"])
 
 
+# Pairs that need no care: no key stands for a field, and no text could be cut at.
+_NO_FIELD = "(?!(?i:name|dist|length|support|prob|treename)=)"
+_PLAIN_BRACKET = rf"\[&&NHX(?::{_NO_FIELD}[A-Za-z][A-Za-z0-9_]*=[A-Za-z0-9_.|/+-]+){{1,99}}\]"
+
+
 class NhxStyle(Style):
+    plain_node = staticmethod(plain_nodes(_PLAIN_BRACKET))
+
     def tree_text(self, tree: Tree) -> str:
         self.lose_header(tree)
         return self.nodes_text(tree, tree.name) + ";"

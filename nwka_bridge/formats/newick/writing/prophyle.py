@@ -92,6 +92,8 @@ class _ProphyleStyle(NhxStyle):
 
     def length_text(self, length: float | None, as_read: NodeText) -> str:
         text = super().length_text(length, as_read)
+        if text != as_read.length_text:
+            return text.removesuffix(".0")  # As ETE3 writes a whole number.
         return repr(length) if text.lstrip("+-").startswith(".") else text  # ETE3 needs a 0.
 
     def _without_separators(self, item: Item) -> Item:

@@ -6,6 +6,8 @@ import math
 import re
 from abc import ABC, abstractmethod
 from collections import Counter
+from collections.abc import Callable
+from functools import lru_cache
 
 from ....errors import count_lost
 from ....files.pasted_text import CURLY
@@ -32,11 +34,22 @@ _ARE_SUPPORTS = re.compile(r"[0-9]{1,9}\.?[0-9]*/(?:[1-9][0-9]{0,8}|0)(?:\.[0-9]
 _AS_THEY_CAME = ("auto", "needed", "underscores")  # The ways of quoting that leave a number bare.
 
 
+def plain_nodes(bracket: str = "") -> Callable[[str], re.Match[str] | None]:
+    """Matches the text of a node that has at most a word or a support, a length, and `bracket`.
+
+    Its groups are the word, the support, the length and the bracket.
+    """
+    word, number = r"[A-Za-z][A-Za-z0-9_.|-]*", r"[0-9]{1,99}\.?[0-9]*"
+    length = rf"{number}(?:[eE]-[0-9]+|)"
+    return re.compile(rf"\)?(?:({word})|({number})|)(?::({length})|)({bracket}|)").fullmatch
+
+
 class Style(ABC):
     """Writes trees one by one, and counts in `losses` what it cannot hold."""
 
     bare = re.compile(BARE_CHARACTER % "" + "+")
     quoted = staticmethod(newick_quoted)
+    plain_node = staticmethod(plain_nodes())
     clades_take_labels = True  # False for a tree whose labels have to go in brackets.
     keeps_node_numbers_bare = True  # False to quote a clade's name that came as a bare number.
     keeps_unnamed_supports = False  # True where `95/100` stays one label.
@@ -57,6 +70,7 @@ class Style(ABC):
             or options.quote_keys
             or options.one_type
         )
+        self._copies_plain_nodes = self._may_copy and options.quote == "auto"
         # The option `quote` comes down to which names may go bare, and which keep their quotes.
         self.tips_keep_quotes = options.quote not in ("needed", "never")
         self.bare_inner = _bare_names(self.bare, options.quote)
@@ -133,8 +147,37 @@ class Style(ABC):
     def node_text(self, node: Node) -> str:
         """All that follows a node's children.
 
-        A node is its label and its length, round any brackets that nobody has touched. Only one
-        that needs more is spelled out, which gives the same text more slowly.
+        Most nodes are only a label and a length, whose digits are copied if they still hold. For
+        one that needs more, `_reworked_text` gives the same text more slowly.
+        """
+        is_plain = (
+            node._notes is None and self._copies_plain_nodes and self.plain_node(node._source)
+        )
+        if not is_plain:
+            return self._reworked_text(node)
+        word, number, digits, bracket = is_plain.groups()
+        name, length, support = node._name, node._length, node._support
+        if not node._children:
+            if support is not None:
+                return self._reworked_text(node)
+            label = "" if name is None else self.tip_label(name, False)
+        elif not self.clades_take_labels or self._supports_need_point:
+            return self._reworked_text(node)
+        elif support is None and name in (None, word):
+            label = name or ""
+        elif name is None and number is not None and float(number) == support:
+            label = number
+        else:
+            return self._reworked_text(node)
+        if length is None:
+            return label + bracket
+        if digits is None or float(digits) != length:
+            digits = float.__repr__(length)
+        return f"{label}:{digits}{bracket}"
+
+    def _reworked_text(self, node: Node) -> str:
+        """A node's label and length round any brackets that nobody has touched, or else all of it
+        spelled out.
         """
         as_read = text_of(node)
         form: str | None
@@ -284,11 +327,15 @@ class Style(ABC):
 
     def lose_header(self, tree: Tree, shows_rooting: bool = False) -> None:
         """Count what a format with nothing before the tree leaves out."""
-        self.losses["rooting"] += tree.rooted is not None and not shows_rooting
-        self.losses["tree weight"] += tree.weight is not None
-        keys = [key for key in tree.attributes if not self.wanted or self.wanted(key)]
-        count_lost(self.losses, "tree attribute", keys)
-        self.losses["comment"] += len(tree.comments)
+        if tree.rooted is not None and not shows_rooting:
+            self.losses["rooting"] += 1
+        if tree.weight is not None:
+            self.losses["tree weight"] += 1
+        if tree.attributes:
+            keys = [key for key in tree.attributes if not self.wanted or self.wanted(key)]
+            count_lost(self.losses, "tree attribute", keys)
+        if tree.comments:
+            self.losses["comment"] += len(tree.comments)
 
 
 def is_safe_float(value: object) -> bool:
@@ -301,6 +348,7 @@ def _came_quoted(name: str, as_read: NodeText) -> bool:
     return as_read.name_is_quoted and as_read.name_text == name
 
 
+@lru_cache(maxsize=32)
 def _bare_names(usual: re.Pattern[str], quote: str) -> re.Pattern[str]:
     # Two names with a curly quote at an end could pass for one name in such quotes.
     refusal = {"always": "(?!)", "underscores": "(?!.*_)"}.get(quote, "")
