@@ -20,7 +20,7 @@ def node_in(record: Record) -> Node:
     return door.node_in(record.kept, record.name, record.length, record.support, syntax)
 
 
-def given_in(record: Record, places: Places) -> Shown:
+def given_for(record: Record, places: Places) -> Shown:
     """The name, length and support that the host was given for a node, living or deleted."""
     if record.given is not None:
         return Shown(*record.given)
@@ -56,7 +56,7 @@ class TreeAsRead:
         return record.support if loan is None else loan.support
 
     def loan(self, record: Record) -> Loan | None:
-        node, given = self.node(record), given_in(record, self._places)
+        node, given = self.node(record), given_for(record, self._places)
         if given.support is None:
             return None
         if record.support is None:
@@ -64,9 +64,9 @@ class TreeAsRead:
         return loan_of_own(node, route_of(record.route).syntax.node_text(node._source), given)
 
     def is_hidden(self, record: Record) -> bool:
-        """Whether the host was never shown the support that this node has, or that its key gives."""
-        unseen = given_in(record._replace(given=None), self._places).support
-        return unseen is not None and given_in(record, self._places).support is None
+        """Whether the host was never shown this node's support, or the one that its key gives."""
+        unseen = given_for(record._replace(given=None), self._places).support
+        return unseen is not None and given_for(record, self._places).support is None
 
     def branch(self, record: Record) -> Branch:
         """The branch above a node, less what holds only for one direction, such as a history.

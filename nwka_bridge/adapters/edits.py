@@ -17,6 +17,7 @@ from ..model.node import Node
 from ..model.tree import Tree
 from ..model.values import plain_value, same_value
 from .host import Host, Showing, Shown
+from .record import NO_KEYS
 
 _FIELDS = ("name", "length", "support")
 
@@ -62,11 +63,11 @@ def node_of(host: Host, shown: Showing, is_tip: bool, losses: Counter[str]) -> N
         parts = door.label_fields(name)
         if parts[0] != name:
             label, (name, support, _) = name, parts
-    if type(length) is not float:
+    if type(length) is not float and length is not None:
         length = number_or_loss(length, "length", losses)
-    if support is not None:
+    if type(support) is not float and support is not None:
         support = number_or_loss(support, "support", losses)
-    node = door.node_of_values(keys or {}, is_tip, name, length, support, label)
+    node = door.node_of_values(keys or NO_KEYS, is_tip, name, length, support, label)
     if comments:
         merge_brackets(node, [], _bodies(host, comments), Slots(node.name, length, node.support))
     return node

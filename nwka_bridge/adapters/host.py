@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from enum import Enum, auto
 from functools import cache, lru_cache
 from importlib import import_module
@@ -60,7 +60,8 @@ class Shown(NamedTuple):
 
 
 Showing = tuple[str | None, Any, Any, Mapping[str, Any] | None, tuple[str, ...]]
-NO_KEYS: Mapping[str, Any] = {}  # Shared, and never changed.
+# Makes a node's record. It is given the node, and the arguments of the maker that is making it.
+Recorder = Callable[[Any, door.NodeText, Showing | None, Any, int], Packed]
 
 
 class Host(Protocol):
@@ -70,6 +71,7 @@ class Host(Protocol):
     """
 
     decodes_keys_on_demand: bool = False
+    hides_records: bool = True  # False if its own writer can print them, so they must be short.
     has_tree_object: bool = (
         False  # Its trees have a name, a rooting and so on, apart from their nodes.
     )
@@ -77,6 +79,7 @@ class Host(Protocol):
     splits_labels: bool = False  # Its reader parts names from supports, so `H3N2/2009` is a name.
     comment_is_bracket: bool = False  # Its comment is a whole bracket of the file, keys and all.
     moves_supports: bool = False  # Its own rerooting keeps a support on its branch.
+    needs_children_remembered: bool = True  # Its rerooting may delete a clade whose branch stays.
     reuses_root: bool = False  # Its own rerooting makes the old root's object the new root.
 
     @staticmethod
@@ -110,17 +113,11 @@ class Host(Protocol):
     def tree_from(self, tree: Tree, typed: bool) -> Any:
         """The library's tree for ours, made with `outward.Builder`."""
 
-    def new_node(
-        self,
-        given: Showing,
-        record: Any,
-        children: list[Any] | None,
-        blank: Any,
-        text: door.NodeText | None,
-    ) -> Any:
-        """A node over these children, which shows what is `given` and carries the record.
+    def maker(self, route: Route, record_for: Recorder | None) -> Callable[..., Any]:
+        """A `door.Maker` for one tree: it makes a node over its children, and gives it its record.
 
-        `blank` is an empty object to make it of, if any. Only a drop-in reader has the `text`.
+        The converter adds what the node is to be `given`. Without that, it is `given_by_text`, or
+        None for a node that `is_plain`: then the text's name, length and support are all there is.
         """
 
     def decode_keys(self, native: Any) -> None:

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from ..formats import door
+from ..formats.door import node_in
 from ..model.garbage_collector import CollectorPaused
 from ..model.node import Node
 from ..model.tree import Tree
@@ -18,7 +18,20 @@ from .findings import Findings
 from .host import Host, Showing, Shown, host_of
 from .loans import Loan, loan_of_own, loan_to, return_loans
 from .places import Places
-from .record import GIVEN, KEPT, LAYOUT, LENGTH, NAME, ROUTE, SUPPORT, TREE, Packed, Route, route_of
+from .record import (
+    GIVEN,
+    KEPT,
+    LAYOUT,
+    LENGTH,
+    NAME,
+    NO_KEYS,
+    ROUTE,
+    SUPPORT,
+    TREE,
+    Packed,
+    Route,
+    route_of,
+)
 
 
 def tree_of(host: Host, thing: Any, findings: Findings) -> Tree:
@@ -83,11 +96,11 @@ class _WayBack:
             return node
         if record[0] != LAYOUT:
             raise _OldRecord
-        route, was = route_of(record[ROUTE]), record[GIVEN]
-        node = door.node_in(
-            record[KEPT], record[NAME], record[LENGTH], record[SUPPORT], route.syntax
-        )
-        if was[2] is not None and node._support is None:
+        route = route_of(record[ROUTE])
+        name, length, support = record[NAME], record[LENGTH], record[SUPPORT]
+        node = node_in(record[KEPT], name, length, support, route.syntax)
+        was = record[GIVEN] or (name, length, support, NO_KEYS, ())
+        if support is None and was[2] is not None:
             self._lend(node, loan_to(node, route, was))
         now = host.shown(native, was)
         try:
@@ -105,9 +118,7 @@ class _WayBack:
         if loan is not None:
             node._support, self.loans[node] = loan.support, loan
 
-    def _merge(
-        self, node: Node, route: Route, given: Showing, shown: Showing, is_tip: bool
-    ) -> None:
+    def _merge(self, node: Node, route: Route, given: Any, shown: Showing, is_tip: bool) -> None:
         was, now = Shown(*given), Shown(*shown)
         written = node._text = route.syntax.node_text(node._source)
         if was.support is not None and node not in self.loans:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import zlib
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import lru_cache
 from typing import Any
 
@@ -12,10 +12,9 @@ from ..model.garbage_collector import Blanks, CollectorPaused
 from ..model.node import Node
 from ..model.supports import is_support_label, support_in, support_key_in, support_labels
 from ..model.vocabulary import Meaning, meaning_of
-from .host import Host, Showing
+from .host import Host, Recorder, Showing
 from .record import (
     CONVERTED,
-    FIELDS_OF_CHILD,
     KEPT,
     LABEL,
     LAYOUT,
@@ -39,7 +38,7 @@ def _may_have_support(keys: tuple[str, ...]) -> bool:
 
 @lru_cache(maxsize=64)
 def _routes(maker: str, typed: bool, syntax: door.Syntax) -> tuple[Route, tuple[str, str]]:
-    """A drop-in reader's route; and its text, for any node and for one that `has_only_pairs`."""
+    """A route; and its text, for any node and for one that `has_only_pairs`."""
     texts = route_text(maker, typed, syntax), route_text(maker, typed, syntax.of_only_pairs())
     return route_of(texts[0]), texts
 
@@ -68,35 +67,26 @@ class Builder:
     ) -> Any:
         """Make the nodes as they are read. A tree without records is lent no supports."""
         host, typed = self._host, self._typed
-        route, routes = _routes(maker, typed, text.syntax)
-        given_by_text, new_node = host.given_by_text, host.new_node
+        self._route, routes = _routes(maker, typed, text.syntax)
         text.wants_nhx_texts = not (typed or host.decodes_keys_on_demand)
-        lends, names_may_lend = self._lends and has_records, not text.syntax.names
-        record_for = _numbering(text.buffer.text[text.start : text.end]) if has_records else None
-
-        def make(node: door.NodeText, children: list[Any] | None, depth: int, blank: Any) -> Any:
-            given = given_by_text(node, route)
-            record = record_for and record_for(
-                node.source,
-                routes[node.has_only_pairs],
-                node.name,
-                node.length,
-                node.support,
-                _without_keys(given) if typed else given,
-                children,
-                depth,
-            )
-            native = new_node(given, record, children, blank, node)
-            if children and lends:
-                self._note_clade(native, given, given[2], given[3], names_may_lend)
-            return native
-
+        self._names_may_lend = not text.syntax.names
+        whole = text.buffer.text[text.start : text.end]
+        make = host.maker(
+            self._route,
+            self._recorder(whole, routes, host.hides_records and not typed)
+            if has_records
+            else None,
+        )
         root = text.make(make if wrap is None else wrap(make), self._kind)
-        return self._with_supports(root) if lends else root
+        return self._with_supports(root) if self._keyed or self._has_supports_in_names else root
 
     def from_nodes(self, root: Node) -> Any:
         """Make the nodes from ours."""
-        self._record_for = _numbering(",".join([n._name or n._source for n in root.nodes()]))
+        self._names_may_lend, self._route_texts = True, [""]
+        whole = ",".join([node._name or node._source for node in root.nodes()])
+        self._route = _routes(CONVERTED, self._typed, door.Syntax())[0]
+        self._make = self._host.maker(self._route, self._recorder(whole, self._route_texts, False))
+        self._fields = door.NodeText()
         with CollectorPaused():
             new = Blanks(self._kind).new
             stack: list[tuple[Node, Any, Any, list[Any]]] = [
@@ -117,34 +107,72 @@ class Builder:
                     stack[-1][-1].append(native)
 
     def _converted(self, node: Node, children: list[Any] | None, depth: int, blank: Any) -> Any:
-        kept, syntax = door.keep(node)
-        route, (text, _) = _routes(CONVERTED, self._typed, syntax)
+        """The host's maker is given our node's snapshot and fields as if they had been read."""
+        fields: Any = self._fields
+        fields.source, syntax = door.keep(node)
+        fields.name, fields.length, fields.support = node._name, node._length, node._support
+        route, (self._route_texts[0], _) = _routes(CONVERTED, self._typed, syntax)
         given = self._host.given_by_node(node, route, bool(children))
-        fields = node._name, node._length, node._support
-        record = self._record_for(kept, text, *fields, _without_keys(given), children, depth)
-        native = self._host.new_node(given, record, children, blank, None)
-        if children:
-            keys = given[3]
-            if keys is None and not self._has_own_supports:
-                keys = self._host.keys_given(node, route)
-            self._note_clade(native, given, node._support, keys, True)
+        native = self._make(fields, children, depth, blank, given)
+        if children and given[3] is None and not self._has_own_supports:
+            self._note_keys(native, self._host.keys_given(node, route), node._length)
         return native
 
-    def _note_clade(
-        self,
-        native: Any,
-        given: Showing,
-        support: float | None,
-        keys: Mapping[str, Any] | None,
-        name_may_lend: bool,
-    ) -> None:
-        if support is not None:
+    def _recorder(self, whole: str, routes: Sequence[str], keeps_keys: bool) -> Recorder:
+        """A function that makes the records of one tree, and looks at its clades for supports.
+
+        The tree's number comes from its `whole` text, so that a script gives the same output each
+        time. Unless it `keeps_keys`, they are worked out again on the way back: a host can change a
+        typed list in place.
+        """
+        tree, number = zlib.crc32(whole.encode("utf-8", "replace")), -1
+        firsts: list[int] = []  # Where each node starts that still waits for its parent.
+        clades: dict[int, list[Any]] = {}  # By depth, what an open clade is to remember of those.
+        remembers = self._host.needs_children_remembered
+        note_clade = self._note_clade if self._lends else None
+
+        def record_for(
+            native: Any, text: door.NodeText, given: Showing | None, children: Any, depth: int
+        ) -> Packed:
+            nonlocal number
+            first = number = number + 1
+            if children:
+                first = firsts[-len(children)]
+                del firsts[-len(children) :]
+                if note_clade and (given or text.name or not self._has_own_supports):
+                    note_clade(native, text, given)
+            firsts.append(first)
+            if given and not keeps_keys and given[3]:
+                given = given[0], given[1], given[2], None, given[4]
+            kept, route = text.source, routes[text.has_only_pairs]
+            # fmt: off
+            record = (
+                LAYOUT, kept, route, text.name, text.length, text.support, given,
+                tree, depth, first, number,
+            )
+            # fmt: on
+            if not (remembers and children):
+                return record
+            if depth in clades:
+                clades[depth] += kept, route, first, number
+            else:
+                clades[depth] = [kept, route, first, number]
+            return record + tuple(clades.pop(depth + 1)) if depth + 1 in clades else record
+
+        return record_for
+
+    def _note_clade(self, native: Any, text: door.NodeText, given: Showing | None) -> None:
+        if text.support is not None:
             self._has_own_supports = True
-        elif keys and not self._has_own_supports and _may_have_support(tuple(keys)):
-            self._keyed[native] = keys
-            self._lengths.append(given[1])
-        if name_may_lend and given[0] and is_support_label(given[0]):
-            self._has_supports_in_names = True
+        elif given and given[3] and not self._has_own_supports:
+            self._note_keys(native, given[3], text.length)
+        if self._names_may_lend and text.name and is_support_label(text.name):
+            self._has_supports_in_names |= not given or given[0] is not None
+
+    def _note_keys(self, clade: Any, keys: Mapping[str, Any], length: float | None) -> None:
+        if _may_have_support(tuple(keys)):
+            self._keyed[clade] = keys
+            self._lengths.append(length)
 
     def _with_supports(self, root: Any, ours: Node | None = None) -> Any:
         """Show what stands for the supports. `ours` is the tree that was converted, if one was."""
@@ -173,11 +201,12 @@ class Builder:
 
     def _lend(self, lender: str, values: Mapping[Any, Any]) -> None:
         """Show each clade the support in its value."""
+        host = self._host
         for clade, value in values.items():
             support = _support_in(value) if type(value) is str else support_in(value)
             if support is not None:
                 self.lender = lender
-                show_support(self._host, clade, support, lender)
+                show_support(host, clade, support, lender)
 
 
 def show_support(host: Host, native: Any, support: float | None, lender: str | None = None) -> None:
@@ -195,42 +224,3 @@ def preorder(host: Host, root: Any) -> Iterator[Any]:
     while waiting:
         yield (native := waiting.pop())
         waiting += host.children_of(native)[::-1]
-
-
-def _without_keys(given: Showing) -> Showing:
-    """For a record. The host may change a list in place, so typed keys are worked out again."""
-    name, length, support, keys, comments = given
-    return (name, length, support, None, comments) if keys else given
-
-
-def _numbering(text: str) -> Callable[..., Packed]:
-    """A function that makes the records of one tree, children first.
-
-    The tree's number comes from its `text`, so that a script gives the same output each time.
-    """
-    tree, number = zlib.crc32(text.encode(errors="replace")), -1
-    waiting: list[Any] = []  # What the open clades are to remember of their children.
-
-    def record_for(
-        kept: door.Kept,
-        route: str,
-        name: str | None,
-        length: float | None,
-        support: float | None,
-        given: Showing,
-        children: list[Any] | None,
-        depth: int,
-    ) -> Packed:
-        nonlocal number, waiting
-        number += 1
-        if not children:
-            waiting += kept, route, number, number
-            return LAYOUT, kept, route, name, length, support, given, tree, depth, number, number
-        start = -FIELDS_OF_CHILD * len(children)
-        below = tuple(waiting[start:])
-        first = below[2]
-        waiting[start:] = kept, route, first, number
-        own = LAYOUT, kept, route, name, length, support, given, tree, depth, first, number
-        return own + below
-
-    return record_for

@@ -65,21 +65,19 @@ class Places:
         self.doubts: set[str] = set()  # For a host to add warnings to.
         self._is_whole = is_whole
         self._reuses_root = reuses_root
-        self.is_as_built = self._are_nested() and not (root in records and self.lost_child())
+        self.is_as_built = self._are_nested() and not (root in records and self._has_lost_child())
 
     def _are_nested(self) -> bool:
         """Whether every node still hangs from one of its ancestors. That holds for most trees."""
-        records, root = self.records, self.root
-        for node, record in records.items():
-            above = records.get(node.parent)  # type: ignore[arg-type]
-            if above is None:
-                if node is not root:
-                    return False
-            elif not above[FIRST] <= record[FIRST] <= record[LAST] < above[LAST]:
+        record_of, root = self.records.get, self.root
+        for node, record in self.records.items():
+            above = record_of(node.parent)  # type: ignore[arg-type]
+            is_inside = above and above[FIRST] <= record[FIRST] and record[LAST] < above[LAST]
+            if not is_inside and node is not root:
                 return False
         return True
 
-    def lost_child(self) -> bool:
+    def _has_lost_child(self) -> bool:
         """Whether a clade that hung from the root is gone, as one is after unrooting."""
         records = self.records
         now = {records[child][LAST] for child in self.root._children if child in records}

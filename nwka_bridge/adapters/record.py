@@ -7,7 +7,7 @@ this package is not installed. Pickles hold the layout, which `Record` names.
 from __future__ import annotations
 
 import json
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import lru_cache
 from typing import Any, NamedTuple
 
@@ -16,11 +16,12 @@ from ..formats import door
 RECORD = "_nwka"  # The name under which a host's node has it.
 LAYOUT = 5  # Every record starts with it. Those that do not are an earlier release's.
 
-# A record as a host's node has it: `LAYOUT`, the fields of `Record`, and then for each child its
-# `kept`, `route`, `first` and `last`. One that does not say where its node stood ends at `given`.
+# A record as a host's node has it: `LAYOUT`, the fields of `Record`, and then those of a `Child`
+# for each child that is a clade. One that does not say where its node stood ends at `given`.
 Packed = Sequence[Any]
 KEPT, ROUTE, NAME, LENGTH, SUPPORT, GIVEN, TREE, DEPTH, FIRST, LAST, CHILDREN = range(1, 12)
 FIELDS_OF_CHILD = 4
+NO_KEYS: Mapping[str, Any] = {}  # Shared, and never changed.
 
 
 class Record(NamedTuple):
@@ -35,7 +36,7 @@ class Record(NamedTuple):
     name: str | None
     length: float | None
     support: float | None
-    given: Sequence[Any] | None  # The fields of `host.Shown`. None if only a parent remembers it.
+    given: Sequence[Any] | None  # The fields of `host.Shown`; None if just the three above.
     tree: int  # The same throughout one tree, so that a graft can be told from its stock.
     depth: int
     first: int
@@ -51,7 +52,7 @@ class Record(NamedTuple):
 
 
 class Child(NamedTuple):
-    """What a node remembers of a child.
+    """What a node remembers of a child that is a clade.
 
     Rerooting turns a child's branch into the parent's, and the host may then delete the child.
     """
@@ -60,10 +61,6 @@ class Child(NamedTuple):
     route: str
     first: int
     last: int
-
-    @property
-    def is_of_tip(self) -> bool:
-        return self.first == self.last
 
     def record_below(self, parent: Record) -> Record:
         node = door.restore(self.kept, route_of(self.route).syntax)[0]
@@ -77,10 +74,14 @@ def children_in(packed: Packed) -> list[Child]:
     return [Child._make(packed[start : start + FIELDS_OF_CHILD]) for start in starts]
 
 
-def clades_below(packed: Packed) -> list[int]:
-    """The numbers of those of a node's children that were no tips."""
-    firsts, lasts = (packed[CHILDREN + field :: FIELDS_OF_CHILD] for field in (2, 3))
-    return [last for first, last in zip(firsts, lasts, strict=True) if first < last]
+def clades_below(packed: Packed) -> Sequence[int]:
+    """The numbers of the children that a node remembers."""
+    return packed[CHILDREN + FIELDS_OF_CHILD - 1 :: FIELDS_OF_CHILD]
+
+
+def given_in(packed: Packed) -> Sequence[Any]:
+    """What the host was given for a node, as the fields of `host.Shown`."""
+    return packed[GIVEN] or (packed[NAME], packed[LENGTH], packed[SUPPORT], NO_KEYS, ())
 
 
 # Who made the host's node.
@@ -132,11 +133,10 @@ def with_route(record: Packed, route: str) -> Packed:
 
 def with_support(record: Packed, name: str | None, support: Any, lender: str | None) -> Packed:
     """A copy of a record, for a node that now shows this name and this support."""
-    changed = list(record)
-    _, length, _, keys, comments = record[GIVEN]
-    changed[GIVEN] = name, length, support, keys, comments
-    changed[ROUTE] = route_with_lender(record[ROUTE], lender)
-    return tuple(changed)
+    _, length, _, keys, comments = record[GIVEN] or given_in(record)
+    route, given = route_with_lender(record[ROUTE], lender), (name, length, support, keys, comments)
+    head = LAYOUT, record[KEPT], route, record[NAME], record[LENGTH], record[SUPPORT], given
+    return head + tuple(record[TREE:])
 
 
 def source_in(kept: door.Kept) -> str:

@@ -7,7 +7,7 @@ from typing import Any
 
 from ..adapters.host import Host, Shown
 from ..adapters.outward import preorder
-from ..adapters.record import GIVEN
+from ..adapters.record import given_in
 from ..formats import door
 from ..model.node import Node
 from ..model.tree import Tree
@@ -29,7 +29,7 @@ def unshown_features(host: Host, native: Any, tree: Tree) -> set[str]:
     for made, node in zip(preorder(host, top), tree.nodes(), strict=True):
         host.decode_keys(made)
         record = host.record_of(made)
-        given = record[GIVEN] if record else None
+        given: Any = given_in(record) if record else None
         features |= _unshown_of(node, Shown(*host.shown(made, given)))
     return features
 

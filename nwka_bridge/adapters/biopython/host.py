@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Callable
 from functools import lru_cache
 from operator import attrgetter
 from typing import Any
@@ -43,6 +44,7 @@ def confidence(text: str) -> Any:
 
 class Biopython(Host):
     decodes_keys_on_demand = has_tree_object = comment_is_bracket = True
+    needs_children_remembered = False
 
     def __init__(self, may_have_colours: bool = True, is_plain_data: bool = False) -> None:
         """`is_plain_data`: the clades' pickles are to open where we are not installed."""
@@ -80,24 +82,34 @@ class Biopython(Host):
                 show_support(self, clade, None)
         return trees.filled(blank, root, tree, typed)
 
-    def new_node(
-        self, given: Showing, record: Packed, children: list[Any] | None, blank: Any, text: Any
-    ) -> Any:
-        # What Clade() makes, in a third of the time.
-        clade = _new(_Clade) if blank is None else blank
-        name, clade.branch_length, support, _, comments = given
-        clade.name = name
-        clade.clades = children or []
-        clade.confidence = support
-        clade._color = clade.width = clade.comment = None
-        clade._nwka = record
-        if not self._is_plain_data:
-            clade._nwka_brings = BRINGS_ATTRIBUTES
-        if comments:
-            clade.comment = comments[0]
-            if self._may_have_colours and (colour := _colour_in(record)):
-                clade._color = BaseTree.BranchColor.from_hex(colour)
-        return clade
+    def maker(self, route: Route, record_for: Any) -> Callable[..., Any]:
+        given_by_text, is_plain_data = self.given_by_text, self._is_plain_data
+
+        def make(
+            text: door.NodeText, children: Any, depth: int, blank: Any, given: Any = None
+        ) -> Any:
+            # What Clade() makes, in a third of the time.
+            clade = _new(_Clade) if blank is None else blank
+            if given is None and text.is_plain:
+                clade.branch_length, clade.name, comments = text.length, text.name, ()
+                support = text.shown_support and confidence(text.shown_support)
+            else:
+                given = given or given_by_text(text, route)
+                name, clade.branch_length, support, _, comments = given
+                clade.name = name
+            clade.clades = children or []
+            clade.confidence = support
+            clade._color = clade.width = clade.comment = None
+            clade._nwka = record_for(clade, text, given, children, depth)
+            if not is_plain_data:
+                clade._nwka_brings = BRINGS_ATTRIBUTES
+            if comments:
+                clade.comment = comments[0]
+                if self._may_have_colours and (colour := _colour_in(clade._nwka)):
+                    clade._color = BaseTree.BranchColor.from_hex(colour)
+            return clade
+
+        return make
 
     def decode_keys(self, native: Any) -> None:
         getattr(native, "attributes", None)
@@ -125,7 +137,7 @@ class Biopython(Host):
             name = str(name) if given else door.unquoted(str(name))
         if type(native) is not _Clade or type(support) is str:
             support = _confidence_of(native)
-        keys = given_attributes(native) if "attributes" in members else None
+        keys = given_attributes(native) if "attributes" in members else given and given[3]
         if comment is None or (comment == self._tree_comment and not (given and given[4])):
             return name, native.branch_length, support, keys, ()
         has_text = comment != "" or (given and given[4] == ("",))

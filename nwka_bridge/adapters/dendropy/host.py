@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from operator import attrgetter
 from typing import Any
 
@@ -15,14 +15,14 @@ from ...model.node import Node
 from ...model.tree import Tree
 from ...model.values import short_text
 from ..edits import label_shown
-from ..host import NO_KEYS, Host, Showing
+from ..host import Host, Showing
 from ..outward import Builder
 from ..places import Places
 from ..record import (
     CONVERTED,
-    DEPTH,
     KEPT,
     LABEL,
+    NO_KEYS,
     RECORD,
     ROUTE,
     UNPARSED,
@@ -107,43 +107,56 @@ class Dendropy(Host):
         self._tree, self.named = tree, []
         self._is_plain_class = type(tree.seed_node) is _Node and _LAYOUT_IS_KNOWN
 
-    def new_node(
-        self, given: Showing, record: Packed, children: list[Any] | None, blank: Any, text: Any
-    ) -> Any:
-        name, length, support, keys, comments = given
-        if record[DEPTH] and self._is_plain_class:
-            # What Node() makes, in a quarter of the time.
-            native = _new(_Node) if blank is None else blank
-            native._label = native.taxon = native.age = None
-            native._edge = edge = _new(_Edge)
-            native._child_nodes = children or []
-            native._parent_node = None
-            native.comments = [*comments]
-            edge._label = None
-            edge._head_node = native
-            edge.rootedge = None
-            edge.length = length
-            edge._bipartition = None
-            edge.comments = []
-        else:
-            native = self._tree.node_factory() if record[DEPTH] else self._tree.seed_node
-            native._child_nodes, native._edge.length = children or [], length
-            native.comments = [*comments]
-        native._nwka = record
-        if keys is None:
-            native._annotations = LazyAnnotations(native, text.source, record[ROUTE])
-        elif keys:
-            annotate(native, keys.items())
-        if children:
-            for child in children:  # `add_child` would scan the siblings.
-                child._parent_node = native
-            native._label = support if name is None else name
-            if support is not None and name is not None:
-                native.annotations.add_new(SUPPORT, support)
-        elif name is not None:
-            native.taxon = name
-            self.named.append(native)
-        return native
+    def maker(self, route: Route, record_for: Any) -> Callable[..., Any]:
+        given_by_text, named = self.given_by_text, self.named
+        is_plain_class = self._is_plain_class
+
+        def make(
+            text: door.NodeText, children: Any, depth: int, blank: Any, given: Any = None
+        ) -> Any:
+            keys: Mapping[str, Any] | None
+            comments: tuple[str, ...]
+            if given is None and text.is_plain:
+                name, length, support = text.name, text.length, text.shown_support
+                keys, comments = NO_KEYS, ()
+            else:
+                name, length, support, keys, comments = given = given or given_by_text(text, route)
+            if depth and is_plain_class:
+                # What Node() makes, in a quarter of the time.
+                native = _new(_Node) if blank is None else blank
+                native._label = native.taxon = native.age = None
+                native._edge = edge = _new(_Edge)
+                native._child_nodes = children or []
+                native._parent_node = None
+                native.comments = []
+                edge._label = None
+                edge._head_node = native
+                edge.rootedge = None
+                edge.length = length
+                edge._bipartition = None
+                edge.comments = []
+            else:
+                native = self._tree.node_factory() if depth else self._tree.seed_node
+                native._child_nodes, native._edge.length = children or [], length
+            native._nwka = record = record_for(native, text, given, children, depth)
+            if comments:
+                native.comments += comments
+            if keys is None:
+                native._annotations = LazyAnnotations(native, text.source, record[ROUTE])
+            elif keys:
+                annotate(native, keys.items())
+            if children:
+                for child in children:  # `add_child` would scan the siblings.
+                    child._parent_node = native
+                native._label = support if name is None else name
+                if support is not None and name is not None:
+                    native.annotations.add_new(SUPPORT, support)
+            elif name is not None:
+                native.taxon = name
+                named.append(native)
+            return native
+
+        return make
 
     def decode_keys(self, native: Any) -> None:
         annotations_of(native)

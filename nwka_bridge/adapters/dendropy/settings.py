@@ -128,8 +128,8 @@ class Settings:
         if self.is_override and (label := taxa.repeated(labels)) is not None:
             raise text.buffer.error(f"the taxon {label!r} is in this tree twice", text.start)
         give_taxa(natives, taxa.for_labels(labels))
-        if text.syntax.nexus or text.mentions("_") or text.mentions(" "):
-            for native in natives:
+        for native, label in zip(natives, labels, strict=True):
+            if " " in label or "_" in label:
                 share_spelling(native, text.syntax.nexus)
 
     def _describe(self, tree: Any, text: door.TreeText) -> None:

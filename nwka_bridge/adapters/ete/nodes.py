@@ -13,8 +13,8 @@ from ...formats.newick.literals import length_number
 from ...formats.newick.syntax import text_of
 from ...model.node import Node
 from ...model.values import same_value
-from ..host import NO_KEYS, Host, Showing
-from ..record import CONVERTED, LENGTH, NAME, ROUTE, SUPPORT, Packed, Route, route_of
+from ..host import Host, Showing
+from ..record import CONVERTED, LENGTH, NAME, NO_KEYS, ROUTE, SUPPORT, Packed, Route, route_of
 
 FIELD_OF_KEY = {"name": "name", "dist": "length", "support": "support"}
 _MAY_HAVE_FIELD = re.compile("name|dist|support").search

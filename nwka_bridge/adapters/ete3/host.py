@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections import Counter
+from collections.abc import Callable
 from functools import cache
 from operator import attrgetter
 from typing import Any
@@ -16,10 +17,10 @@ from ...model.node import Node
 from ...model.tree import Tree
 from ..ete.nodes import FIELD_OF_KEY, EteHost
 from ..headers import ON_ROOT, header_in, put_header, tree_with
-from ..host import NO_KEYS, Showing
+from ..host import Showing
 from ..outward import Builder
 from ..places import Places
-from ..record import DEPTH, DROP_IN, OVERRIDE, RECORD, ROUTE, Packed, route_of
+from ..record import DROP_IN, NO_KEYS, OVERRIDE, RECORD, ROUTE, Packed, Route, route_of
 from . import subclasses
 from .stand_ins import StandIns
 
@@ -40,10 +41,9 @@ class Ete3(EteHost):
     reuses_root = True
 
     def __init__(self, root: Any = None) -> None:
-        """A tree is built on `root`, and of its class."""
-        self._root = ete3.Tree(dist=0.0) if root is None else root
-        self._is_plain_class = type(self._root) is _Node
-        super().__init__(_reserved_keys(self._root.__class__))
+        """A tree is built on `root`, and of its class, if one is given."""
+        self._root = root
+        super().__init__(_reserved_keys(_Node if root is None else root.__class__))
 
     @staticmethod
     def owns(thing: object) -> bool:
@@ -55,6 +55,7 @@ class Ete3(EteHost):
         return key not in self.reserved and key[:2] != "__"
 
     def tree_from(self, tree: Tree, typed: bool) -> Any:
+        self._root = ete3.Tree(dist=0.0) if self._root is None else self._root
         Builder(self, _Node, typed).from_nodes(tree.root)
         put_header(self, self._root, tree, vars)
         return self._root
@@ -65,35 +66,49 @@ class Ete3(EteHost):
         put_header(self, self._root, text.header, vars)
         return self._root
 
-    def new_node(
-        self, given: Showing, record: Packed, children: list[Any] | None, blank: Any, text: Any
-    ) -> Any:
-        name, length, support, keys, _ = given
-        if record[DEPTH] and self._is_plain_class:
-            # What TreeNode() does, in a third of the time.
-            native = _new(_Node) if blank is None else blank
-            native._children = children or []
-            native._up = None
-            native._dist = DEFAULT_DIST if length is None else length
-            native._support = DEFAULT_SUPPORT if support is None else support
-            native._img_style = None
-            native.features = {"dist", "support", "name"}
-            native.name = name or ""
-        else:
-            native = type(self._root)() if record[DEPTH] else self._root
-            native._children += children or ()
-            for field, value in (("name", name), ("dist", length), ("support", support)):
-                if value is not None:
-                    setattr(native, field, value)
-        native._nwka = record
-        if children:
-            for child in children:
-                child._up = native
-        if keys:
-            add = native.features.add
-            for key, value in keys.items():
-                setattr(native, key, value)
-                add(key)
+    def maker(self, route: Route, record_for: Any) -> Callable[..., Any]:
+        given_by_text, is_plain_class = self.given_by_text, type(self._root) is _Node
+
+        def make(
+            text: door.NodeText, children: Any, depth: int, blank: Any, given: Any = None
+        ) -> Any:
+            if given is None and text.is_plain:
+                name, length, support, keys = text.name, text.length, text.support, None
+            else:
+                name, length, support, keys, _ = given = given or given_by_text(text, route)
+            if depth and is_plain_class:
+                # What TreeNode() does, in a third of the time.
+                native = _new(_Node) if blank is None else blank
+                native._children = children or []
+                native._up = None
+                native._dist = DEFAULT_DIST if length is None else length
+                native._support = DEFAULT_SUPPORT if support is None else support
+                native._img_style = None
+                native.features = {"dist", "support", "name"}
+                native.name = name or ""
+            else:
+                native = self._by_constructor(depth, children, name, length, support)
+            native._nwka = record_for(native, text, given, children, depth)
+            if children:
+                for child in children:
+                    child._up = native
+            if keys:
+                native.features.update(keys)
+                for key, value in keys.items():
+                    setattr(native, key, value)
+            return native
+
+        return make
+
+    def _by_constructor(self, depth: int, children: Any, name: Any, dist: Any, support: Any) -> Any:
+        native = type(self._root)() if depth else self._root
+        native._children += children or ()
+        if name is not None:
+            native.name = name
+        if dist is not None:
+            native.dist = dist
+        if support is not None:
+            native.support = support
         return native
 
     def show_support(

@@ -17,8 +17,8 @@ from ete3.coretype.tree import DEFAULT_DIST
 
 from ...model.edits.decimals import total
 from ...model.node import Node
-from ..as_read import given_in
-from ..places import Places, Stretch
+from ..as_read import given_for
+from ..places import Part, Places, Stretch
 from ..record import Record, children_in
 
 Given = list[float | None]  # The lengths that some branches were read with.
@@ -73,7 +73,7 @@ class Lengths:
         return sides if any(as_given) or all(explained) else [stretch]
 
     def _given(self, record: Record) -> float | None:
-        length: float | None = given_in(record, self._places).length
+        length: float | None = given_for(record, self._places).length
         return length
 
     def _has_changed(self, stretch: Stretch) -> bool:
@@ -95,7 +95,7 @@ class Lengths:
         parts = (
             self._places.parts[child.last] for child in children_in(self._places.records[node])
         )
-        gone = [part.record for part in parts if not part.holder and not part.record.is_of_tip]
+        gone = [part.record for part in parts if not part.holder]
         return [record for record in gone if record.last not in self._in_stretches]
 
     @cached_property
@@ -159,20 +159,19 @@ class Lengths:
             step = abs(lower.record.depth - upper.record.depth)
             if step > 1 and lower.is_turned == upper.is_turned:
                 return True
-        return any(part.holder and part.record.last not in self._remembered for part in parts) and (
-            len(parts) == 1 or parts[0].is_turned != parts[-1].is_turned
-        )
-
-    @cached_property
-    def _remembered(self) -> set[int]:
-        """The nodes whose parent is still in the tree."""
-        records = self._places.records
-        return {child.last for node in self._places.held for child in children_in(records[node])}
+        is_whole_run = len(parts) > 1 and parts[0].is_turned == parts[-1].is_turned
+        return not is_whole_run and any(part.record.depth > 1 for part in _tops_of(parts))
 
     @cached_property
     def _clades_have_lengths(self) -> set[bool]:
         records = (part.record for part in self._places.parts.values())
         return {self._given(r) is not None for r in records if r.depth and not r.is_of_tip}
+
+
+def _tops_of(parts: list[Part]) -> list[Part]:
+    """The highest of the parts that led up to the old root, from either side."""
+    rising = [part for part in parts if not part.is_turned]
+    return rising[-1:] + [part for part in parts if part.is_turned][:1]
 
 
 def _explanations(length: float, given: Given) -> Iterator[tuple[float | None]]:

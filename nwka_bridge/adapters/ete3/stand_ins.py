@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 from ete3.coretype.tree import DEFAULT_DIST, DEFAULT_SUPPORT
 
 from ...model.node import Node
-from ..as_read import given_in
+from ..as_read import given_for
 from ..host import Host, Showing
 from ..outward import preorder
 from ..places import Places, Stretch
@@ -130,7 +130,7 @@ class StandIns:
 
     def _correct_supports(self, stretch: Stretch, places: Places, natives: dict[Node, Any]) -> None:
         given = {
-            part.holder or part.record.last: given_in(part.record, places).support
+            part.holder or part.record.last: given_for(part.record, places).support
             for part in stretch.parts
         }
         for node in stretch.nodes:

@@ -26,6 +26,8 @@ def has_own_storage(kind: Any) -> bool:
 
 def new_root(tree_type: Any, **fields: Any) -> Any:
     """An empty root of this class, with any of `name`, `dist` and `support`."""
+    if tree_type is None:
+        return ete3.Tree(**fields)
     kind = checked_type(tree_type, ete3.TreeNode)
     if has_own_storage(kind):
         raise TypeError(

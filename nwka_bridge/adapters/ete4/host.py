@@ -5,7 +5,10 @@ ETE4's writer can write every prop, so only the nodes that need a record have on
 
 from __future__ import annotations
 
+import re
 from collections import Counter
+from collections.abc import Callable
+from contextlib import suppress
 from operator import attrgetter
 from typing import Any
 
@@ -20,15 +23,17 @@ from ..edits import number_or_loss
 from ..ete.nodes import FIELD_OF_KEY, EteHost
 from ..ete.reading import checked_type
 from ..headers import ON_ROOT, ON_TIPS, header_in, header_of_tips, put_header, tree_with
-from ..host import NO_KEYS, Showing
+from ..host import Showing
 from ..outward import Builder, Wrap, preorder, show_support
 from ..record import (
     DROP_IN,
     KEPT,
+    NO_KEYS,
     RECORD,
     ROUTE,
     TREE,
     Packed,
+    Route,
     route_of,
     source_in,
 )
@@ -36,11 +41,15 @@ from .needs import Needs, RecordNeeded
 
 RESERVED = frozenset([*FIELD_OF_KEY, RECORD, ON_ROOT, ON_TIPS])
 _SEVERAL = "multisupport"  # The prop in which ETE4's parser of that name has `95/100` as a list.
+# Matches a first clade such as `)95/100` or `):1[&&NHX:B=90]`, to spare its tree a false start.
+_OFTEN_NEEDS_RECORDS = re.compile(r"\)(?:[0-9.]+/|[^,)]*:B=)").match
 _Tree, _new = ete4.Tree, ete4.Tree.__new__
 _props_of = attrgetter("props")
 
 
 class Ete4(EteHost):
+    hides_records = False
+
     def __init__(self, tree_type: Any = None) -> None:
         """A tree is built of this subclass of `ete4.Tree`, if one is given."""
         super().__init__(RESERVED)
@@ -77,12 +86,11 @@ class Ete4(EteHost):
         Most trees need no records. At the first node that does, the reading starts again.
         """
         builder, self._needs = Builder(self, _Tree, typed), Needs(RESERVED, typed, text.syntax)
-        try:
-            root = builder.from_text(text, DROP_IN, wrap, has_records=False)
-            if not (text.header and _is_unrooted_fork(root, text.header)):
-                return self._finished(root, text.header)
-        except RecordNeeded:
-            pass
+        if not _OFTEN_NEEDS_RECORDS(text.buffer.text, text.buffer.text.find(")", text.start)):
+            with suppress(RecordNeeded):
+                root = builder.from_text(text, DROP_IN, wrap, has_records=False)
+                if not (text.header and _is_unrooted_fork(root, text.header)):
+                    return self._finished(root, text.header)
         self._needs.has_records = True
         root = builder.from_text(text, DROP_IN, wrap)
         return self._finished(self._with_needed_records(root, text.header, builder), text.header)
@@ -117,36 +125,47 @@ class Ete4(EteHost):
                 show_support(self, native, None)
                 self._needs.nodes.append(native)
 
-    def new_node(
-        self, given: Showing, record: Packed, children: list[Any] | None, blank: Any, text: Any
-    ) -> Any:
-        name, length, support, keys, _ = given
-        if self._kind is _Tree:  # Its __init__ takes as long as all the rest.
-            native = _new(_Tree) if blank is None else blank
-            native.props = props = {}
-        else:
-            native = self._kind()
-            props = native.props
-        if name is not None:
-            props["name"] = name
-        if support is not None:
-            props["support"] = support
-        if length is not None:
-            props["dist"] = length
-        native._children = children or []
-        if children:
-            for child in children:
-                child.up = native
-        if keys:
-            props.update(keys)
-        if record is not None:
-            props[RECORD] = record
-        if text is not None:
-            if children and text.name:
-                self._needs.note_label(text.name)
-            if text.brackets is not None or name == "":
-                self._needs.note_read(native, text, keys)
-        return native
+    def maker(self, route: Route, record_for: Any) -> Callable[..., Any]:
+        kind, needs, given_by_text = self._kind, self._needs, self.given_by_text
+        is_text = not (route.typed or route.syntax.node_numbers)
+
+        def make(
+            text: door.NodeText, children: Any, depth: int, blank: Any, given: Any = None
+        ) -> Any:
+            if kind is _Tree:  # Its __init__ takes as long as all the rest.
+                native = _new(_Tree) if blank is None else blank
+                native.props = props = {}
+            else:
+                props = (native := kind()).props
+            is_read = given is None
+            # Only the support of `:1[98]` is shown, and under `typed` a record keeps its bracket.
+            if is_read and (
+                text.is_plain or (text.has_only_supports and text.brackets and is_text)
+            ):
+                name, length, support, keys = text.name, text.length, text.support, None
+            else:
+                name, length, support, keys, _ = given = given or given_by_text(text, route)
+            if name is not None:
+                props["name"] = name
+            if support is not None:
+                props["support"] = support
+            if length is not None:
+                props["dist"] = length
+            native._children = children or []
+            if children:
+                for child in children:
+                    child.up = native
+                if text.name and is_read and not needs.places:
+                    needs.note_label(text.name)
+            if keys:
+                props.update(keys)
+            if record_for is not None:
+                props[RECORD] = record_for(native, text, given, children, depth)
+            if given and is_read and not (needs.places and keys is text.nhx_texts):
+                needs.note_read(native, text, keys)
+            return native
+
+        return make
 
     def show_support(
         self, native: Any, support: float | None, lender: str | None
@@ -182,7 +201,12 @@ class Ete4(EteHost):
         if RESERVED.issuperset(props) and not text_keys:
             return name, length, support, NO_KEYS, ()
         keys = _attributes_in(props, text_keys)
-        if name is None and support is None and (label := _label_of(keys.get(_SEVERAL), given)):
+        if (
+            _SEVERAL in keys
+            and name is None
+            and support is None
+            and (label := _label_of(keys.get(_SEVERAL), given))
+        ):
             name, _ = label, keys.pop(_SEVERAL)
         return name, length, support, keys, ()
 
@@ -211,12 +235,14 @@ def _is_from_nhx_key(record: Packed) -> bool:
 
 def _attributes_in(props: dict[str, Any], text_keys: Any) -> dict[str, Any]:
     """`text_keys`, NHX's `dist` and `support`, are attributes while they hold the file's text."""
-    return {
-        str(key): value
-        for key, value in props.items()
-        if (key not in RESERVED and (type(value) is str or _is_data(key, value)))
-        or (key in text_keys and type(value) is str)
-    }
+    values = {}
+    for key, value in props.items():
+        if key in RESERVED:
+            if key in text_keys and type(value) is str:
+                values[key] = value
+        elif type(value) is str or _is_data(key, value):
+            values[key if type(key) is str else str(key)] = value
+    return values
 
 
 def _is_data(key: Any, value: Any) -> bool:

@@ -66,8 +66,7 @@ class Needs:
             self._need(None)
         if text.name == "":
             self._need(native)
-        is_only_support = text.has_only_supports and text.brackets and not self._typed  # `[98]`
-        if keys is text.nhx_texts or text.brackets is None or is_only_support:
+        if keys is text.nhx_texts or text.brackets is None:
             return
         if self.places and text.has_only_supports:
             return

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from operator import attrgetter
 from typing import Any
 
@@ -15,10 +15,10 @@ from ...model.tree import Tree
 from ...model.values import plain_value
 from ..edits import is_plain, label_shown
 from ..headers import ON_ROOT, header_in, header_of_tips, put_header, tree_with
-from ..host import NO_KEYS, Host, Showing
+from ..host import Host, Showing
 from ..outward import Builder
 from ..places import Places
-from ..record import SPACED, Packed, Route
+from ..record import NO_KEYS, SPACED, Route
 
 _MEMBERS = frozenset([*vars(TreeNode()), "attributes"])
 
@@ -68,21 +68,25 @@ class ScikitBio(Host):
         put_header(self, root, text.header, vars)
         return root
 
-    def new_node(
-        self, given: Showing, record: Packed, children: list[Any] | None, blank: Any, text: Any
-    ) -> Any:
-        name, length, support, keys, _ = given
-        if type(support) is str:
-            name, support = support, None
-        native = self._kind.__new__(self._kind) if blank is None else blank
-        native.__init__(name, length, support)
-        native.attributes = dict(keys or ())
-        native._nwka = record
-        if children:  # `extend` would clear the caches up to the root.
-            native.children = children
-            for child in children:
-                child.parent = native
-        return native
+    def maker(self, route: Route, record_for: Any) -> Callable[..., Any]:
+
+        def make(
+            text: door.NodeText, children: Any, depth: int, blank: Any, given: Any = None
+        ) -> Any:
+            name, length, support, keys, _ = given = given or self.given_by_text(text, route)
+            if type(support) is str:
+                name, support = support, None
+            native = self._kind.__new__(self._kind) if blank is None else blank
+            native.__init__(name, length, support)
+            native.attributes = dict(keys or ())
+            native._nwka = record_for(native, text, given, children, depth)
+            if children:  # `extend` would clear the caches up to the root.
+                native.children = children
+                for child in children:
+                    child.parent = native
+            return native
+
+        return make
 
     def show_support(
         self, native: Any, support: float | None, lender: str | None

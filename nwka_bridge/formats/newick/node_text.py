@@ -23,7 +23,7 @@ class NodeText:
         *("source", "name", "length", "support", "shown_name", "shown_support", "brackets"),
         *("has_only_supports", "nhx_texts", "name_text", "name_is_quoted", "length_text"),
         *("support_text", "support_form", "undecoded", "has_marks", "field_keys"),
-        *("entries", "keyed_fields", "comments", "has_only_pairs"),
+        *("entries", "keyed_fields", "comments", "has_only_pairs", "is_plain"),
     )
 
     def __init__(self, source: str = "") -> None:
@@ -35,6 +35,7 @@ class NodeText:
         self.name: str | None = None
         self.length: float | None = None
         self.support: float | None = None
+        self.is_plain = False  # It is known to have no more than a length and a bare, usual label.
 
         # The node as a host's own reader sees it. To that, `95/100` is one name, `.95` and a
         # node's number are supports, and `[&name=a]` is no name.
@@ -79,9 +80,9 @@ class NodeText:
 
 
 def unfilled_text() -> NodeText:
-    """An empty one, for `QuickReader.describe`. Having brackets, it is emptied whole there."""
+    """An empty one, for `QuickReader.describe`. Not being plain, it is emptied whole there."""
     text = _new(NodeText)
-    text.brackets = ()
+    text.is_plain = False
     return text
 
 

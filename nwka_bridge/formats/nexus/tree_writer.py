@@ -34,7 +34,7 @@ class NexusStyle(NwkaStyle):
         r"(?![&!0-9.+-]+[:/;]|[&!])" + BARE_CHARACTER.replace("()", "") % "" + "+"
     )
     quoted = staticmethod(newick_quoted)
-    keeps_unnamed_supports = False
+    keeps_unnamed_supports = words_go_bare = False
     keeps_brackets_after_colon = True
     length_key, other_length_key = "length", '"length"='
 

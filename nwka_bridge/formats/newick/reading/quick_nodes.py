@@ -85,12 +85,13 @@ class QuickReader:
         opening, source, label, more, before, between, digits, mark, after = pieces
         if source is None:
             raise OddNode
-        if text.brackets is not None or text.name_is_quoted:
-            text.start(source)
-        else:  # The node before had no more than these.
+        if text.is_plain:  # The node before had no more than these.
             text.source = source
             text.name = text.shown_name = text.name_text = text.length = text.length_text = None
             text.support = text.shown_support = text.support_text = text.support_form = None
+        else:
+            text.start(source)
+            text.is_plain = True
         if more or mark:
             label = self._whole_label(text, label, more or "", mark, is_tip=opening is not None)
         elif self._spaces:
@@ -105,13 +106,14 @@ class QuickReader:
             _read_label_with_slashes(text, label)
         elif label >= "A":  # No number starts so.
             text.name = text.shown_name = text.name_text = label
-        elif self._node_numbers and label.isdigit():
-            text.name = text.name_text = text.shown_support = label
-        elif (support := _support_of(label)) is not None:
+        elif (support := _support_of(label)) is not None and not (
+            self._node_numbers and label.isdigit()
+        ):
             text.support, text.support_form = support, Form.LABEL
             text.support_text = text.shown_support = label
-        elif is_odd_number(label):
+        elif is_odd_number(label) or (self._node_numbers and label.isdigit()):
             text.name = text.name_text = text.shown_support = label
+            text.is_plain = False
         else:
             text.name = text.shown_name = text.name_text = label
         if digits:
@@ -126,7 +128,9 @@ class QuickReader:
     def _whole_label(self, text: NodeText, word: str, more: str, mark: str, is_tip: bool) -> str:
         """A label that is more than one word, without its marks. One in quotes is the name."""
         rules, label = self._rules, (word + more).rstrip(SPACE)
-        unmarked = _without_marks(label, text.source, is_tip)
+        if not (label or mark):  # Only spaces.
+            return ""
+        unmarked, text.is_plain = _without_marks(label, text.source, is_tip), False
         if unmarked != label and rules.whole_labels:
             raise OddNode
         if mark or unmarked != label:
@@ -146,7 +150,7 @@ class QuickReader:
         return label.replace("_", " ") if rules.spaces else label
 
     def _read_brackets(self, text: NodeText, before: str, between: str, after: str) -> None:
-        written = f"{before}{between}{after}"
+        written, text.is_plain = f"{before}{between}{after}", False
         found = (self._glance_again if len(written) < _SHORT else self._glance)(written)
         if found is None or (before and before[1] != "&" and "_[" in text.source):  # `g__[Aus]`
             raise OddNode
@@ -198,7 +202,7 @@ def _has_taken(text: NodeText, texts: Mapping[str, str]) -> bool:
 
 def _read_label_with_slashes(text: NodeText, label: str) -> None:
     """On a clade, `95/100` is several supports, and `n/97` a name and a support."""
-    text.shown_name = label
+    text.shown_name, text.is_plain = label, False
     if (split := supports_in(label)) is None:
         text.name = text.name_text = label
         return

@@ -88,7 +88,9 @@ class Scanner:
                 break
             opening = pieces[0]
             if opening is None:
-                if depth in early or (clades and (node.shown_name or node.shown_support) in clades):
+                if (early and depth in early) or (
+                    clades and (node.shown_name or node.shown_support) in clades
+                ):
                     break
                 children = levels.pop()
                 siblings, depth = levels[-1], depth - 1
@@ -96,12 +98,13 @@ class Scanner:
                 if not depth:
                     return match.end()
                 continue
-            for char in opening:
-                if char == "(":
-                    if blanks is not None:
-                        blanks.append(blanks.new())
-                    levels.append(siblings := [])
-                    depth += 1
+            if opening:
+                for char in opening:
+                    if char == "(":
+                        if blanks is not None:
+                            blanks.append(blanks.new())
+                        levels.append(siblings := [])
+                        depth += 1
             if tips is not None and node.name is not None:
                 node.name = node.shown_name = tips[node.name]
             siblings.append(make(node, None, depth, None))

@@ -50,6 +50,7 @@ class Style(ABC):
     bare = re.compile(BARE_CHARACTER % "" + "+")
     quoted = staticmethod(newick_quoted)
     plain_node = staticmethod(plain_nodes())
+    words_go_bare = True  # False where a tip's name is never simply copied, as in NEXUS.
     clades_take_labels = True  # False for a tree whose labels have to go in brackets.
     keeps_node_numbers_bare = True  # False to quote a clade's name that came as a bare number.
     keeps_unnamed_supports = False  # True where `95/100` stays one label.
@@ -160,13 +161,14 @@ class Style(ABC):
         if not node._children:
             if support is not None:
                 return self._reworked_text(node)
-            label = "" if name is None else self.tip_label(name, False)
+            is_bare = name is None or (name == word and self.words_go_bare)
+            label = (name or "") if is_bare else self.tip_label(name or "", False)
         elif not self.clades_take_labels or self._supports_need_point:
             return self._reworked_text(node)
         elif support is None and name in (None, word):
             label = name or ""
-        elif name is None and number is not None and float(number) == support:
-            label = number
+        elif name is None and support is not None and 0 < support < math.inf:
+            label = number if number and float(number) == support else short_text(support)
         else:
             return self._reworked_text(node)
         if length is None:
