@@ -25,10 +25,15 @@ CASES = [
     for line in (ROOT / "tests/data" / name).read_bytes().splitlines()
 ]
 
-# ETE4 needs a compiler, so it is the one host that may be missing.
+# ETE4 needs a compiler and scikit-bio is large, so these two hosts may be missing.
 needs_ete4 = pytest.mark.skipif(find_spec("ete4") is None, reason="ete4 is not installed")
-INSTALLED = ["dendropy", "ete3", "biopython"] + ["ete4"] * (find_spec("ete4") is not None)
-HOSTS = ["dendropy", "ete3", "biopython", pytest.param("ete4", marks=needs_ete4)]
+needs_skbio = pytest.mark.skipif(find_spec("skbio") is None, reason="skbio is not installed")
+INSTALLED = ["dendropy", "ete3", "biopython", *filter(find_spec, ["ete4", "skbio"])]
+HOSTS = [
+    *("dendropy", "ete3", "biopython"),
+    pytest.param("ete4", marks=needs_ete4),
+    pytest.param("skbio", marks=needs_skbio),
+]
 
 
 def _can_link():
@@ -81,6 +86,15 @@ def recorded():
         finally:
             ours = (nb.ParseWarning, nb.LossWarning)
             found += [item.message for item in caught if isinstance(item.message, ours)]
+
+
+def saved(trees, format="nwka", **options):
+    """The first tree of the text that is written, and what each of our warnings said."""
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        text = nb.dumps(trees, format, **options)
+    ours = (item for item in caught if item.category.__module__.startswith("nwka_bridge"))
+    return nb.loads(text, index=0), [str(item.message) for item in ours]
 
 
 def dumps_and_losses(trees, format, **options):

@@ -200,4 +200,51 @@ class InBiopython(InEte3):
         parent.clades.append(node)
 
 
-IN_HOST = {"dendropy": InDendropy, "biopython": InBiopython, "ete3": InEte3, "ete4": InEte4}
+class InSkbio(InEte3):
+    COPIES = (pickled, copy.deepcopy, lambda t: t.copy(deep=True), lambda t: t.copy())
+    BARE_COPIES = (lambda t: type(t).read([str(t)], convert_underscores=False),)
+
+    def nodes(self):
+        return list(self.tree.preorder())
+
+    def shown(self, node):
+        first = node.name and node.name.split("/")[0]
+        if first and first[0].isdigit() and node.children:
+            return None, node.length, float(first) if node.support is None else node.support
+        return node.name, node.length, node.support
+
+    def value(self, node, key):
+        if key == "Support2" and "/" in (node.name or ""):
+            return node.name.split("/")[1]
+        return getattr(node, "attributes", {}).get(key)
+
+    def rename(self, node, name):
+        node.name = name
+
+    def set_length(self, node, length):
+        node.length = length
+
+    def set_support(self, node, support):
+        node.name, node.support = None, support
+
+    def clear_keys(self, node):
+        getattr(node, "attributes", {}).clear()
+
+    def reroot(self, node):
+        self.tree = self.tree.root_at(node, above=True)
+
+    def prune(self, node):
+        node.parent.remove(node)
+        self.tree.prune()
+
+    def graft(self, parent, other, node):
+        parent.append(node)
+
+
+IN_HOST = {
+    "dendropy": InDendropy,
+    "biopython": InBiopython,
+    "ete3": InEte3,
+    "ete4": InEte4,
+    "skbio": InSkbio,
+}

@@ -96,4 +96,15 @@ EDITS = {
         remove=lambda t, n: t.get_path(n)[-2].clades.remove(n),
         copy=deepcopy,
     ),
+    "skbio": SimpleNamespace(
+        find=lambda t, name: next(n for n in t.preorder() if n.name == name),
+        rename=lambda n, name: setattr(n, "name", name),
+        set_length=lambda n, length: setattr(n, "length", length),
+        get=lambda n, key: n.attributes[key],
+        set=lambda n, key, value: n.attributes.update({key: value}),
+        delete=lambda n, key: n.attributes.pop(key),
+        add_child=lambda n, name: n.append(type(n)(name=name)),
+        remove=lambda t, n: n.parent.remove(n),
+        copy=lambda t: t.copy(),
+    ),
 }

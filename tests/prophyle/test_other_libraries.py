@@ -10,12 +10,10 @@ from tests.support import HOSTS
 
 TEXT = "((a:0.5[&&NHX:path=a.fa@b.fa],b:0.5)n:0.5,c:0.5[&&NHX:path=c.fa])r;"
 
-pytestmark = pytest.mark.parametrize("host", [*HOSTS, "skbio"])
+pytestmark = pytest.mark.parametrize("host", HOSTS)
 
 
 def in_host(host, text=TEXT):
-    if host == "skbio":
-        pytest.importorskip("skbio")
     return nb.convert(nb.loads(text), host)
 
 
