@@ -43,6 +43,9 @@ def header_of_tips(host: Host, root: Any, members_of: MembersOf, losses: Counter
 
     So a graft brings no tree's name along.
     """
+    ends = (members_of(_outermost_tip(host, root, side)) for side in (0, -1))
+    if not any(ON_TIPS in tip or ON_ROOT in tip for tip in ends):
+        return {}  # Most trees have no header.
     tips = [members_of(native) for native in preorder(host, root) if not host.children_of(native)]
     headers = [header_in(tip, ON_TIPS) for tip in tips if ON_TIPS in tip]
     if not headers:  # Releases 0.2 and 0.3 gave the first and last tips the root's own prop.
@@ -51,6 +54,12 @@ def header_of_tips(host: Host, root: Any, members_of: MembersOf, losses: Counter
     if len(tips) / 2 < agreeing < len(tips):
         losses["name, rooting or attributes of a tree that was joined to another"] += 1
     return headers[0] if agreeing == len(tips) else {}
+
+
+def _outermost_tip(host: Host, native: Any, side: int) -> Any:
+    while children := host.children_of(native):
+        native = children[side]
+    return native
 
 
 def tree_with(header: Header, root: Node, is_rerooted: bool) -> Tree:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from enum import Enum, auto
 from functools import cache, lru_cache
 from importlib import import_module
@@ -150,6 +150,14 @@ class Host(Protocol):
 
     def tree_around(self, root: Node, is_rerooted: bool) -> Tree:
         """Our tree over that root, with its name, rooting, weight, attributes and comments."""
+
+
+def preorder(host: Host, root: Any) -> Iterator[Any]:
+    """The host's nodes, in the order of our `Node.nodes`."""
+    waiting = [root]
+    while waiting:
+        yield (native := waiting.pop())
+        waiting += host.children_of(native)[::-1]
 
 
 @cache

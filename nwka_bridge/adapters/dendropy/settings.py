@@ -110,7 +110,8 @@ class Settings:
         builder.from_text(text, self.maker, wrap_for(self.newick, host.named))
         self._give_taxa(host.named, tree.taxon_namespace, text)
         self._describe(tree, text)
-        process_comments_for_item(tree, remarks, self.newick.extract_comment_metadata)
+        if remarks:
+            process_comments_for_item(tree, remarks, self.newick.extract_comment_metadata)
         if self.newick.is_parse_jplace_tokens:
             _number_edges(tree)
         if self.newick.finish_node_fn is not None:
@@ -128,9 +129,9 @@ class Settings:
         if self.is_override and (label := taxa.repeated(labels)) is not None:
             raise text.buffer.error(f"the taxon {label!r} is in this tree twice", text.start)
         give_taxa(natives, taxa.for_labels(labels))
-        for native, label in zip(natives, labels, strict=True):
-            if " " in label or "_" in label:
-                share_spelling(native, text.syntax.nexus)
+        names = "".join(labels)
+        for native in natives if " " in names or "_" in names else ():
+            share_spelling(native, text.syntax.nexus)
 
     def _describe(self, tree: Any, text: door.TreeText) -> None:
         """Set the tree's rooting, weight, label, comments and annotations."""

@@ -92,5 +92,8 @@ def _could_count_nodes(number: int, text: str) -> bool:
     commas = text.count(",")
     are_all_forks = "[" not in text and "'" not in text and '"' not in text and "{" not in text
     clades = text.count("(")
+    first = _WHOLE_NUMBER_ON_CLADE.search(text) if are_all_forks else None
+    if first and int(first[1]) > commas + clades + 1:
+        return False
     is_last_clade = number in (clades - 1, clades)
     return is_last_clade or (commas if are_all_forks else 2) < number <= commas + clades + 1

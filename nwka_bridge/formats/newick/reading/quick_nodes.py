@@ -94,7 +94,7 @@ class QuickReader:
             text.is_plain = True
         if more or mark:
             label = self._whole_label(text, label, more or "", mark, is_tip=opening is not None)
-        elif self._spaces:
+        elif self._spaces and "_" in label:
             label = label.replace("_", " ")
         if not label:
             pass
