@@ -13,7 +13,7 @@ from .patterns import with_paths_expanded
 
 
 class SharedOption(click.Option):
-    """One that several commands have. The help lists it under `heading`, after their own."""
+    """An option that several commands have. The help lists it under `heading`, after their own."""
 
     def __init__(self, *arguments: Any, heading: str, **settings: Any) -> None:
         super().__init__(*arguments, **settings)

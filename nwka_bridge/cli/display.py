@@ -18,7 +18,7 @@ def say(text: object = "") -> None:
 
 
 def say_list(names: Iterable[str]) -> None:
-    """One on each line. A file or a pipe gets UTF-8, as Windows's code page lacks most letters."""
+    """Print a name on each line, in UTF-8 to a file or pipe: Windows's code page lacks letters."""
     for name in map(printable, names):
         click.echo(name if sys.stdout.isatty() else name.encode())
 

@@ -113,7 +113,7 @@ def _tree_problems(text: PendingTree, taxa: set[str], notes: bool) -> list[Probl
 
 
 def _unary_nodes(tree: Tree) -> list[tuple[Node, str, str]]:
-    """One note for all of a tree's. A network's hybrids have one child by their nature."""
+    """One note for all the nodes with a single child, apart from a network's hybrids."""
     nodes = [n for n in tree.postorder() if len(n._children) == 1 and not hybrid_tag(n.name)]
     count = "1 node has" if len(nodes) == 1 else f"{len(nodes):,} nodes have"
     message = f"{count} one child, which some programs refuse; see `nwka edit --collapse-unary`"

@@ -98,7 +98,7 @@ def has_counts_line(path: str, encoding: str | None) -> bool:
 
 
 def _kind_of_newick(path: str, encoding: str | None) -> str:
-    """One reader takes all three kinds. In doubt it is NWKA, which holds what the others do."""
+    """Whether a file is Newick, NHX or NWKA. In doubt it is NWKA, which holds what the rest do."""
     kind, rest = "newick", ""
     with opened(path) as handle:
         for chunk in text_chunks(handle, encoding):

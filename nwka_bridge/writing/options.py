@@ -50,7 +50,7 @@ def _check(options: WriteOptions) -> None:
 
 
 def _listed(keys: Any) -> tuple[str, ...]:
-    """One str may list several, as on the command line."""
+    """Keys as a tuple. One str may list several, as on the command line."""
     if isinstance(keys, str) and "," in keys:
         return tuple(key.strip() for key in keys.split(","))
     return as_keys(keys)

@@ -25,7 +25,7 @@ def notes_of(owner: Node | Tree, typed: bool) -> Notes:
 
 
 def value_of(node: Node, key: str) -> Any:
-    """One of its attributes, or None."""
+    """The value of one of a node's attributes, or None."""
     if node._notes is not None:
         return node._notes[0].get(key)
     return notes_of(node, typed=True)[0].get(key)

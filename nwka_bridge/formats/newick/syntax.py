@@ -54,7 +54,7 @@ class Syntax(Rules):
         return values, list(text.comments)
 
     def decoded(self, source: str, text: NodeText | None = None) -> NodeText:
-        """The same as `Entry`s, which know how they were spelled."""
+        """A node's text with its brackets read into `Entry`s, which know how they were spelled."""
         text = text or self.node_text(source)
         if text.has_marks:
             return Reading(source, 0, self).node_text(source)
@@ -72,7 +72,7 @@ def text_of(node: Node) -> NodeText:
 
 
 def decoded_text_of(node: Node, text: NodeText | None = None) -> NodeText:
-    """The same with its attributes and comments. Give `text` if it is at hand."""
+    """What a node said when read, with its attributes and comments. Give `text` if at hand."""
     text = text or text_of(node)
     syntax = node._decoder
     if text.undecoded is None or not isinstance(syntax, Syntax):

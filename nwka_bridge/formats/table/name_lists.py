@@ -122,7 +122,7 @@ def _rows(lines: dict[int, str]) -> list[Row]:
 
 
 def _delimiter(lines: list[str]) -> str:
-    """One that every line has, except perhaps a header. Otherwise it is part of some names."""
+    """A mark that every line has, except perhaps a header. Any other is part of some names."""
     body = lines[1:] if lines[2:] else lines
     unquoted = [_QUOTED.sub("x", line) for line in body]
     for mark in "\t,;":

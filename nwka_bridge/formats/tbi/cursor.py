@@ -107,7 +107,7 @@ class Cursor:
         return count
 
     def child_counts(self) -> Iterator[int]:
-        """One for each node, in preorder. The caller knows when the tree is complete."""
+        """Each node's number of children, in preorder. The caller knows when the tree ends."""
         bits = self._bit_pairs()
         while True:
             if (first := next(bits)) < 3:

@@ -10,7 +10,7 @@ MARK_KEY = "mark"
 
 
 class Marks:
-    """Those of one tree, in either form."""
+    """The PAML marks of one tree, whether they are attributes or the names of clades."""
 
     def __init__(self, root: Node, clade_names: set[str]) -> None:
         self._are_labels = any(map(is_mark, clade_names))

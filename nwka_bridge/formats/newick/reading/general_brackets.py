@@ -88,7 +88,7 @@ def read_bracket(
 
 
 def _plain_entries(body: str, spec: bool) -> list[Entry] | None:
-    """Those of `&a=1,b=2` with nothing odd in it, as BEAST and most other programs write it."""
+    """The entries of a bracket like `&a=1,b=2`, as most programs write it; None for any other."""
     entries = []
     for bang, key, decimal, raw in PLAIN_PAIRS(body):
         if not key:

@@ -79,7 +79,7 @@ def cut(text: str, start: int, spec: bool, max_nesting: int) -> tuple[list[Piece
 
 
 def with_brackets_in_name(pieces: Run, is_tip: bool) -> Run:
-    """The same, with each bracket that is part of a bare name joined to the text round it."""
+    """A node's pieces, with each bracket that is part of a bare name joined to that name."""
     joined: Run = []
     follows_one = False
     for index, piece in enumerate(pieces):

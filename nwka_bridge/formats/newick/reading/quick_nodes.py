@@ -265,7 +265,7 @@ def _without_fields(entries: list[Entry], text: NodeText) -> list[Entry]:
 
 
 def _bracket_entries(text: NodeText, max_nesting: int) -> list[Entry]:
-    """Those of all brackets, each with its place. The comments go to `text`."""
+    """The entries of all a node's brackets, each with its place. The comments go to `text`."""
     before, between, _ = text.undecoded or NO_BRACKETS
     entries: list[Entry] = []
     first_between = before.count("[") + 1
