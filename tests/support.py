@@ -29,11 +29,8 @@ CASES = [
 needs_ete4 = pytest.mark.skipif(find_spec("ete4") is None, reason="ete4 is not installed")
 needs_skbio = pytest.mark.skipif(find_spec("skbio") is None, reason="skbio is not installed")
 INSTALLED = ["dendropy", "ete3", "biopython", *filter(find_spec, ["ete4", "skbio"])]
-HOSTS = [
-    *("dendropy", "ete3", "biopython"),
-    pytest.param("ete4", marks=needs_ete4),
-    pytest.param("skbio", marks=needs_skbio),
-]
+ETE4, SKBIO = pytest.param("ete4", marks=needs_ete4), pytest.param("skbio", marks=needs_skbio)
+HOSTS = ["dendropy", "ete3", "biopython", ETE4, SKBIO]
 
 
 def _can_link():

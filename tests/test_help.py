@@ -29,8 +29,7 @@ def public_things():
 
 
 PUBLIC = {"nwka_bridge": nb, **dict(public_things())}
-# Nobody calls a property, and `roundtrip` has the example of its result.
-CALLED = [name for name in PUBLIC if type(PUBLIC[name]) is not property and name != "RoundTrip"]
+CALLED = [name for name in PUBLIC if type(PUBLIC[name]) is not property]
 
 
 @pytest.mark.parametrize("name", PUBLIC)

@@ -41,12 +41,11 @@ class Stretch(NamedTuple):
         return Stretch(self.nodes[::-1], parts[::-1])
 
     def sides(self) -> list[Stretch]:
-        """Each of the two halves beside a root, if there are parts enough for both."""
+        """Each of the two halves beside a root, if the old root's two halves are among the parts."""
         nodes, parts = self
-        if len(nodes) != 2 or len(parts) < 2 or nodes[0].parent is not nodes[1].parent:
+        cut = sum(not part.is_turned for part in parts)
+        if len(nodes) != 2 or nodes[0].parent is not nodes[1].parent or cut in (0, len(parts)):
             return [self]
-        rising = sum(not part.is_turned for part in parts)
-        cut = 1 if rising == len(parts) else rising or len(parts) - 1
         return [Stretch(nodes[:1], parts[:cut]), Stretch(nodes[1:], parts[cut:]).reversed()]
 
 
@@ -99,6 +98,21 @@ class Places:
                 if child.last not in parts:
                     parts[child.last] = Part(child.record_below(record), None)
         return parts
+
+    def is_parent_forgotten(self, record: Record) -> bool:
+        """Whether the clade that a node hung from is gone, and no node remembers it."""
+        return record.depth > 1 and record.last not in self._with_known_parent
+
+    @cached_property
+    def _with_known_parent(self) -> set[int]:
+        found: set[int] = set()
+        tops: list[Record] = []
+        for _, (record, *_) in sorted(self.parts.items()):
+            while tops and tops[-1].first >= record.first:
+                if (below := tops.pop()).depth == record.depth + 1:
+                    found.add(below.last)
+            tops.append(record)
+        return found
 
     @cached_property
     def lender(self) -> str | None:

@@ -52,6 +52,11 @@ class RoundTrip(NamedTuple):
     "changed"  It came back different, and `differences` says how.
     "absent"   It was not in the input, and was not invented.
     "failed"   The library raised an error, which is in `error`.
+
+    >>> import nwka_bridge as nb
+    >>> (trip,) = nb.roundtrip(nb.loads("[&R] (a:1,b:2);"), "ete3", own=False)
+    >>> trip.ok, trip.features["lengths"], trip.features["rooting"], trip.features["supports"]
+    (True, 'kept', 'carried', 'absent')
     """
 
     host: str

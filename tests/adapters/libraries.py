@@ -60,10 +60,7 @@ class Library:
 
 class Ete3(Library):
     read = staticmethod(nb.read_ete3)
-
-    @staticmethod
-    def read_own(text):
-        return ete3.Tree(text, format=1)
+    read_own = staticmethod(ete3.Tree)
 
     def set_key(self, node, key, value):
         node.add_feature(key, value)
@@ -88,7 +85,6 @@ class Ete3(Library):
 
 class Ete4(Ete3):
     read = staticmethod(nb.read_ete4)
-    read_own = None
 
     def set_key(self, node, key, value):
         node.add_prop(key, value)
@@ -192,8 +188,6 @@ class Biopython(Library):
 
 
 class Skbio(Library):
-    read_own = None
-
     @staticmethod
     def read(text, **options):
         import skbio

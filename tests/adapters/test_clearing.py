@@ -10,6 +10,7 @@ from Bio import Phylo
 
 import nwka_bridge as nb
 from tests.adapters.host_edits import IN_HOST, InDendropy
+from tests.adapters.libraries import LIBRARIES
 from tests.adapters.views import biopython_view, dendropy_view, ete3_view, ete4_view
 from tests.support import HOSTS, fields, needs_ete4, tip_names
 
@@ -19,11 +20,7 @@ NAMED = "#NEXUS\nbegin trees; tree other [&lnP=-5] = [&W 0.25] ((a:1,b:1):1,(c:1
 
 
 def read_in(host, text):
-    if host == "dendropy":
-        return dendropy.Tree.get(data=text, schema="nwka", preserve_underscores=True)
-    if host == "biopython":
-        return Phylo.read(io.StringIO(text), "nwka")
-    return getattr(nb, f"read_{host}")(text)
+    return LIBRARIES[host].read(text)
 
 
 @pytest.mark.parametrize("duplicate", InDendropy.COPIES)
@@ -111,7 +108,8 @@ def test_where_our_props_show_in_ete4():
 
     assert carriers("((a:1,b)n,c)r;") == {}
     assert carriers("((a[&&NHX:x=1],b)n,c)r;") == carriers("((a,b[&x=1])n,c)r;") == {}
-    assert carriers("((a,b)n[&&NHX:B=90],c)r;") == {"r": ["_nwka_tree"]}
+    for of_branch in ("B=90", "rate=2"):  # Rerooting would leave these behind.
+        assert carriers(f"((a,b)n[&&NHX:{of_branch}],c)r;") == {n: ["_nwka"] for n in "abcnr"}
     assert carriers("((a,b[a note])n,c)r;") == {"b": ["_nwka"]}
     assert carriers("[&R] (a,b)r;") == {"r": ["_nwka_tree"]} | dict.fromkeys("ab", ["_nwka_from"])  # noqa: RUF024
 

@@ -116,13 +116,15 @@ def test_reading_and_writing_load_no_host_and_no_command_library():
     code = (
         "import sys, nwka_bridge as nb; [getattr(nb, name) for name in dir(nb)]\n"
         "nb.dumps(nb.loads('(a,b);'), 'nexus')\n"
-        "print({'dendropy', 'ete3', 'ete4', 'Bio', 'click', 'rich', 'numpy'} & sys.modules.keys())"
+        "heavy = {'dendropy', 'ete3', 'ete4', 'Bio', 'skbio', 'click', 'rich', 'numpy'}\n"
+        "print(heavy & sys.modules.keys())"
     )
     assert python(code).stdout == "set()\n"
 
 
 @pytest.mark.parametrize(
-    ("host", "package"), [("dendropy",) * 2, ("ete3",) * 2, ("ete4",) * 2, ("biopython", "Bio")]
+    ("host", "package"),
+    [*((host, host) for host in ("dendropy", "ete3", "ete4", "skbio")), ("biopython", "Bio")],
 )
 def test_a_missing_host_names_its_extra(host, package):
     code = (
@@ -130,4 +132,4 @@ def test_a_missing_host_names_its_extra(host, package):
         f"import nwka_bridge as nb; nb.to_{host}(nb.loads('a;'))"
     )
     last_line = python(code).stderr.splitlines()[-1]
-    assert last_line.startswith("ImportError") and f"nwka_bridge[{host}]" in last_line
+    assert last_line.startswith("ImportError") and f'pip install ".[{host}]"' in last_line

@@ -8,7 +8,7 @@ import pytest
 from Bio import Phylo
 
 import nwka_bridge as nb
-from tests.support import fields, needs_ete4, recorded
+from tests.support import fields, needs_ete4, recorded, saved
 
 pytestmark = pytest.mark.usefixtures("registered")
 
@@ -170,8 +170,9 @@ def labels_by_branch(tree):
 def test_a_label_that_ete3s_rerooting_drops_is_reported():
     tree = nb.read_ete3("(((a:1,b:1)91/81:1,c:1)92/82:1,(d:1,e:1)93/83:1);")
     tree.set_outgroup("a")
-    with pytest.warns(nb.LossWarning, match="further support"):
-        supports = {label[1:] for label in labels_by_branch(nb.convert(tree))}
+    back, said = saved(tree)
+    assert "the edit dropped: support" in said[0]
+    supports = {label[1:] for label in labels_by_branch(back)}
     assert supports == {(91, 81), (93, 83)}
 
 

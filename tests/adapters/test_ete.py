@@ -38,8 +38,11 @@ def test_the_same_objects_as_ete4s_own_reader(data, format):
 
     own, ours = ete4.Tree(data, parser=format), nb.read_ete4(data, parser=format)
     assert ete4_view(ours) == ete4_view(own)
-    if ":name=" not in data:  # That key has no prop of its own, and so needs a record.
-        assert ours.write(props=None, parser=format) == own.write(props=None, parser=format)
+    assert ours.write(parser=format) == own.write(parser=format)
+    # The key `name` has no prop of its own, and rerooting would leave the others behind.
+    needs_records = any(part in data for part in (":name=", ":B=", "iqtree", "phyml"))
+    is_same = ours.write(props=None, parser=format) == own.write(props=None, parser=format)
+    assert is_same != needs_records
 
 
 @pytest.mark.parametrize("read", ["read_ete3", pytest.param("read_ete4", marks=needs_ete4)])

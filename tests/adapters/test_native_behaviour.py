@@ -16,6 +16,7 @@ from Bio import Phylo
 from Bio.Phylo.NewickIO import NewickError
 
 import nwka_bridge as nb
+from tests.adapters.libraries import LIBRARIES
 from tests.support import INSTALLED, ROOT, needs_ete4, recorded, star
 
 pytestmark = pytest.mark.usefixtures("registered")
@@ -25,11 +26,7 @@ TEXT = "[&R] [&lnL=-5] ((a[&host=cat,h={1,2}]:1,b[a remark]:2)95/100:3,c:1);"
 
 def read_in(host, text):
     nb.register()  # Again, for a process of the pool.
-    if host == "dendropy":
-        return dendropy.Tree.get(data=text, schema="nwka")
-    if host == "biopython":
-        return Phylo.read(io.StringIO(text), "nwka")
-    return getattr(nb, f"read_{host}")(text)
+    return LIBRARIES[host].read(text)
 
 
 def unpickled_by(code, thing):

@@ -1,14 +1,17 @@
-"""After any run of edits, clearings, copies and grafts, what comes back is what the host shows."""
+"""After any run of edits, clearings, copies and grafts, what comes back is what the host shows.
 
-import io
+Rerooting is the exception: a support that it has left behind is put back on its branch, with a
+warning. test_random_rooting.py judges where those go.
+"""
+
 import random
+import warnings
 
-import dendropy
 import pytest
-from Bio import Phylo
 
 import nwka_bridge as nb
 from tests.adapters.host_edits import IN_HOST
+from tests.adapters.libraries import LIBRARIES
 from tests.support import HOSTS, recorded
 
 pytestmark = pytest.mark.usefixtures("registered")
@@ -45,12 +48,8 @@ def random_text(chance, prefix, header):
 def opened(host, text, chance):
     if chance.random() < 0.4:
         tree = nb.convert(nb.loads(text), host, typed=chance.random() < 0.5)
-    elif host == "dendropy":
-        tree = dendropy.Tree.get(data=text, schema="nwka")
-    elif host == "biopython":
-        tree = Phylo.read(io.StringIO(text), "nwka")
     else:
-        tree = getattr(nb, f"read_{host}")(text)
+        tree = LIBRARIES[host].read(text)
     return IN_HOST[host](tree)
 
 
@@ -92,41 +91,60 @@ def test_what_comes_back_is_what_the_host_shows(name, seed):
         )
         for step, kind in enumerate(kinds):
             edit(host, name, kind, chance, step)
-        with recorded():
+        with warnings.catch_warnings(record=True) as said:
+            warnings.simplefilter("always")
             back = nb.convert(host.tree)
+        with recorded():
             written = nb.loads(nb.dumps(back, chance.choice(["nwka", "nexus", "nhx"])))
         check_header(back, nb.loads(text), name, kinds)
+        # The two halves of a root's branch are one, and may share a support with no warning.
+        has_halves = len(nb.loads(text).root.children) == 2 or {"prune", "graft"} & set(kinds)
+        may_have_moved = "reroot" in kinds and (said or has_halves)
         for native, *ours in zip(host.nodes(), back.nodes(), written.nodes(), strict=True):
             for node in ours if ours[0].parent else ():
-                check_slots(host, native, node, name, kinds)
+                check_name_and_length(host, native, node, name, kinds)
+                if not (may_have_moved or ("reroot" in kinds and ours[0].parent is back.root)):
+                    check_support(host, native, node, name, kinds)
                 check_keys(host, native, node, name, kinds)
 
 
 def check_header(back, original, host_name, kinds):
     assert back.weight is None and "other" not in back.attributes
-    is_parted = host_name == "ete4" and {"graft", "reroot"} <= set(kinds)
+    is_parted = host_name in ("ete4", "skbio") and {"graft", "reroot"} <= set(kinds)
     if back.attributes or not (is_parted or "bare copy" in kinds):
         assert back.attributes == original.attributes
 
 
-def check_slots(host, native, node, host_name, kinds):
-    name, length, support = host.shown(native)
-    # ETE3 has no None. A grafted root has stand-ins, and rerooting at a tip moves that tip's.
+def may_be_stand_in(native, node, host_name, kinds):
+    """ETE3 has no None. A grafted root has stand-ins, and rerooting at a tip moves that tip's."""
     *_, root = node.ancestors()
     is_beside_tip = len({*root.tips()} - {*node.tips()}) <= 1
     is_new = not hasattr(native, "_nwka")
-    may_stand_in = host_name == "ete3" and (is_beside_tip or is_new or "graft" in kinds)
+    return host_name == "ete3" and (is_beside_tip or is_new or "graft" in kinds)
+
+
+def check_name_and_length(host, native, node, host_name, kinds):
+    name, length, _ = host.shown(native)
+    may_stand_in = may_be_stand_in(native, node, host_name, kinds)
     assert node.name == name
     assert node.length == length or (may_stand_in and (node.length, length) == (None, 1))
-    # The drop-in readers of the other two show a support in a bracket only as that bracket.
-    is_in_bracket = support is None and not host_name.startswith("ete")
+    if host_name.startswith("ete") and "dist" in node.attributes:
+        assert node.attributes["dist"] == length
+
+
+def check_support(host, native, node, host_name, kinds):
+    support, may_stand_in = host.shown(native)[2], may_be_stand_in(native, node, host_name, kinds)
+    if may_stand_in and support == 1 and "copy" in kinds:
+        return  # In a copy, that is also what rooting where the root is would leave.
+    # The drop-in readers of DendroPy and Bio.Phylo show a support in a bracket only as that bracket.
+    # So does a copy that ETE4 has made through text.
+    is_bare = host_name == "ete4" and "bare copy" in kinds
+    is_in_bracket = support is None and (is_bare or not host_name.startswith("ete"))
     if is_in_bracket and node.support is not None:
         brackets = getattr(native, "comments", None) or getattr(native, "comment", None)
         assert brackets or host.value(native, "prob") or node.attributes["prob"] == node.support
     elif not host.is_tip(native):
         assert node.support == support or (may_stand_in and (node.support, support) == (None, 1))
-    if host_name.startswith("ete") and "dist" in node.attributes:
-        assert node.attributes["dist"] == length
 
 
 def check_keys(host, native, node, host_name, kinds):

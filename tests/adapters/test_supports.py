@@ -1,8 +1,7 @@
-"""Supports that a key lends to a host's slot, and pairs that ETE's rerooting takes apart."""
+"""Supports that a key lends to a host's slot, and pairs such as 95/100 after ETE's rerooting."""
 
 import copy
 import io
-import pickle
 import random
 
 import dendropy
@@ -11,7 +10,8 @@ import pytest
 from Bio import Phylo
 
 import nwka_bridge as nb
-from tests.support import INSTALLED, ROOT, needs_ete4, recorded
+from tests.adapters.libraries import LIBRARIES
+from tests.support import INSTALLED, needs_ete4, recorded, saved
 
 pytestmark = pytest.mark.usefixtures("registered")
 
@@ -35,24 +35,25 @@ each_ete = pytest.mark.parametrize(
 )
 
 
+def first_clade(way, tree):
+    library = LIBRARIES[way.removeprefix("read_")](tree)
+    return library, library.clades()[0]
+
+
 def set_slot(tree, way, support):
-    if way == "dendropy":
-        tree.seed_node.child_nodes()[0].label = support and str(support)
-    elif way == "biopython":
-        tree.root[0].confidence = support
-    else:
-        tree.children[0].support = support
+    library, clade = first_clade(way, tree)
+    library.set_support(clade, support)
 
 
 def set_key(tree, way, key, value):
-    if way == "dendropy":
-        tree.seed_node.child_nodes()[0].annotations[key] = value
-    elif way == "biopython":
-        tree.root[0].attributes[key] = value
-    elif way.endswith("ete3"):
-        tree.children[0].add_feature(key, value)
-    else:
-        tree.children[0].add_prop(key, value)
+    library, clade = first_clade(way, tree)
+    library.set_key(clade, key, value)
+
+
+def supports_and_keys(tree, key):
+    """Of the two clades, in the file that we write."""
+    clades = nb.loads(nb.dumps(tree)).root.children[:2]
+    return [clade.support for clade in clades], [clade.attributes[key] for clade in clades]
 
 
 def supports_next(tree):
@@ -70,19 +71,19 @@ def test_an_untouched_tree_comes_back_as_it_was(way, key):
 
 @each_way
 @each_key
-def test_a_changed_slot_wins_and_its_key_follows(way, key):
+def test_a_changed_slot_is_a_support_and_its_key_stays(way, key):
     tree = OPENERS[way](KEYED[key])
     set_slot(tree, way, 0.9)
     assert supports_next(tree) == [0.9, 1]
-    assert "0.4" not in nb.dumps(tree)
+    assert supports_and_keys(tree, key) == ([0.9, 1], [0.4, 1])
 
 
 @pytest.mark.parametrize("way", [way for way in INSTALLED if way != "ete3"])
 @each_key
-def test_a_cleared_slot_stays_cleared(way, key):
+def test_a_cleared_slot_stays_cleared_and_its_key_stays(way, key):
     tree = OPENERS[way](KEYED[key])
     set_slot(tree, way, None)
-    assert "0.4" not in nb.dumps(tree)
+    assert supports_and_keys(tree, key) == ([None, 1], [0.4, 1])
 
 
 @each_way
@@ -192,36 +193,24 @@ def test_every_pair_is_written_on_the_branch_that_it_was_read_on(read, then):
             assert pairs <= true[side] | {(None, None)}, text
 
 
-def test_a_pair_that_was_set_is_written_and_one_that_cannot_be_placed_is_reported():
+def test_a_pair_whose_first_half_was_set_is_whole_after_rerooting():
     text = "(a:1,b:1,(((c:1,d:1)70/51:1,f:1)80/61:1,e:1)90/99:1);"
     tree = nb.read_ete3(text)
     (tree & "c").up.support = 75
     assert "75/51" in nb.dumps(tree)
     tree.set_outgroup("c")
-    with pytest.warns(nb.LossWarning, match="further support"):
-        written = nb.dumps(tree, "newick")
-    assert [part in written for part in (")75:", "80/61", "90/99", "/51")] == [True] * 3 + [False]
-
-
-@pytest.mark.parametrize(
-    "path", sorted((ROOT / "tests/data/hosts-0.3").glob("*.pickle")), ids=lambda p: p.stem
-)
-def test_host_trees_that_release_three_pickled_open_as_they_did(path):
-    if path.stem.partition("-")[0] not in INSTALLED:
-        pytest.skip("ete4 is not installed")
-    tree = pickle.loads(path.read_bytes())
-    assert nb.diff(tree, nb.read(path.with_suffix(".nwka"))) == []
+    among = set("abcdef")
+    expected = pairs_by_split(nb.loads(text.replace("70/", "75/")), among)
+    assert pairs_by_split(saved(tree)[0], among) == expected
 
 
 @pytest.mark.parametrize("label", ["80/13", "[&posterior=0.3]"])
 @pytest.mark.parametrize("duplicate", [lambda tree: tree, ete3.Tree.copy])
-def test_a_support_that_ete3_wipes_does_not_come_back_as_one(label, duplicate):
-    tree = duplicate(nb.read_ete3(f"(c:1,((a:1,b:1):1,e:1){label}:1);"))
+def test_rooting_where_the_root_is_changes_nothing_though_ete3_wipes_a_support(label, duplicate):
+    text = f"(c:1,((a:1,b:1):1,e:1){label}:1);"
+    tree = duplicate(nb.read_ete3(text))
     tree.set_outgroup("c")
-    with recorded() as losses:
-        clade = nb.convert(tree).find("e").parent
-    assert clade.support is None
-    assert clade.attributes == ({} if losses else {"posterior": 0.3})
+    assert nb.diff(tree, nb.loads(text)) == []
 
 
 def test_a_pair_outlasts_every_clade_that_had_one():

@@ -171,7 +171,7 @@ def test_roundtrip_of_a_folder():
     rows = [line.split() for line in result.stdout.splitlines()]
     assert result.exit_code == 0
     assert ["ete3", "own", *["failed"] * 7] in rows
-    assert ["ete3", "bridge", "kept", "kept", "kept", "-", "kept", "kept", "kept"] in rows
+    assert ["ete3", "bridge", "kept", "kept", "kept", "-", *["carried"] * 3] in rows
     report = json.loads(run("roundtrip", SUMMARY, "--json", "--bridge-only").stdout)
     assert all(trip["ok"] for trip in report[0]["trips"])
 

@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 
 import nwka_bridge as nb
 from tests import strategies
+from tests.adapters.libraries import LIBRARIES
 from tests.support import CASES, FIXTURES, INSTALLED, case_bytes, each_fixture, recorded
 
 more = settings(max_examples=max(300, settings().max_examples))
@@ -54,7 +55,11 @@ def drop_ins(text):
     with nb.register():
         yield dendropy.Tree.get(file=io.BytesIO(text), schema="nwka", preserve_underscores=True)
         yield next(Phylo.parse(io.BytesIO(text), "nwka"))
-    for host in {"ete3", "ete4"} & set(INSTALLED):
+        if "skbio" in INSTALLED:
+            from skbio import TreeNode
+
+            yield TreeNode.read(io.BytesIO(text), "nwka", convert_underscores=False, index=0)
+    for host in sorted({"ete3", "ete4"} & set(INSTALLED)):
         yield getattr(nb, f"read_{host}")(text, index=0)
 
 
@@ -68,6 +73,13 @@ def test_every_drop_in_reader_loses_nothing(text):
             return
         assume(not SHOWN_OTHERWISE.search(text))
         assert [nb.diff(native, tree) for native in drop_ins(text)] == [[]] * len(INSTALLED)
+
+
+@pytest.mark.parametrize("host", INSTALLED)
+def test_an_empty_name_before_a_support_is_still_a_name(host):
+    text = "(first,''[87]);"
+    with nb.register():
+        assert nb.diff(LIBRARIES[host].read(text), nb.loads(text)) == []
 
 
 def test_roundtrip_sets_the_hosts_own_beside_the_bridge():

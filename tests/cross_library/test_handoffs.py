@@ -17,7 +17,7 @@ import pytest
 from Bio import Phylo
 
 import nwka_bridge as nb
-from tests.support import FIXTURE_FILES, HOSTS, needs_ete4, recorded
+from tests.support import FIXTURE_FILES, HOSTS, needs_ete4, needs_skbio, recorded
 
 pytestmark = pytest.mark.usefixtures("registered")
 
@@ -51,7 +51,7 @@ THROUGH_US = {
     "ETE4's drop-in": lambda text: nb.read_ete4(text, index=0),
     **{
         f"to_{host}": lambda text, host=host: nb.convert(nb.loads(text, index=0), host)
-        for host in ("dendropy", "biopython", "ete3", "ete4")
+        for host in ("dendropy", "biopython", "ete3", "ete4", "skbio")
     },
 }
 OWN_READERS = {
@@ -64,7 +64,8 @@ SOURCES = THROUGH_US | OWN_READERS
 
 
 def each(sources):
-    marked = [pytest.param(s, marks=[needs_ete4] * ("ete4" in s.lower())) for s in sources]
+    needs = {"ete4": needs_ete4, "skbio": needs_skbio}
+    marked = [pytest.param(s, marks=[needs[h] for h in needs if h in s.lower()]) for s in sources]
     return pytest.mark.parametrize("source", marked)
 
 
@@ -88,6 +89,8 @@ def shown(tree, host):
         return [
             Seen(not c.clades, c.name, c.branch_length, c.confidence) for c in tree.find_clades()
         ]
+    if host == "skbio":
+        return [Seen(n.is_tip(), n.name, n.length, n.support) for n in tree.preorder()]
     return [
         Seen(not n.children, n.name or None, n.dist, n.support) for n in tree.traverse("preorder")
     ]
@@ -99,6 +102,8 @@ def own_text(tree, host):
         return tree.as_string("newick", preserve_spaces=True)
     if host == "biopython":
         return re.sub(r"\[[^\]]*\]", "", tree.format("newick"))
+    if host == "skbio":
+        return str(tree)
     return tree.write(quoted_node_names=False) if host == "ete3" else tree.write()
 
 
@@ -124,10 +129,18 @@ def check_written(tree, host, expected):
     with recorded():
         written = list(nb.loads(own_text(tree, host), internal_labels="name").nodes())
     for there, true in zip(written[1:], expected[1:], strict=True):
-        if true.is_tip or (true.name and host == "dendropy"):
+        if host == "skbio" and not true.is_tip:  # It writes a support and a name as `'95:Aves'`.
+            assert true.support in (None, number((there.name or "").partition(":")[0]))
+        elif true.is_tip or (true.name and host == "dendropy"):
             assert there.name == true.name
         elif true.support is not None and (not true.name or host.startswith("ete")):
             assert float(there.name) == pytest.approx(true.support, abs=0.006)
+
+
+def without_halves(expected, tree):
+    """ETE4 would refuse to reroot if the root's two children showed different values of `B`."""
+    nodes = zip(expected, tree.traverse("preorder"), strict=True)
+    return [seen._replace(support=None) if node.up is tree else seen for seen, node in nodes]
 
 
 def hand_over(source, text, host):
@@ -146,6 +159,8 @@ def test_every_fixture(source, host):
         if path.name == "prophyle.nw" and host == "biopython":
             expected = [node._replace(support=None) for node in expected]
             assert {node.support for node in shown(tree, host)} == {None}
+        if path.name == "gene_tree.nhx" and host == "ete4":
+            expected = without_halves(expected, tree)
         check_shown(shown(tree, host), expected, host)
         if path.parent.name != "made":
             check_written(tree, host, expected)

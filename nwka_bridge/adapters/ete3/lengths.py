@@ -159,8 +159,7 @@ class Lengths:
             step = abs(lower.record.depth - upper.record.depth)
             if step > 1 and lower.is_turned == upper.is_turned:
                 return True
-        is_whole_run = len(parts) > 1 and parts[0].is_turned == parts[-1].is_turned
-        return not is_whole_run and any(part.record.depth > 1 for part in _tops_of(parts))
+        return any(self._places.is_parent_forgotten(part.record) for part in _tops_of(parts))
 
     @cached_property
     def _clades_have_lengths(self) -> set[bool]:

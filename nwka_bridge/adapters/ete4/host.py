@@ -140,7 +140,8 @@ class Ete4(EteHost):
             is_read = given is None
             # Only the support of `:1[98]` is shown, and under `typed` a record keeps its bracket.
             if is_read and (
-                text.is_plain or (text.has_only_supports and text.brackets and is_text)
+                text.is_plain
+                or (text.has_only_supports and text.brackets and is_text and text.name != "")
             ):
                 name, length, support, keys = text.name, text.length, text.support, None
             else:

@@ -13,6 +13,7 @@ from ...formats import door
 from ...model.node import Node
 from ...model.tree import Tree
 from ...model.values import plain_value
+from ..as_read import given_for
 from ..edits import is_plain, label_shown
 from ..headers import ON_ROOT, header_in, header_of_tips, put_header, tree_with
 from ..host import Host, Showing
@@ -103,6 +104,8 @@ class ScikitBio(Host):
         name, support = None if native.name is None else str(native.name), native.support
         if name and support is None and native.children and (not given or type(given[2]) is str):
             name, support = label_shown(name, given)
+        elif given and name == given[2]:  # The label `95` is no name, though `support` is set too.
+            name = None
         members = vars(native)
         keys = members.get("attributes")
         keys = keys if isinstance(keys, Mapping) else {}
@@ -126,6 +129,8 @@ class ScikitBio(Host):
     def finish_nodes(self, root: Node, places: Places) -> None:
         if not self._has_records:
             door.name_numbered_clades(root)
+        elif not (places.is_as_built or places.is_doubled):
+            _undo_shared_supports(places)
 
     def tree_around(self, root: Node, is_rerooted: bool) -> Tree:
         """A clade has no header. One that was detached is known by the length on its top."""
@@ -134,6 +139,23 @@ class ScikitBio(Host):
         if top.parent is None and ON_ROOT not in vars(top) and top.children and not top.length:
             header = header_of_tips(self, top, vars, self._losses)
         return tree_with(header, root, is_rerooted)
+
+
+def _undo_shared_supports(places: Places) -> None:
+    """Give a node its own support again, if it shows that of another part of the same branch.
+
+    scikit-bio's rooting and unrooting copy the support of one half of a root's branch to the other,
+    even to a tip. That is no edit of the user's.
+    """
+    for stretch in (stretch for stretch in places.stretches if len(stretch.parts) > 1):
+        given = [given_for(part.record, places).support for part in stretch.parts]
+        shown = [node._support for node in stretch.nodes]
+        is_shared = len(shown) == 2 and shown[0] == shown[1] and places.root not in places.held
+        for node in filter(places.is_at_home, stretch.nodes):
+            record = places.held[node]
+            own = given_for(record, places).support
+            if (is_shared or node.is_tip) and node._support in set(given) - {None, own}:
+                node._support = record.support if own is None else float(own)
 
 
 HOST = ScikitBio

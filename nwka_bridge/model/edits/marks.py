@@ -14,13 +14,13 @@ class Marks:
 
     def __init__(self, root: Node, clade_names: set[str]) -> None:
         self._are_labels = any(map(is_mark, clade_names))
-        self._hybrids = hybrid_nodes(root) if self._are_labels else set()
+        self._hybrids = {node._name for node in hybrid_nodes(root)} if self._are_labels else set()
 
     def label_of(self, node: Node) -> str | None:
         """A clade's name, if that is its mark."""
         if not (self._are_labels and is_mark(node._name) and node._children):
             return None
-        return None if node in self._hybrids or MARK_KEY in node._keys() else node._name
+        return None if node._name in self._hybrids or MARK_KEY in node._keys() else node._name
 
     def of(self, node: Node) -> str:
         mark = node.attributes[MARK_KEY] if MARK_KEY in node._keys() else self.label_of(node)
