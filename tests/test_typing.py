@@ -40,6 +40,9 @@ nb.merge_files(["a.nwk"], "b.nex", "nex")
 nb.split_file("a.nwk", "parts", "nex")
 nb.prophyle.annotate(tree, "reads.sam", "krakken")
 nb.Document([tree], format="nex")
+nb.convert(tree, "dendrpy")
+nb.convert(tree).tipz()
+nb.convert([tree])[0].tipz()
 """
 
 
@@ -48,7 +51,7 @@ def test_mypy_finds_the_slips_in_a_script_and_nothing_else(monkeypatch, tmp_path
     monkeypatch.chdir(ROOT)
     (tmp_path / "script.py").write_text(SCRIPT)
     report = api.run([str(tmp_path / "script.py")])[0]
-    slips = [("script", str(line)) for line in (4, 5, 6, 8, 9, *range(11, 19))]
+    slips = [("script", str(line)) for line in (4, 5, 6, 8, 9, *range(11, 22))]
     assert re.findall(r"(\w+)\.py:(\d+): error", report) == slips
 
 

@@ -41,11 +41,16 @@ class Stretch(NamedTuple):
         return Stretch(self.nodes[::-1], parts[::-1])
 
     def sides(self) -> list[Stretch]:
-        """Each of the two halves beside a root, if the old root's two halves are among the parts."""
+        """Each of the two halves beside a root, if it stands between two of the parts."""
         nodes, parts = self
-        cut = sum(not part.is_turned for part in parts)
-        if len(nodes) != 2 or nodes[0].parent is not nodes[1].parent or cut in (0, len(parts)):
+        if len(nodes) != 2 or len(parts) < 2 or nodes[0].parent is not nodes[1].parent:
             return [self]
+        rising = sum(not part.is_turned for part in parts)
+        if rising in (0, len(parts)) and nodes[0]._length == nodes[1]._length:
+            lower = parts[0 if rising else -1].record
+            if nodes[0]._length not in (None, lower.length):
+                return [self]  # Pruning joined the parts, and then rooting halved them.
+        cut = 1 if rising == len(parts) else rising or len(parts) - 1
         return [Stretch(nodes[:1], parts[:cut]), Stretch(nodes[1:], parts[cut:]).reversed()]
 
 

@@ -31,6 +31,7 @@ from .record import (
     CONVERTED,
     DROP_IN,
     KEPT,
+    LABEL,
     LAYOUT,
     RECORD,
     ROUTE,
@@ -126,6 +127,8 @@ def upgrade(host: Host, top: Any) -> None:
         host.put_record(native, (*new, *(_place_of_tips(native, record[2]) if has_place else ())))
         if host_of(native) == "dendropy" and len(record) == 3:
             native._nwka_taxon = record[2]
+    if host_of(root) == "ete4" and ON_ROOT not in root.props:
+        _follow_moved_supports(host, root)
     if is_ete:
         _upgrade_root(host, root, old.get(root))
         depths = {n: r[2] for n, r in old.items() if len(r) != _FLAT and type(r[2]) is int}
@@ -215,6 +218,39 @@ def _note_lent_supports(host: Host, root: Any, key: str, was: float, on_root: An
         host.put_record(
             clade, (*_as_shown(host, clade, None, key, **given), *(record or ())[TREE:])
         )
+
+
+def _follow_moved_supports(host: Host, root: Any) -> None:
+    """In 0.4, an ETE4 tree that was lent its supports did not note where each node stood.
+
+    Its rerooting has moved the supports and left their key behind. The records now get the key on
+    the branch that shows its support, as that release gave it back.
+    """
+    natives = list(preorder(host, root))
+    records = [record for record in map(host.record_of, natives) if record]
+    lenders = {route_of(record[ROUTE]).lender for record in records} - {None, LABEL}
+    if len(lenders) != 1 or any(len(record) > TREE for record in records):
+        return
+    key = str(lenders.pop())
+    clades = [native for native in natives if native.children]
+    in_keys = {support_in(clade.props.get(key)) for clade in clades}
+    if in_keys.issuperset(clade.support for clade in clades if clade.support is not None):
+        for clade in clades[1:]:
+            if clade.support != support_in(clade.props.get(key)):
+                host.put_record(clade, _with_key_from_slot(host, clade, key))
+
+
+def _with_key_from_slot(host: Host, clade: Any, key: str) -> Packed:
+    record = host.record_of(clade) or _as_shown(host, clade, None)
+    route = route_of(record[ROUTE])
+    node = door.restore(record[KEPT], route.syntax)[0]
+    given = node.name, node.length, clade.support, dict(host.keys_given(node, route)), ()
+    if clade.support is None:
+        node.attributes.pop(key, None)
+    else:
+        node.attributes[key] = clade.support
+    kept, syntax = door.keep(node)
+    return LAYOUT, kept, route_text(route.maker, route.typed, syntax, key), *given[:2], None, given
 
 
 def _place_by_depth(host: Host, root: Any, depths: dict[Any, int]) -> None:

@@ -143,3 +143,44 @@ def test_nexml():
     tree = nb.from_biopython(read(handle.getvalue(), "nexml"))
     assert {tip.name: tip.length for tip in tree.tips()} == {"a": 1, "b": 2, "c": 4}
     assert len(tip_names(tree)) == 3
+
+
+@pytest.mark.parametrize("format", ["nwka", "newick"])
+def test_a_number_in_quotes_is_a_confidence_and_comes_back_as_it_was(format):
+    text = "(a:0.3,b:0.1,(c:0.1,d:0.2)'0.850':0.16);"
+    with nb.register(override=True):
+        tree = Phylo.read(io.StringIO(text), format)
+    assert (tree.root[2].name, tree.root[2].confidence) == (None, 0.85)
+    assert nb.dumps(tree) == text + "\n"
+
+
+def test_the_override_takes_the_last_of_two_numbers_for_the_length():
+    text = "((a:0.03,b:0.32):99.00:0.07,(c:0.03,d:0.07):86.00:0.10,e:0.2):0.00000;"
+    with nb.register(override=True):
+        tree = Phylo.read(io.StringIO(text), "newick")
+    clade = nb.convert(tree).root.children[0]
+    assert (tree.root[0].branch_length, tree.root[0].confidence) == (0.07, 99)
+    assert (clade.length, clade.support) == (0.07, 99)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "((a:1,b:1)[&height_95%_HPD={1.5,2.5},host=cat]:1,c:2);",
+        "[&R] [&lnL=-5] ((a[&rate=0.5]:1,b:1)[&rate=2,posterior=0.9]:1,c:2);",
+        "((a[a remark]:1,b:1)95/100[another]:1,c:2)[the root];",
+        "[&U] ((a:1[&&NHX:S=cat:T=9685],b:1):1[&&NHX:D=N:B=97],c:2,d:1);",
+        "((a:1,b:1)95/100:1[&&NHX:D=Y:B=9],c:2);",
+        '((a:1,b:1)[&prob=0.9,prob(percent)="90",!color=#ff0000]:1,c:2);',
+    ],
+)
+def test_our_phyloxml_comes_back_through_its_reader(text):
+    tree = nb.loads(text)
+    assert nb.diff(Phylo.read(io.StringIO(nb.dumps(tree, "phyloxml")), "phyloxml"), tree) == []
+
+
+def test_the_zero_that_the_override_shows_for_no_length_does_not_come_back():
+    with nb.register(override=True):
+        tree = Phylo.read(io.StringIO("#NEXUS\nbegin trees; tree t = (a,b:0,c:1); end;"), "nexus")
+    assert [clade.branch_length for clade in tree.find_clades()] == [0, 0, 0, 1]
+    assert [node.length for node in nb.convert(tree).nodes()] == [None, None, 0, 1]

@@ -133,3 +133,21 @@ def test_a_missing_host_names_its_extra(host, package):
     )
     last_line = python(code).stderr.splitlines()[-1]
     assert last_line.startswith("ImportError") and f'pip install ".[{host}]"' in last_line
+
+
+def test_a_tree_of_another_library_is_refused_with_a_way_on():
+    tree = pytest.importorskip("treeswift").read_tree_newick("(a,b);")
+    with pytest.raises(TypeError, match=r"a Tree of treeswift.*loads\(\)"):
+        nb.dumps(tree)
+
+
+@each_host
+def test_numpys_numbers_and_arrays_are_numbers_and_lists(host):
+    import numpy
+
+    tree, edit = there(host, "(a[&hpd={1,2}],b);"), EDITS[host]
+    values = {"hpd": numpy.array([1.05, 2.95]), "count": numpy.int64(3), "seen": numpy.bool_(True)}
+    for key, value in values.items():
+        edit.set(edit.find(tree, "a"), key, value)
+    found = nb.loads(nb.dumps(tree)).find("a").attributes
+    assert found == {"hpd": [1.05, 2.95], "count": 3, "seen": True}

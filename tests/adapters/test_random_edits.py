@@ -136,7 +136,7 @@ def check_support(host, native, node, host_name, kinds):
     support, may_stand_in = host.shown(native)[2], may_be_stand_in(native, node, host_name, kinds)
     if may_stand_in and support == 1 and "copy" in kinds:
         return  # In a copy, that is also what rooting where the root is would leave.
-    # The drop-in readers of DendroPy and Bio.Phylo show a support in a bracket only as that bracket.
+    # The drop-in readers of DendroPy and Bio.Phylo show a support in a bracket only there.
     # So does a copy that ETE4 has made through text.
     is_bare = host_name == "ete4" and "bare copy" in kinds
     is_in_bracket = support is None and (is_bare or not host_name.startswith("ete"))

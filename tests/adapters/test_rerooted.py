@@ -17,9 +17,7 @@ pytestmark = [
 each_host = pytest.mark.parametrize("host", HOSTS)
 
 LADDER = "(((a:1,b:1)70:1,c:1)80:1,d:1,e:1);"
-RATES = (
-    "((((a:1,b:1)60[&rate=6]:1,c:1)70[&rate=7]:1,d:1)80[&rate=8]:1,(e:1,f:1)90[&rate=9]:1,g:1);"
-)
+RATES = "((((a:1,b:1)60[&rate=6]:1,c:1)70[&rate=7]:1,d:1)80[&rate=8]:1,(e:1,f:1)90[&rate=9]:1,g:1);"
 TRUE_RATES = {"cdefg": (60, 6), "defg": (70, 7), "efg": (80, 8), "ef": (90, 9)}
 PUT_BACK, UNSURE = "have been put back", "may be on other branches"
 

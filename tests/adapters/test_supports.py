@@ -8,10 +8,11 @@ import dendropy
 import ete3
 import pytest
 from Bio import Phylo
+from Bio.Phylo import Consensus
 
 import nwka_bridge as nb
-from tests.adapters.libraries import LIBRARIES
-from tests.support import INSTALLED, needs_ete4, recorded, saved
+from tests.adapters.libraries import LIBRARIES, opened
+from tests.support import HOSTS, INSTALLED, needs_ete4, recorded, saved
 
 pytestmark = pytest.mark.usefixtures("registered")
 
@@ -269,3 +270,63 @@ def test_and_after_ete_has_moved_a_lent_support_or_written_its_stand_in():
     written = ete3.Tree("((a,b)Aves,c);", format=1).write(features=[])
     for source in (tree, nb.loads(written)):
         assert ")Aves:" in nb.to_biopython(source).format("newick")
+
+
+BEAST = "(((a:1,b:1)[&posterior=0.9]:1,c:2)[&posterior=0.6]:1,(d:1,e:1)[&posterior=0.8]:2);"
+POSTERIORS = [0.6, 0.9, 0.8]
+
+
+def held(tree, key="support"):
+    """Of the clades of one of our trees, in preorder."""
+    clades = [node for node in tree.nodes() if node.children][1:]
+    return [node.support if key == "support" else node.attributes.get(key) for node in clades]
+
+
+@pytest.mark.parametrize("host", HOSTS)
+def test_percentages_that_are_set_are_supports_beside_the_posteriors(host):
+    library = opened(host, BEAST)
+    for clade in library.clades():
+        library.set_support(clade, round(100 * library.support(clade)))
+    back = nb.convert(library.tree)
+    assert (held(back), held(back, "posterior")) == ([60, 90, 80], POSTERIORS)
+
+
+@pytest.mark.parametrize("host", [host for host in HOSTS if host != "ete3"])
+def test_clearing_every_slot_leaves_the_posteriors_and_writes_no_support(host):
+    library = opened(host, BEAST)
+    for clade in library.clades():
+        library.set_support(clade, None)
+    assert held(nb.convert(library.tree), "posterior") == POSTERIORS
+    assert held(saved(library.tree, "newick")[0]) == [None] * 3
+
+
+def test_a_bootstrap_that_biopython_counts_is_no_posterior():
+    texts = "(((a,b),c),(d,e));", "(((a,c),b),(d,e));"
+    others = [Phylo.read(io.StringIO(text), "newick") for text in texts]
+    back = nb.convert(Consensus.get_support(nb.to_biopython(nb.loads(BEAST)), others))
+    assert (held(back), held(back, "posterior")) == ([100, 50, 100], POSTERIORS)
+
+
+@pytest.mark.parametrize("host", HOSTS)
+@pytest.mark.parametrize(("format", "options"), [("newick", {}), ("nwka", {"keep": []})])
+def test_a_support_that_is_shown_is_written_where_its_key_is_not(host, format, options):
+    assert held(saved(opened(host, BEAST).tree, format, **options)[0]) == POSTERIORS
+
+
+@each_ete
+@pytest.mark.parametrize("values", [[85, 75], [70, 90]])
+def test_keys_that_are_changed_stay_so_though_their_sum_is_the_same(read, values):
+    tree = read("((a:1,b:1):1[&&NHX:B=90],(c:1,d:1):1[&&NHX:B=70],e:1);")
+    library = LIBRARIES[read.__name__[-4:]](tree)
+    for clade, value in zip(library.clades(), values, strict=True):
+        library.set_key(clade, "B", value)
+    assert held(nb.convert(tree), "B") == supports_next(tree) == values
+
+
+@needs_ete4
+def test_ete4_reroots_an_nhx_tree_as_it_does_after_its_own_reader():
+    tree = nb.read_ete4("(((a:1,b:1):1[&&NHX:B=80],c:1):1[&&NHX:B=97],d:2);")
+    assert [child.support for child in tree.children] == [None, None]
+    assert tree["a"].up.support == 80
+    tree.set_outgroup(tree["a"])
+    assert saved(tree)[0].find("c").parent.attributes["B"] == 80

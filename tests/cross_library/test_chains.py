@@ -98,3 +98,22 @@ def test_the_assertion_helper():
     nb.assert_roundtrip(FIXTURES / "made/prophyle.nw", through=lambda t: nb.to_ete3(t).copy())
     with pytest.raises(AssertionError, match="node 1 'a': attribute 'x': 1 != absent"):
         nb.assert_roundtrip(tree, through=lambda t: nb.to_ete3(t).copy("newick"))
+
+
+ALLOWANCES = {"tolerance": 1e-3, "ignore_order": True, "ignore": ["x"]}
+
+
+def rounds_reorders_and_drops(tree):
+    tree = nb.loads(nb.dumps(tree, precision=4, drop=["x"]))
+    tree.ladderize()
+    return tree
+
+
+@pytest.mark.parametrize("left_out", ALLOWANCES)
+def test_the_assertion_helper_passes_a_tool_only_with_each_allowance(left_out):
+    tree = nb.loads("((b[&x=1,y=2]:0.123456789,a:1):1,c:1);")
+    nb.assert_roundtrip(tree, through=rounds_reorders_and_drops, **ALLOWANCES)
+    assert nb.diff(tree, rounds_reorders_and_drops(tree), **ALLOWANCES) == []
+    others = {key: value for key, value in ALLOWANCES.items() if key != left_out}
+    with pytest.raises(AssertionError, match="the round trip changed the trees"):
+        nb.assert_roundtrip(tree, through=rounds_reorders_and_drops, **others)

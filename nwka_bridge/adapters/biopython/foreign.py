@@ -11,7 +11,7 @@ from ...model.node import Node
 from ...model.tree import Tree
 from ...model.values import plain_value
 from ..edits import free_key, is_plain, merge_values
-from .phyloxml import apply_notes, is_our_note, our_pair
+from .phyloxml import apply_notes, further_confidences, is_our_note, our_events, our_pair
 
 _HANDLED = frozenset(
     [
@@ -42,15 +42,18 @@ def add_foreign_values(owner: Node | Tree, element: Any, losses: Counter[str]) -
     for field, content in vars(element).items():
         if field in _HANDLED or content is None or field.startswith("_"):
             continue
-        for key, value in _flattened(field, content, losses):
+        for key, value in _flattened(element, field, losses):
             values[free_key(key, values)] = value
     merge_values(owner, {}, values)
     apply_notes(owner, element)
 
 
-def _flattened(field: str, content: Any, losses: Counter[str]) -> Iterator[tuple[str, Any]]:
+def _flattened(element: Any, field: str, losses: Counter[str]) -> Iterator[tuple[str, Any]]:
+    content = vars(element)[field]
     if field == "confidences":
-        yield from ((c.type or "confidence", c.value) for c in content[1:])
+        yield from further_confidences(content).items()
+    elif field == "events" and hasattr(element, "properties") and (events := our_events(element)):
+        yield from events.items()
     elif field == "properties":
         for item in content:
             if not is_our_note(item):

@@ -14,6 +14,9 @@ from ...formats.structured.xml_values import EXTRA_PREFIX, KEY_PREFIX, key_of_na
 from ...model.node import Node
 from ...model.tree import Tree
 from ...model.values import short_text
+from ..edits import free_key
+
+_EVENT_FIELDS = {"event_type": "type"} | {k: k for k in ("duplications", "speciations", "losses")}
 
 
 def our_pair(item: Any) -> tuple[str, Any] | None:
@@ -29,6 +32,29 @@ def our_pair(item: Any) -> tuple[str, Any] | None:
 def is_our_note(item: Any) -> bool:
     """Whether a property says how the others are to be read, or holds comments or a weight."""
     return str(item.ref).startswith(EXTRA_PREFIX + ":")
+
+
+def further_confidences(confidences: list[Any]) -> dict[str, Any]:
+    """All but the first, each under its type. One of no known type is `Support2`, and so on."""
+    found: dict[str, Any] = {}
+    for number, confidence in enumerate(confidences[1:], 2):
+        if confidence.type == UNKNOWN_TYPE and confidence.value is not None:
+            found[f"Support{number}"] = _number_in(confidence)
+        else:
+            found[free_key(confidence.type or "confidence", found)] = confidence.value
+    return found
+
+
+def _number_in(confidence: Any) -> Any:
+    return scalar(short_text(float(confidence.value)))
+
+
+def our_events(element: Any) -> dict[str, Any]:
+    """A clade's events under our reader's keys, if they stand for a key such as NHX's `D`."""
+    if not any(map(is_our_note, element.properties)):
+        return {}
+    values = {key: getattr(element.events, field) for key, field in _EVENT_FIELDS.items()}
+    return {key: value for key, value in values.items() if value is not None}
 
 
 def _from_json(text: str) -> Any:
@@ -68,8 +94,9 @@ def _with_confidences(
     keys = keys_to_read(kinds, notes["confidences"])
     found: dict[str, Any] = {}
     for confidence, key, kind in zip(confidences, keys, kinds, strict=True):
-        found |= {} if key == OWN else {key: scalar(short_text(float(confidence.value)))}
+        found |= {} if key == OWN else {key: _number_in(confidence)}
         found |= Confidence(key, kind, confidence.value).companions()
     if OWN not in keys and not notes.get("first_is_support"):
         node.support = None
-    return found | {key: value for key, value in values.items() if key not in kinds[1:]}
+    further = further_confidences(confidences)
+    return found | {key: value for key, value in values.items() if key not in further}

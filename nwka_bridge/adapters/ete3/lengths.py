@@ -47,6 +47,7 @@ class Lengths:
                 (changed if self._has_changed(stretch) else others).append(stretch)
         if self._was_rerooted():  # Two halves of a stand-in may have been joined again.
             changed += [stretch for stretch in others if stretch.nodes[0]._length == 1]
+            others = [stretch for stretch in others if stretch.nodes[0]._length != 1]
         if changed and not self._user_has_set_lengths(others):
             for stretch in changed:
                 self._correct(stretch)
@@ -70,7 +71,11 @@ class Lengths:
             any(_explanations(length, self._lengths_in(side)))
             for side, length in zip(sides, (one, other), strict=True)
         )
-        return sides if any(as_given) or all(explained) else [stretch]
+        if all(explained):
+            return sides
+        is_sum = any(_explanations(one + other, self._lengths_in(stretch)))
+        may_be_sum = is_sum or (self._places.is_rerooted and self._may_have_forgotten(stretch))
+        return sides if any(as_given) and not may_be_sum else [stretch]
 
     def _given(self, record: Record) -> float | None:
         length: float | None = given_for(record, self._places).length
@@ -80,8 +85,16 @@ class Lengths:
         node, record = stretch.nodes[0], stretch.parts[0].record
         if len(stretch.nodes) > 1 or len(stretch.parts) > 1 or not self._places.is_at_home(node):
             return True
+        if node is self._places.root:
+            return self._was_pruned or bool(self._collapsed_below(node))
         is_lifted = node.parent is self._places.root and not self._has_known_parent(record)
         return is_lifted or bool(self._collapsed_below(node))
+
+    @cached_property
+    def _was_pruned(self) -> bool:
+        """Whether nodes are missing. The root then has the lengths of any that it replaces."""
+        top = self._places.held.get(self._places.root)
+        return top is not None and len(self._places.parts) <= top.last - top.first
 
     def _has_known_parent(self, record: Record) -> bool:
         """Whether a node's parent is in the tree, and has it at the same depth below the root."""
@@ -154,7 +167,7 @@ class Lengths:
     def _may_have_forgotten(self, stretch: Stretch) -> bool:
         parts = stretch.parts
         if stretch.nodes[0] is self._places.root:
-            return parts[0].holder is None
+            return parts[0].holder is None or self._was_pruned
         for lower, upper in pairwise(parts):
             step = abs(lower.record.depth - upper.record.depth)
             if step > 1 and lower.is_turned == upper.is_turned:

@@ -30,6 +30,15 @@ def _is_unpickled(native: Any) -> bool:
     return id(_DIST) not in map(id, native.features)
 
 
+def _may_have_been_rooted_on(stretch: Stretch, places: Places) -> bool:
+    """Not a clade's branch that pruning alone has joined, which leaves the support as it is."""
+    nodes, parts = stretch
+    if not all(map(places.is_at_home, nodes)):
+        return True
+    has_both_halves = len(nodes) > 1 or any(part.is_turned for part in parts)
+    return len(parts) > 1 and (has_both_halves or nodes[0].is_tip or places.is_rerooted)
+
+
 class _OwnTree(NamedTuple):
     """What the nodes that ETE3 made itself show, taken together."""
 
@@ -116,7 +125,7 @@ class StandIns:
             return
         natives = dict(zip(places.root.nodes(), preorder(host, self._root), strict=True))
         for stretch in [*places.stretches, places.stem]:
-            if len(stretch.parts) > 1 or not all(map(places.is_at_home, stretch.nodes)):
+            if _may_have_been_rooted_on(stretch, places):
                 self._correct_supports(stretch, places, natives)
         Lengths(places, natives).correct()
 

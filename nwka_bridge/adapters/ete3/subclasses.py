@@ -50,6 +50,8 @@ def made_ready(root: Any) -> Any:
     if hasattr(root, "_label_as_paml"):
         root._label_as_paml()
         root.mark_tree([])
+        for node in root.traverse():  # Its writer puts the mark straight after the name.
+            node.mark = f" {node.mark}" if str(node.mark).startswith(("#", "$")) else node.mark
     return root
 
 

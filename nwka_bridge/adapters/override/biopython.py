@@ -19,7 +19,7 @@ from ..biopython.host import confidence
 from ..biopython.reader import Reading, parts_of, trees_among
 from ..dropin import underlying
 from ..outward import Wrap
-from ..record import OVERRIDE
+from ..record import GIVEN, OVERRIDE, given_in
 from .fallback import text_of_other_format, with_fallback, without_networks
 
 
@@ -75,7 +75,11 @@ def _with_support_first(clade: Any, text: door.NodeText) -> None:
 
 def _as_its_nexus(clade: Any, text: door.NodeText) -> None:
     """Its NEXUS reader gives floats. Programs written for it add lengths up unchecked."""
-    clade.branch_length = clade.branch_length or 0.0
+    if clade.branch_length is None:
+        clade.branch_length = 0.0
+        if text.length is None:  # The record says so too, or the 0 would come back as a length.
+            name, _, *rest = given_in(clade._nwka)
+            clade._nwka = (*clade._nwka[:GIVEN], (name, 0.0, *rest), *clade._nwka[GIVEN + 1 :])
     if clade.confidence is not None:
         clade.confidence = float(clade.confidence)
 

@@ -1,4 +1,7 @@
-"""scikit-bio's `TreeNode`: it has a name, a length and a support, and we add `attributes`."""
+"""scikit-bio's `TreeNode`: it has a name, a length and a support, and we add `attributes`.
+
+A tip is given no support, since scikit-bio's writer would put it into the name: `'1.0:Aus'`.
+"""
 
 from __future__ import annotations
 
@@ -46,6 +49,8 @@ class ScikitBio(Host):
             support = text.shown_support or support
         elif name != text.name:  # `95/100`
             support = None
+        if text.source[:1] != ")":
+            support = None
         if name and route.maker == SPACED and not text.name_is_quoted:
             name = name.replace("_", " ")
         if text.brackets is None or text.has_only_supports:
@@ -56,7 +61,8 @@ class ScikitBio(Host):
         return name, text.length, support, keys, ()
 
     def given_by_node(self, node: Node, route: Route, is_clade: bool) -> Showing:
-        return node._name, node._length, node._support, door.notes_of(node, route.typed)[0], ()
+        support = node._support if is_clade else None
+        return node._name, node._length, support, door.notes_of(node, route.typed)[0], ()
 
     def tree_from(self, tree: Tree, typed: bool) -> Any:
         root = Builder(self, self._kind, typed).from_nodes(tree.root)
@@ -130,6 +136,7 @@ class ScikitBio(Host):
         if not self._has_records:
             door.name_numbered_clades(root)
         elif not (places.is_as_built or places.is_doubled):
+            _take_moved_labels(places)
             _undo_shared_supports(places)
 
     def tree_around(self, root: Node, is_rerooted: bool) -> Tree:
@@ -139,6 +146,16 @@ class ScikitBio(Host):
         if top.parent is None and ON_ROOT not in vars(top) and top.children and not top.length:
             header = header_of_tips(self, top, vars, self._losses)
         return tree_with(header, root, is_rerooted)
+
+
+def _take_moved_labels(places: Places) -> None:
+    """`root_at(branch_attrs=["name"])` moves a label such as `95` to a node that had none."""
+    for stretch in places.stretches if places.is_rerooted else ():
+        for node in stretch.nodes:
+            if node._name and node._support is None and not places.is_at_home(node):
+                labels = [given_for(part.record, places).support for part in stretch.parts]
+                if node._name in labels:
+                    node._name, node._support = None, door.number(node._name or "")
 
 
 def _undo_shared_supports(places: Places) -> None:
