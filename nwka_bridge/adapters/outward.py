@@ -61,7 +61,7 @@ class Builder:
     def from_nodes(self, root: Node) -> Any:
         """Make the nodes from ours."""
         lending = Lending(self._host, labels_may_lend=True)
-        with CollectorPaused():
+        with CollectorPaused(scans_new_objects=True):
             top = _made_from(root, self._converter(root, lending), Blanks(self._kind).new)
             self.lender = lending.lend(top, root)
         return top

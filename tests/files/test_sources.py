@@ -138,11 +138,11 @@ def test_a_file_that_expands_hugely_is_refused_early(start, filler, options, lim
 def test_the_collector_is_left_as_it_was_found(enabled):
     (gc.enable if enabled else gc.disable)()
     try:
-        states = []
+        states, thresholds = [], gc.get_threshold()
         with recorded(), pytest.raises(nb.ParseError):
             for tree in nb.parse(io.StringIO("(a,b);(c,d);(e));")):
                 nb.dumps(nb.to_dendropy(tree))
-                states.append(gc.isenabled())
-        assert [*states, gc.isenabled()] == [enabled] * 3
+                states.append((gc.isenabled(), gc.get_threshold()))
+        assert [*states, (gc.isenabled(), gc.get_threshold())] == [(enabled, thresholds)] * 3
     finally:
         gc.enable()

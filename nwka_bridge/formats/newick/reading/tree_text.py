@@ -103,7 +103,7 @@ class TreeText(PendingTree):
         try:
             if self.end - self.start < _WORTH_PAUSING:
                 return self._scan(make, offsets)
-            with CollectorPaused():
+            with CollectorPaused(scans_new_objects=kind is not Node):
                 return self._scan(make, offsets, kind and Blanks(kind))
         except Fault as fault:
             raise self.buffer.error(fault.message, self.start + fault.offset) from None
