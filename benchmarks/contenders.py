@@ -79,6 +79,15 @@ def ete(package: str, through_us: bool) -> Contender:
     return Contender(read, values, lambda tree: ((leaf.name, leaf.dist) for leaf in tree))
 
 
+def skbio(format: str) -> Contender:
+    """Its own reader drops brackets, so it is tried on plain Newick alone."""
+    return Contender(
+        lambda path: [import_module("skbio").TreeNode.read(str(path), format)],
+        lambda tree, key: [],
+        lambda tree: ((tip.name, tip.length) for tip in tree.tips()),
+    )
+
+
 def convert(path: Path) -> list[nb.Tree]:
     nb.convert_file(path, os.devnull, "nexus")
     return []
@@ -95,6 +104,8 @@ CONTENDERS = {
     "into ETE4": ete("ete4", through_us=True),
     "Bio.Phylo": biopython(None),
     "into Bio.Phylo": biopython("nwka"),
+    "scikit-bio": skbio("newick"),
+    "into scikit-bio": skbio("nwka"),
     # It leaves brackets unread, so it is tried on plain Newick alone.
     "TreeSwift": Contender(
         lambda path: [import_module("treeswift").read_tree(str(path), "newick")],

@@ -16,7 +16,7 @@ READERS = {
     "taxonomy.nhx": ("DendroPy", "ETE3", "ETE4", "Bio.Phylo"),
     "mcc.nex": ("DendroPy", "Bio.Phylo"),
     "posterior.trees": ("DendroPy", "Bio.Phylo"),
-    "plain.nwk": ("DendroPy", "ETE3", "ETE4", "Bio.Phylo", "TreeSwift"),
+    "plain.nwk": ("DendroPy", "ETE3", "ETE4", "Bio.Phylo", "scikit-bio", "TreeSwift"),
 }
 
 

@@ -35,7 +35,7 @@ def timed(work: Callable[[], Any]) -> tuple[Any, float]:
 
 def main(name: str, file: str, warm_up: str) -> None:
     contender, path = CONTENDERS[name], Path(file)
-    if name.startswith(("into DendroPy", "into Bio")):
+    if name.startswith(("into DendroPy", "into Bio", "into scikit")):
         nb.register()
     key = next((key for file, key in KEYS.items() if path.name.endswith(file)), None)
 

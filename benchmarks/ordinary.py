@@ -17,27 +17,35 @@ from .workloads import SHAPES, SIZES, shape_texts
 Work = Callable[[], Any]
 
 
-def read(host: str, texts: list[str], ours: bool) -> list[Any]:
-    """ETE is told that labels are names, since it refuses `95.2/100` and `NODE_1` as supports."""
+def read(host: str, texts: list[str], ours: bool, labels_are_names: bool = True) -> list[Any]:
+    """ETE must be told if labels are names: it refuses `95.2/100` and `NODE_1` as supports."""
     schema = "nwka" if ours else "newick"
     if host == "DendroPy":
         return import_module("dendropy").TreeList.get(data="\n".join(texts), schema=schema)
     if host == "Bio.Phylo":
         return list(import_module("Bio.Phylo").parse(io.StringIO("\n".join(texts)), schema))
+    if host == "scikit-bio":
+        return [import_module("skbio").TreeNode.read(io.StringIO(text), schema) for text in texts]
     reader = getattr(nb, f"read_{host.lower()}") if ours else import_module(host.lower()).Tree
-    option = {"format" if host == "ETE3" else "parser": 1}
+    option = {"format" if host == "ETE3" else "parser": int(labels_are_names)}
     return [reader(text, **option) for text in texts]
 
 
-def write(host: str, trees: Any) -> Any:
+def write(host: str, trees: Any, labels_are_names: bool = True) -> str:
+    """The host's own writer, told to keep what it can."""
     if host == "DendroPy":
         return trees.as_string("newick", suppress_annotations=False)
     if host == "Bio.Phylo":
-        return import_module("Bio.Phylo").write(trees, io.StringIO(), "newick")
+        out = io.StringIO()
+        import_module("Bio.Phylo").write(trees, out, "newick")
+        return out.getvalue()
+    if host == "scikit-bio":
+        return "".join(tree.write(io.StringIO(), "newick").getvalue() for tree in trees)
+    format = int(labels_are_names)
     if host == "ETE3":
         keys = sorted(trees[0].children[0].features - {"name", "dist", "support"})
-        return [tree.write(format=1, features=keys or None) for tree in trees]
-    return [tree.write(parser=1, props=None) for tree in trees]
+        return "".join(tree.write(format=format, features=keys or None) for tree in trees)
+    return "".join(tree.write(parser=format, props=None) for tree in trees)
 
 
 def seconds(work: Work) -> float:
@@ -60,8 +68,7 @@ def tips_of(trees: list[Any]) -> list[tuple[str | None, float | None]]:
     return [(tip.name, tip.length) for tip in nb.convert(trees[-1]).tips()]
 
 
-def compare(task: str, host: str, shape: str, tips: int, repeats: int) -> str:
-    texts = shape_texts(shape, tips)
+def compare(task: str, host: str, shape: str, texts: list[str], repeats: int) -> str:
     theirs, ours = (partial(read, host, texts, through_us) for through_us in (False, True))
     try:
         own_trees = theirs()
@@ -77,24 +84,27 @@ def compare(task: str, host: str, shape: str, tips: int, repeats: int) -> str:
     return ratio(partial(write, host, own_trees), partial(nb.dumps, our_trees, format), repeats)
 
 
-def measure(hosts: list[str], repeats: int) -> None:
+def warm_up(hosts: list[str]) -> None:
     nb.register()
     for host in hosts:
         read(host, ["(a,b);"], True)
     gc.collect()
     gc.freeze()  # Scanning the imported modules is nobody's work.
 
+
+def measure(hosts: list[str], repeats: int, scale: float) -> None:
+    warm_up(hosts)
+
+    def cell(task: str, host: str, shape: str, sizes: list[int]) -> str:
+        samples = (shape_texts(shape, max(4, int(tips * scale)), SIZES[tips]) for tips in sizes)
+        return " / ".join(compare(task, host, shape, texts, repeats) for texts in samples)
+
     def rows(task: str, sizes: list[int], shapes: Iterable[str]) -> list[list[str]]:
-        return [
-            [
-                shape,
-                *(" / ".join(compare(task, h, shape, n, repeats) for n in sizes) for h in hosts),
-            ]
-            for shape in shapes
-        ]
+        return [[shape, *(cell(task, host, shape, sizes) for host in hosts)] for shape in shapes]
 
     sizes = list(SIZES)
-    title = "Reading trees of 12 / 500 / 10,000 tips: the host's time over ours"
+    tips = [f"{max(4, int(size * scale)):,}" for size in sizes]
+    title = f"Reading trees of {' / '.join(tips)} tips: the host's time over ours"
     table(title, ["shape", *hosts], rows("read", sizes, SHAPES))
-    title = "Writing a host's trees of 12 / 500 tips: the host's time over ours"
+    title = f"Writing a host's trees of {' / '.join(tips[:2])} tips: the host's time over ours"
     table(title, ["shape", *hosts], rows("write", sizes[:2], ["plain", "NHX"]))

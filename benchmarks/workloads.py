@@ -113,7 +113,7 @@ SHAPES = {
 SIZES = {12: 300, 500: 8, 10_000: 1}  # How many trees of each number of tips.
 
 
-def shape_texts(shape: str, tips: int) -> list[str]:
+def shape_texts(shape: str, tips: int, count: int) -> list[str]:
     chance = random.Random(1)
     *templates, comma = SHAPES[shape]
 
@@ -122,4 +122,4 @@ def shape_texts(shape: str, tips: int) -> list[str]:
             number, f"{chance.random():.8f}", chance.randrange(101), chance.randrange(1001) / 10
         )
 
-    return [random_tree(chance, tips, *map(filled, templates), comma) for _ in range(SIZES[tips])]
+    return [random_tree(chance, tips, *map(filled, templates), comma) for _ in range(count)]
