@@ -25,7 +25,7 @@ bench: $(VENV)/has-bench
 # ETE4 is compiled from source. Its tests are skipped until this has been run.
 ete4: $(VENV)/has-ete4
 
-compatibility: $(VENV)/has-all $(VENV)/has-ete4
+compatibility: $(VENV)/has-all $(VENV)/has-ete4 $(VENV)/has-skbio
 	sed '/^| file /,$$d' docs/reference/libraries.md > $(VENV)/libraries.md
 	cd compat_fixtures && $(abspath $(BIN))/nwka roundtrip */ --markdown >> $(abspath $(VENV))/libraries.md
 	mv $(VENV)/libraries.md docs/reference/libraries.md

@@ -5,6 +5,7 @@ import re
 import shutil
 import subprocess
 import sys
+from importlib.util import find_spec
 from pathlib import Path
 from subprocess import PIPE, STDOUT
 
@@ -17,12 +18,16 @@ from tests.support import FIXTURES, ROOT, needs_posix
 
 PAGES = {
     path.relative_to(ROOT).as_posix(): path.read_text("utf-8")
-    for path in [ROOT / "README.md", *ROOT.glob("docs/**/*.md")]
+    for path in [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *ROOT.glob("docs/**/*.md")]
 }
+# The words that show an example to need a library that may be missing.
+OPTIONAL = {"ete4": "read_ete4(", "skbio": "from skbio", "toytree": "import toytree"}
+MISSING = [words for library, words in OPTIONAL.items() if find_spec(library) is None]
 
 
 def examples(page, language):
-    return "\n".join(re.findall(rf"^```{language}\n(.*?)^```", PAGES[page], re.M | re.S))
+    blocks = re.findall(rf"^```{language}\n(.*?)^```", PAGES[page], re.M | re.S)
+    return "\n".join(block for block in blocks if not any(words in block for words in MISSING))
 
 
 def pages_with(language):
