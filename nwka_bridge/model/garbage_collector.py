@@ -7,7 +7,7 @@ from threading import RLock
 from typing import Any
 
 _MANY_OBJECTS = 20_000
-_BATCH = 4_000  # So many objects fit in the processor's cache.
+_BATCH, _BATCHES_BEFORE_RESCAN = 4_000, 3  # So many objects fit in the processor's cache.
 _NEVER = 1 << 30
 
 
@@ -39,7 +39,8 @@ class CollectorPaused:
         with _pause.lock:
             if not _pause.users:
                 _pause.thresholds = gc.get_threshold()
-                gc.set_threshold(self._batch if _pause.thresholds[0] else 0, 1, _NEVER)
+                batch = self._batch if _pause.thresholds[0] else 0
+                gc.set_threshold(batch, _BATCHES_BEFORE_RESCAN, _NEVER)
             _pause.users += 1
 
     def __exit__(self, *exception: object) -> None:
