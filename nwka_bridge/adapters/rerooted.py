@@ -10,7 +10,6 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterable
-from enum import Enum, auto
 from typing import Any
 
 from ..errors import loss_key
@@ -20,28 +19,18 @@ from ..model.edits.decimals import total
 from ..model.edits.genotypes import genotype_of, give_genotype
 from ..model.edits.joining import joined, without_supports
 from ..model.edits.ledger import Ledger, Notice, Why
-from ..model.edits.marks import MARK_KEY, for_one_branch
+from ..model.edits.marks import MARK_KEY
 from ..model.edits.order_of_children import note_new_order
 from ..model.node import Node
 from ..model.values import same_value
 from ..model.vocabulary import OF_SUPPORT, Meaning, meaning_of
 from .as_read import TreeAsRead
+from .branch_keys import SUPPORT, Values, is_among, turned_round, values_of, with_values
 from .findings import Findings
 from .host import Host
+from .judgement import Judgement, Where
 from .loans import Loan
 from .places import Part, Places, Stretch
-
-# A branch's support and its label, among the keys of its other values.
-SUPPORT, NAME = "the supports", "the labels"
-Values = dict[str, Any]
-
-
-class Where(Enum):
-    """Where the turned nodes have the values of one key."""
-
-    AS_READ = auto()
-    ON_THEIR_BRANCHES = auto()
-    UNKNOWN = auto()
 
 
 def mend(host: Host, places: Places, loans: dict[Node, Loan], findings: Findings) -> None:
@@ -61,7 +50,7 @@ def mend(host: Host, places: Places, loans: dict[Node, Loan], findings: Findings
 
 def _keys_of_branches(root: Node, nodes: Iterable[Node]) -> set[str]:
     branches = Branches(root, Ledger())
-    return {key for node in nodes for key in _values_of(branches.of(node))}
+    return {key for node in nodes for key in values_of(branches.of(node))}
 
 
 def _is_disturbed(stretch: Stretch, places: Places) -> bool:
@@ -71,38 +60,6 @@ def _is_disturbed(stretch: Stretch, places: Places) -> bool:
         return True
     is_away = any(part.holder and part.holder not in nodes for part in parts)
     return places.is_rerooted and (is_away or not all(map(places.is_at_home, nodes)))
-
-
-def _values_of(branch: Branch) -> Values:
-    fields = {SUPPORT: branch.support, NAME: branch.label}
-    return branch.values | {key: value for key, value in fields.items() if value is not None}
-
-
-def _with_values(branch: Branch, values: Values, shown: Branch) -> Branch:
-    """A branch with just these values, each of which is its own or one that was `shown`."""
-    own = {key for key, value in _values_of(branch).items() if same_value(value, values.get(key))}
-    rest = {key: value for key, value in values.items() if key not in (SUPPORT, NAME)}
-    texts = {key: (branch if key in own else shown).texts.get(key) for key in rest}
-    return branch._replace(
-        support=values.get(SUPPORT),
-        label=values.get(NAME),
-        label_is_support=(branch if NAME in own else shown).label_is_support,
-        values=rest,
-        texts={key: text for key, text in texts.items() if text is not None},
-        meanings=shown.meanings | branch.meanings,
-    )
-
-
-def _turned(branch: Branch, losses: Counter[str]) -> Branch:
-    """Turned round, PAML's `$1` would mark the rest of the tree, so it becomes `#1`."""
-    mark = branch.values.get(MARK_KEY)
-    if isinstance(mark, str) and mark.startswith("$"):
-        branch = branch.with_values({MARK_KEY: for_one_branch(mark)})
-    return branch.turned(losses)
-
-
-def _is_among(value: Any, values: Iterable[Any]) -> bool:
-    return any(same_value(value, other) for other in values)
 
 
 class _Mender:
@@ -117,8 +74,7 @@ class _Mender:
         self._findings = findings
         self._as_read = TreeAsRead(places, findings.ledger)
         self._branches = self._as_read.branches
-        self._shown: dict[Node, Branch] = {}
-        self._where: dict[str, Where] = {}
+        self._above_cut: Branch | None = None  # The part of a cut branch that led to the old root.
 
     def mend(self, stretches: list[Stretch]) -> None:
         places = self._places
@@ -127,21 +83,18 @@ class _Mender:
         if places.is_rerooted and not places.is_at_home(places.root):
             stretches = [*stretches, places.stem]
         away = [node for s in stretches for node in s.nodes if not places.is_at_home(node)]
-        self._shown = {node: self._branch_shown(node) for s in stretches for node in s.nodes}
-        self._judge(stretches, away)
-        if self._was_rearranged(stretches, away):
+        self._judged = judged = Judgement(self._host, places, self._as_read, stretches, away)
+        if judged.was_rearranged(stretches, away):
             return
-        self._findings.unsure |= {k for k, where in self._where.items() if where is Where.UNKNOWN}
+        self._findings.unsure |= {k for k, where in judged.where.items() if where is Where.UNKNOWN}
         self._note_old_root(away)
-        edited = self._edited_keys()
+        edited = judged.edited_keys()
         turned = self._turned_parts(stretches)
-        if self._where.get(MARK_KEY) is Where.AS_READ:
+        if judged.where.get(MARK_KEY) is Where.AS_READ:
             self._hand_down_marks(turned)
         for stretch in stretches:
             self._put(stretch, self._right_branches(stretch, edited), edited)
         self._give_genotype(turned)
-
-    # Judging.
 
     def _was_collapsed(self) -> bool:
         """Whether the clade that the root has lost gave its length to its children.
@@ -153,83 +106,11 @@ class _Mender:
         lifted = [(child, self._as_read.node(r)) for child, r in records if r.depth > 1]
         return bool(lifted) and all(now._length != was._length for now, was in lifted)
 
-    def _branch_shown(self, node: Node) -> Branch:
-        """The branch above a node, without a support that only its record has."""
-        branch, record = self._branches.above(node), self._places.held.get(node)
-        is_away = record is not None and not self._places.is_at_home(node)
-        if record and is_away and self._host.moves_supports and self._as_read.is_hidden(record):
-            is_unseen = branch.support == record.support
-            return branch._replace(support=None) if is_unseen else branch
-        return branch
-
-    def _judge(self, stretches: list[Stretch], away: list[Node]) -> None:
-        branches = [self._as_read.branch(part.record) for s in stretches for part in s.parts]
-        keys = {key for branch in (*branches, *self._shown.values()) for key in _values_of(branch)}
-        for key in keys:
-            if all(self._is_as_read(node, key) for node in away):
-                self._where[key] = Where.AS_READ
-            elif self._are_on_their_branches(stretches, key) or self._host_moves(key):
-                self._where[key] = Where.ON_THEIR_BRANCHES
-            else:
-                self._where[key] = Where.UNKNOWN
-
-    def _host_moves(self, key: str) -> bool:
-        return key == SUPPORT and self._host.moves_supports
-
-    def _is_as_read(self, node: Node, key: str) -> bool:
-        shown = self._shown[node]
-        if node not in self._places.held:
-            return key not in _values_of(shown)
-        own = self._as_read.branch(self._places.held[node])
-        either = own, own.with_length(shown.length)  # A key such as `dist` follows the length.
-        return _is_among(_values_of(shown).get(key), [_values_of(b).get(key) for b in either])
-
-    def _are_on_their_branches(self, stretches: list[Stretch], key: str) -> bool:
-        """Whether each value that a turned node shows is one that its present branch had."""
-        for stretch in stretches:
-            for node in stretch.nodes:
-                value = _values_of(self._shown[node]).get(key)
-                is_open = value is not None and not self._places.is_at_home(node)
-                if is_open and not _is_among(value, self._values_in(stretch, key)):
-                    return False
-        return True
-
-    def _values_in(self, stretch: Stretch, key: str) -> list[Any]:
-        """What a stretch's parts had under a key, as read and as they are to be."""
-        read = [self._as_read.branch(part.record) for part in stretch.parts]
-        at_home = [self._shown[node] for node in stretch.nodes if self._places.is_at_home(node)]
-        turned = [_turned(branch, Counter()) for branch in read]
-        return [_values_of(branch).get(key) for branch in (*read, *at_home, *turned)]
-
-    def _was_rearranged(self, stretches: list[Stretch], away: list[Node]) -> bool:
-        """Whether clades were moved by hand, in a host whose own rerooting would look the same.
-
-        That rerooting would have brought the supports along.
-        """
-        if not self._host.reuses_root or self._are_on_their_branches(stretches, SUPPORT):
-            return False
-        are_all_new = self._places.held.keys().isdisjoint(away)
-        return are_all_new or self._where.get(SUPPORT) is Where.AS_READ
-
-    def _edited_keys(self) -> set[str]:
-        """The keys that the user has changed on branches that were not turned."""
-        edited = set()
-        for node, record in self._places.held.items():
-            if not self._places.is_at_home(node):
-                continue
-            was = self._as_read.node(record)
-            edited |= {SUPPORT} if node._support != self._as_read.support(record) else set()
-            edited |= {NAME} if node._children and node._name != was._name else set()
-            for key in was._keys() if node._notes is not None else ():
-                if not same_value(was.attributes[key], node.attributes.get(key)):
-                    edited.add(key)
-        return edited
-
     # Working out the right branches.
 
     def _right_branches(self, stretch: Stretch, edited: set[str]) -> dict[Node, Branch]:
         """What `Tree.reroot` would leave above each node of a stretch."""
-        nodes, shown = stretch.nodes, self._shown
+        nodes, shown = stretch.nodes, self._judged.shown
         right = {node: shown[node].with_only(()) for node in nodes}
         if not stretch.parts:
             return right
@@ -257,8 +138,8 @@ class _Mender:
         are_halves = len({part.is_turned for part in parts}) > 1
         whole = joined(branches, losses, to_tip=nodes[0].is_tip, are_halves=are_halves)
         if drops_nothing:
-            own = self._shown[nodes[0]]
-            return _with_values(whole, _values_of(own) | _values_of(whole), own)
+            own = self._judged.shown[nodes[0]]
+            return with_values(whole, values_of(own) | values_of(whole), own)
         return whole
 
     def _part_branch(
@@ -267,23 +148,23 @@ class _Mender:
         """One part of a stretch, the right way up."""
         branch = self._as_read.branch(part.record)
         if part.holder in stretch.nodes and self._places.is_at_home(part.holder):
-            branch = self._shown[part.holder].with_length(branch.length)
+            branch = self._judged.shown[part.holder].with_length(branch.length)
         elif part.holder is None:  # The user may have changed it too, before the host deleted it.
             kept = {
                 key: value
-                for key, value in _values_of(branch).items()
-                if key not in edited or _is_among(value, self._shown_in(stretch, key))
+                for key, value in values_of(branch).items()
+                if key not in edited or is_among(value, self._shown_in(stretch, key))
             }
-            branch = _with_values(branch, kept, branch)
-        return _turned(branch, losses) if part.is_turned else branch
+            branch = with_values(branch, kept, branch)
+        return turned_round(branch, losses) if part.is_turned else branch
 
     def _shown_in(self, stretch: Stretch, key: str) -> list[Any]:
-        values = (_values_of(self._shown[node]).get(key) for node in stretch.nodes)
+        values = (values_of(self._judged.shown[node]).get(key) for node in stretch.nodes)
         return [value for value in values if value is not None]
 
     def _support_shown(self, stretch: Stretch) -> float | None:
         """The support that a stretch shows, if the supports are known to be on their branches."""
-        is_right = self._where.get(SUPPORT) is Where.ON_THEIR_BRANCHES or all(
+        is_right = self._judged.where.get(SUPPORT) is Where.ON_THEIR_BRANCHES or all(
             self._places.is_at_home(node) and all(p.holder in (None, node) for p in stretch.parts)
             for node in stretch.nodes
         )
@@ -294,24 +175,22 @@ class _Mender:
         whole = whole.with_length(total(lower._length, upper._length))
         near, far = self._branches.halves(whole, lower._length)
         self._above_cut = far
-        return {lower: near, upper: _turned(far, self._findings.ledger.losses)}
-
-    _above_cut: Branch | None = None  # The part of the cut branch that led to the old root.
+        return {lower: near, upper: turned_round(far, self._findings.ledger.losses)}
 
     # Putting them on the nodes.
 
     def _put(self, stretch: Stretch, right: dict[Node, Branch], edited: set[str]) -> None:
         new = {node: self._new_values(node, right[node], stretch, edited) for node in right}
-        for key in self._where:
+        for key in self._judged.where:
             before = self._shown_in(stretch, key)
             after = [values[key] for values in new.values() if key in values]
-            is_same = all(_is_among(v, after) for v in before) and bool(before) == bool(after)
+            is_same = all(is_among(v, after) for v in before) and bool(before) == bool(after)
             if not (is_same or self._is_no_value(key, stretch)):
                 self._findings.moved.add(key)
         for node, values in new.items():
-            shown = self._shown[node]
-            if not same_value(sorted(values.items()), sorted(_values_of(shown).items())):
-                self._branches.put(_with_values(right[node], values, shown), node)
+            shown = self._judged.shown[node]
+            if not same_value(sorted(values.items()), sorted(values_of(shown).items())):
+                self._branches.put(with_values(right[node], values, shown), node)
             node._support = values.get(SUPPORT)
             self._move_loan(node, stretch, right[node])
 
@@ -324,10 +203,10 @@ class _Mender:
         return any(loan and loan.hides_name for loan in loans)
 
     def _new_values(self, node: Node, right: Branch, stretch: Stretch, edited: set[str]) -> Values:
-        shown, due = _values_of(self._shown[node]), _values_of(right)
+        shown, due = values_of(self._judged.shown[node]), values_of(right)
         values = {}
         for key in due | shown:
-            where = self._where.get(key, Where.AS_READ)
+            where = self._judged.where.get(key, Where.AS_READ)
             if where is Where.ON_THEIR_BRANCHES and self._agrees(key, stretch, edited):
                 where = Where.AS_READ
             values[key] = (due if where is Where.AS_READ else shown).get(key)
@@ -338,22 +217,22 @@ class _Mender:
 
         A host that joins two branches keeps the support of one, and that may be the one with none.
         """
-        had = self._values_in(stretch, key)
+        had = self._judged.values_in(stretch, key)
         if shown := self._shown_in(stretch, key):
-            return all(_is_among(value, had) for value in shown)
+            return all(is_among(value, had) for value in shown)
         was_unseen = any(self._as_read.is_hidden(part.record) for part in stretch.parts)
-        return self._host_moves(key) and (None in had or was_unseen) and key not in edited
+        return self._judged.host_moves(key) and (None in had or was_unseen) and key not in edited
 
     def _move_loan(self, node: Node, stretch: Stretch, right: Branch) -> None:
         """A loan goes with the support that it showed."""
-        if self._where.get(SUPPORT) is Where.UNKNOWN:
+        if self._judged.where.get(SUPPORT) is Where.UNKNOWN:
             return
         self._loans.pop(node, None)
         loans = [loan for part in stretch.parts if (loan := self._as_read.loan(part.record))]
         is_cleared = node._support is None and right.support is not None
         if loans and (node._support is not None or is_cleared):
             loan = next((loan for loan in loans if loan.support == node._support), loans[0])
-            if self._where.get(loan.lender) is not Where.UNKNOWN:
+            if self._judged.where.get(loan.lender) is not Where.UNKNOWN:
                 self._loans[node] = loan
 
     # What depends on the root.
@@ -384,8 +263,8 @@ class _Mender:
         for node in unmarked:
             if mark := marks.of(at_home[node]):
                 marks.give(node, mark)
-                if node in self._shown:
-                    self._shown[node] = self._branches.above(node)
+                if node in self._judged.shown:
+                    self._judged.shown[node] = self._branches.above(node)
 
     def _give_genotype(self, turned: list[Node]) -> None:
         """The new root takes over the mutations that led to it, so each tip keeps its sequence."""
@@ -394,7 +273,7 @@ class _Mender:
         path = [Node(attributes=self._above_cut.values)] if self._above_cut else []
         path += turned + [self._as_read.node(part.record) for part in self._places.stem.parts]
         genotype = genotype_of(path)
-        if all(self._where.get(key) is Where.AS_READ for key in genotype):
+        if all(self._judged.where.get(key) is Where.AS_READ for key in genotype):
             give_genotype(self._places.root, genotype)
 
 

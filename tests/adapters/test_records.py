@@ -55,8 +55,6 @@ def test_a_fresh_node_shows_what_its_record_says_that_it_was_given(name, route):
             if record := host.record_of(native):
                 host.decode_keys(native)
                 shown = Shown(*host.shown(native, given_in(record)))
-                if shown.keys is None:  # The override's clades have theirs only on demand.
-                    shown = shown._replace(keys=native.attributes)
                 assert shown == given_to(host, record), path.name
                 checked += 1
     assert checked > 40

@@ -74,7 +74,8 @@ class Lengths:
         if all(explained):
             return sides
         is_sum = any(_explanations(one + other, self._lengths_in(stretch)))
-        may_be_sum = is_sum or (self._places.is_rerooted and self._may_have_forgotten(stretch))
+        may_have_moved = self._places.is_rerooted or self._clades_have_lengths == {False}
+        may_be_sum = is_sum or (may_have_moved and self._may_have_forgotten(stretch))
         return sides if any(as_given) and not may_be_sum else [stretch]
 
     def _given(self, record: Record) -> float | None:

@@ -171,7 +171,7 @@ def _undo_shared_supports(places: Places) -> None:
         for node in filter(places.is_at_home, stretch.nodes):
             record = places.held[node]
             own = given_for(record, places).support
-            if (is_shared or node.is_tip) and node._support in set(given) - {None, own}:
+            if (is_shared or node.is_tip) and node._support in set(given) - {own}:
                 node._support = record.support if own is None else float(own)
 
 
