@@ -245,10 +245,17 @@ class Places:
         root = self.root
         if self.is_as_built or (self.is_at_home(root) and not self._reuses_root):
             return False
-        if root in self.held and not self.is_at_home(root):
+        if (root in self.held and not self.is_at_home(root)) or self._is_rooted_in_graft:
             return True
         nodes = (node for stretch in self.stretches for node in stretch.nodes)
         return any(map(self._is_turned, nodes)) or any(map(self._hangs_upside_down, self.held))
+
+    @cached_property
+    def _is_rooted_in_graft(self) -> bool:
+        """Whether a clade that had only some of the tips now has all, and hangs beside others."""
+        tops = (node for node in self.held if self._below[node] == self._sums[-1])
+        turned = (node for node in tops if not self.is_at_home(node))
+        return any(len(above._children) > 1 for node in turned for above in node.ancestors())
 
     def _is_turned(self, node: Node) -> bool:
         """Whether a node has just the tips that were outside some branch.
@@ -274,7 +281,8 @@ class Places:
     def unplaced(self) -> list[Node]:
         """Nodes whose branch may have been turned, and cannot be told.
 
-        They are in a rerooted graft, or in a tree that was rerooted and also had clades moved.
+        They are in a rerooted graft, in a tree that was rooted inside a graft, or in one that was
+        rerooted and also had clades moved.
         """
         unknown = [n for n in self.records if self.is_doubled or n not in self.held]
         turned = [node for node in unknown if self._hangs_upside_down(node)]
@@ -283,4 +291,4 @@ class Places:
         placed = {node for stretch in self.stretches for node in stretch.nodes}
         away = [n for n in self.held if self._below[n] and not self.is_at_home(n)]
         is_stray = any(self._below[node] < self._sums[-1] and node not in placed for node in away)
-        return away if is_stray else []
+        return away if is_stray or self._is_rooted_in_graft else []

@@ -210,6 +210,15 @@ def test_a_graft_after_rerooting_keeps_its_own_values(host, route, tips):
 
 @each_host
 @each_route
+def test_rooting_inside_a_graft_puts_no_value_on_two_branches(host, route):
+    library = opened(host, RATES, route)
+    library.graft(library.above("ef"), opened(host, "((x:1,y:1):1,z:1,w:1);", route).above("xy"))
+    library.root_on(library.above("x"))
+    check_right_or_told(library, {"abcdg": (90, 9), "abcd": (80, 8), "abc": (70, 7), "ab": (60, 6)})
+
+
+@each_host
+@each_route
 def test_one_clade_of_a_rerooted_tree_has_no_wrong_value(host, route):
     """The values of the clade's own branch may be on a node outside it, and are then left out."""
     library = rooted_on_a(host, RATES, route)
@@ -238,8 +247,8 @@ def test_a_support_keeps_its_companions(host):
 
 @each_host
 def test_the_tags_of_a_network_are_no_marks(host):
-    text = "((((a:1,#1:1)90:1,(b:1)#1:1)80:1,c:1)70:1,d:1,e:1);"
-    library = opened(host, text)
+    """Nor is `#2`, whose other place has been pruned."""
+    library = opened(host, "((((a:1,#1:1)90:1,(b:1)#1:1)#2:1,c:1)70:1,d:1,e:1);")
     library.root_on(library.above("b"))
     assert not any("mark" in node.attributes for node in saved(library.tree)[0].nodes())
 

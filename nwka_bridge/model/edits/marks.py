@@ -13,14 +13,16 @@ class Marks:
     """The PAML marks of one tree, whether they are attributes or the names of clades."""
 
     def __init__(self, root: Node, clade_names: set[str]) -> None:
-        self._are_labels = any(map(is_mark, clade_names))
-        self._hybrids = {node._name for node in hybrid_nodes(root)} if self._are_labels else set()
+        # In a network whose tags are such as `#3`, one whose partner was pruned is no mark either.
+        self._are_labels = any(map(is_mark, clade_names)) and not any(
+            is_mark(node._name) for node in hybrid_nodes(root)
+        )
 
     def label_of(self, node: Node) -> str | None:
         """A clade's name, if that is its mark."""
         if not (self._are_labels and is_mark(node._name) and node._children):
             return None
-        return None if node._name in self._hybrids or MARK_KEY in node._keys() else node._name
+        return None if MARK_KEY in node._keys() else node._name
 
     def of(self, node: Node) -> str:
         mark = node.attributes[MARK_KEY] if MARK_KEY in node._keys() else self.label_of(node)
