@@ -209,6 +209,11 @@ def test_the_drop_in_readers_take_it(format, host, tmp_path):
 
         nb.register("biopython")
         read = Phylo.read(path, "nwka")
+    elif host == "skbio":
+        from skbio import TreeNode
+
+        with nb.register():
+            read = TreeNode.read(str(path), format="nwka")
     else:
         read = getattr(nb, f"read_{host}")(str(path))
     assert all_fields(nb.loads(nb.dumps(read))) == all_fields(tree)

@@ -183,6 +183,11 @@ def test_the_drop_in_readers_take_it(host):
 
         nb.register("biopython")
         read = Phylo.read(ONE, "nwka")
+    elif host == "skbio":
+        from skbio import TreeNode
+
+        with nb.register():
+            read = TreeNode.read(str(ONE), format="nwka")
     else:
         read = getattr(nb, f"read_{host}")(str(ONE))
     assert content(nb.convert(read)) == content(nb.read(ONE))
