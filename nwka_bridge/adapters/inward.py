@@ -103,8 +103,11 @@ class _WayBack:
         if support is None and was[2] is not None:
             self._lend(node, loan_to(node, route, was))
         now = host.shown(native, was)
+        if was[3] is None and now[3] is not None:  # The record has left the keys to its text.
+            was = was[0], was[1], was[2], host.keys_given(node, route), was[4]
         try:
-            is_untouched = now == was
+            # To `==`, typed values such as 1 and True are the same.
+            is_untouched = now == was and not (route.typed and now[3])
         except ValueError:  # A NumPy array compares element by element.
             is_untouched = False
         if not is_untouched:
@@ -123,8 +126,6 @@ class _WayBack:
         written = node._text = route.syntax.node_text(node._source)
         if was.support is not None and node not in self.loans:
             self._lend(node, loan_of_own(node, written, was))
-        if was.keys is None and now.keys is not None:
-            was = was._replace(keys=self._host.keys_given(node, route))
         merge(self._host, node, written, was, now, is_tip, self._losses)
         # A new name ends the loan of a number that named the clade, or of its only label.
         loan = self.loans.get(node) if now.name not in (None, was.name) else None
