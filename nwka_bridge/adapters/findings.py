@@ -10,6 +10,7 @@ from ..errors import EDITED_TREE, InputWarning, report_losses, warn
 from ..model.edits.ledger import Ledger
 from ..options import WriteOptions
 from ..wording import some
+from .branch_keys import NAME, SUPPORT
 from .record import LABEL
 
 _MOST_NAMED = 10
@@ -40,6 +41,13 @@ def written_keys(format: str, options: WriteOptions) -> Callable[[str], bool]:
         return has_keys and (wanted is None or wanted(key))
 
     return is_written
+
+
+def _listed(names: set[str]) -> str:
+    """`the supports, 'rate'`: only the keys are in quotes."""
+    fields = [field for field in (SUPPORT, NAME) if field in names]
+    keys = sorted(names.difference(fields))
+    return ", ".join([*fields, some(keys, _MOST_NAMED)] if keys else fields)
 
 
 class Findings:
@@ -77,8 +85,7 @@ class Findings:
         report_losses(EDITED_TREE, self.ledger.losses, self._strict)
         for message, names in ((_MOVED, self.moved), (_UNSURE, self.unsure)):
             if names:
-                listed = some(sorted(names), _MOST_NAMED)
-                warn(InputWarning(message.format(names=listed, host=self.host)))
+                warn(InputWarning(message.format(names=_listed(names), host=self.host)))
         notices = self.ledger.notices("Tree.reroot as branch_keys=, and reroot with that")
         for message in (*notices, *sorted(self.doubts)):
             warn(InputWarning(message))

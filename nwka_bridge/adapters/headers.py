@@ -12,8 +12,7 @@ from typing import Any
 from ..formats import door
 from ..model.node import Node
 from ..model.tree import Tree
-from .host import Host
-from .outward import preorder
+from .host import Host, preorder
 
 ON_ROOT, ON_TIPS = "_nwka_tree", "_nwka_from"
 Header = dict[

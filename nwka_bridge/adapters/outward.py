@@ -11,9 +11,7 @@ from ..formats import door
 from ..model.garbage_collector import Blanks, CollectorPaused
 from ..model.node import Node
 from .host import Host, Recorder, Showing
-from .host import preorder as preorder
 from .lending import Lending
-from .lending import show_support as show_support
 from .record import CONVERTED, LAYOUT, Packed, Route, route_of, route_text
 
 Wrap = Callable[[door.Maker], door.Maker]  # Puts a step of its own round the making of each node.

@@ -36,7 +36,7 @@ class Stretch(NamedTuple):
     parts: list[Part]
 
     def reversed(self) -> Stretch:
-        """The same branches, from their other end."""
+        """This stretch, seen from its other end."""
         parts = [part._replace(is_turned=not part.is_turned) for part in self.parts]
         return Stretch(self.nodes[::-1], parts[::-1])
 
@@ -137,7 +137,7 @@ class Places:
         return [0, *accumulate(chance.getrandbits(64) + 1 for _ in self._tip_numbers)]
 
     def _tips_of(self, record: Record | Child) -> int:
-        """Those of the tips below a node as it was read that are still in the tree."""
+        """The tips that were below a node when it was read, and are still in the tree."""
         start = bisect_left(self._tip_numbers, record.first)
         return self._sums[bisect_right(self._tip_numbers, record.last)] - self._sums[start]
 
@@ -286,9 +286,10 @@ class Places:
         """
         unknown = [n for n in self.records if self.is_doubled or n not in self.held]
         turned = [node for node in unknown if self._hangs_upside_down(node)]
-        if turned or self.is_doubled or not self.is_rerooted:
-            return [end for node in turned for end in (node, node.parent or node)]
+        ends = [end for node in turned for end in (node, node.parent or node)]
+        if self.is_doubled or not self.is_rerooted:
+            return ends
         placed = {node for stretch in self.stretches for node in stretch.nodes}
         away = [n for n in self.held if self._below[n] and not self.is_at_home(n)]
         is_stray = any(self._below[node] < self._sums[-1] and node not in placed for node in away)
-        return away if is_stray or self._is_rooted_in_graft else []
+        return ends + away if ends or is_stray or self._is_rooted_in_graft else []

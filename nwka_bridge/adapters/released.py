@@ -24,9 +24,8 @@ from ..model.supports import support_in
 from ..model.tree import restore_tree
 from .edits import node_of
 from .headers import ON_ROOT, header_in
-from .host import Host, Shown, host_of
+from .host import Host, Shown, host_of, preorder
 from .loans import lent_by
-from .outward import preorder
 from .record import (
     CONVERTED,
     DROP_IN,

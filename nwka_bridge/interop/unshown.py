@@ -5,8 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from typing import Any
 
-from ..adapters.host import Host, Shown
-from ..adapters.outward import preorder
+from ..adapters.host import Host, Shown, preorder
 from ..adapters.record import given_in
 from ..formats import door
 from ..model.node import Node

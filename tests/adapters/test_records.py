@@ -6,8 +6,7 @@ from collections import Counter
 import pytest
 
 import nwka_bridge as nb
-from nwka_bridge.adapters.host import Shown, host_class
-from nwka_bridge.adapters.outward import preorder
+from nwka_bridge.adapters.host import Shown, host_class, preorder
 from nwka_bridge.adapters.record import KEPT, LENGTH, NAME, ROUTE, SUPPORT, given_in, route_of
 from nwka_bridge.formats import door
 from tests.adapters.host_edits import IN_HOST

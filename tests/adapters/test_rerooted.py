@@ -210,9 +210,11 @@ def test_a_graft_after_rerooting_keeps_its_own_values(host, route, tips):
 
 @each_host
 @each_route
-def test_rooting_inside_a_graft_puts_no_value_on_two_branches(host, route):
+@pytest.mark.parametrize("tips", ["xy", "xyz"])
+def test_rooting_inside_a_graft_puts_no_value_on_two_branches(host, route, tips):
     library = opened(host, RATES, route)
-    library.graft(library.above("ef"), opened(host, "((x:1,y:1):1,z:1,w:1);", route).above("xy"))
+    other = opened(host, "(((x:1,y:1)55:1,z:1):1,v:1,w:1);", route)
+    library.graft(library.above("ef"), other.above(tips))
     library.root_on(library.above("x"))
     check_right_or_told(library, {"abcdg": (90, 9), "abcd": (80, 8), "abc": (70, 7), "ab": (60, 6)})
 

@@ -14,8 +14,9 @@ from ...formats import door
 from ...model.node import Node
 from ...model.tree import Tree
 from ..edits import Slots, merge_brackets
-from ..host import Host, Showing
-from ..outward import Builder, preorder, show_support
+from ..host import Host, Showing, preorder
+from ..lending import show_support
+from ..outward import Builder
 from ..record import (
     KEPT,
     LABEL,

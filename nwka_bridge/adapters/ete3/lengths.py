@@ -31,7 +31,7 @@ _DOUBT = (
 
 
 class Lengths:
-    """Those of one tree. `natives` are ETE3's nodes for ours."""
+    """Corrects the branch lengths of one tree. `natives` are ETE3's nodes for ours."""
 
     def __init__(self, places: Places, natives: dict[Node, Any]) -> None:
         self._places = places

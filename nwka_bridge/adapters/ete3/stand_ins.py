@@ -15,8 +15,7 @@ from ete3.coretype.tree import DEFAULT_DIST, DEFAULT_SUPPORT
 
 from ...model.node import Node
 from ..as_read import given_for
-from ..host import Host, Showing
-from ..outward import preorder
+from ..host import Host, Showing, preorder
 from ..places import Places, Stretch
 from ..record import RECORD
 from .lengths import Lengths
@@ -49,7 +48,7 @@ class _OwnTree(NamedTuple):
 
 
 class StandIns:
-    """Those of one tree."""
+    """Tells which lengths and supports of 1.0 in one ETE3 tree only stand for "absent"."""
 
     def __init__(self, root: Any) -> None:
         self._root = root

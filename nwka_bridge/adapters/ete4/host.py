@@ -23,8 +23,9 @@ from ..edits import number_or_loss
 from ..ete.nodes import FIELD_OF_KEY, EteHost
 from ..ete.reading import checked_type
 from ..headers import ON_ROOT, ON_TIPS, header_in, header_of_tips, put_header, tree_with
-from ..host import Showing
-from ..outward import Builder, Wrap, preorder, show_support
+from ..host import Showing, preorder
+from ..lending import show_support
+from ..outward import Builder, Wrap
 from ..record import (
     DROP_IN,
     KEPT,
