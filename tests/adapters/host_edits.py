@@ -6,6 +6,8 @@ import pickle
 
 import dendropy
 
+from tests.adapters.libraries import SKBIO_ROOTING
+
 
 def pickled(tree):
     return pickle.loads(pickle.dumps(tree))
@@ -231,7 +233,7 @@ class InSkbio(InEte3):
         getattr(node, "attributes", {}).clear()
 
     def reroot(self, node):
-        self.tree = self.tree.root_at(node, above=True)
+        self.tree = self.tree.root_at(node, above=True, **SKBIO_ROOTING)
 
     def prune(self, node):
         node.parent.remove(node)

@@ -187,6 +187,10 @@ class Biopython(Library):
         self.tree = copy.deepcopy(self.tree)
 
 
+# The defaults from scikit-bio 0.7. Before that, rooting moves names too, and calls the root "root".
+SKBIO_ROOTING = {"reset": True, "branch_attrs": [], "root_name": None}
+
+
 class Skbio(Library):
     @staticmethod
     def read(text, **options):
@@ -199,10 +203,10 @@ class Skbio(Library):
         node.attributes[key] = value
 
     def root_on(self, node):
-        self.tree = self.tree.root_at(node, above=True)
+        self.tree = self.tree.root_at(node, above=True, **SKBIO_ROOTING)
 
     def root_at_midpoint(self):
-        self.tree = self.tree.root_at_midpoint()
+        self.tree = self.tree.root_at_midpoint(**SKBIO_ROOTING)
 
     def keep(self, tips):
         self.tree = self.tree.shear(tips)
