@@ -101,7 +101,7 @@ def test_what_has_no_place_is_reported():
         ('{"version": "v3", "tree": {"name": "a"}}', "version is 'v3'"),
         ('{"name": "a", "children": []}', "no Auspice file of version 2"),
         ('{"tree": {"node_attrs": {"div": ' + "9" * 5000 + "}}}", "too large"),
-        ('{"tree": {"node_attrs": ' + "[" * 50_000, "max_nesting"),
+        ('{"tree": {"node_attrs": ' + "[" * 2_000_000, "max_nesting"),
     ],
     ids=range(11),
 )
