@@ -15,9 +15,8 @@ from ..model.tree import Tree
 from .host import Host, preorder
 
 ON_ROOT, ON_TIPS = "_nwka_tree", "_nwka_from"
-Header = dict[
-    str, Any
-]  # "header": what `door.keep_header` gives; "forks": the root had two children.
+# "header": what `door.keep_header` gives; "forks": the root had two children.
+Header = dict[str, Any]
 MembersOf = Callable[[Any], dict[str, Any]]  # Gives the dict in which a node keeps its data.
 
 
@@ -37,7 +36,17 @@ def header_in(members: dict[str, Any], key: str = ON_ROOT) -> Header:
     return header if isinstance(header, dict) else {}
 
 
-def header_of_tips(host: Host, root: Any, members_of: MembersOf, losses: Counter[str]) -> Header:
+def header_of_root(
+    host: Host, root: Any, members_of: MembersOf, has_length: bool, losses: Counter[str]
+) -> Header:
+    """The header of a node with no parent. A detached clade has none; its length gives it away."""
+    members = members_of(root)
+    if ON_ROOT in members or has_length or not host.children_of(root):
+        return header_in(members)
+    return _header_of_tips(host, root, members_of, losses)
+
+
+def _header_of_tips(host: Host, root: Any, members_of: MembersOf, losses: Counter[str]) -> Header:
     """The header of a tree whose root is new: that of its tips, if they all agree.
 
     So a graft brings no tree's name along.

@@ -56,11 +56,12 @@ def return_loans(root: Node, loans: dict[Node, Loan], is_written: Callable[[str]
     """
     untouched = {node: loan for node, loan in loans.items() if node._support == loan.support}
     views = {node: loan.lender for node, loan in untouched.items() if _follows_lender(node, loan)}
-    for node in loans.keys() - untouched.keys():
+    changed = loans.keys() - untouched.keys()
+    for node in changed:
         if loans[node].hides_name and door.number(node._name or "") is not None:
             node._name = None  # That number is what the user has changed.
     keys = set(views.values()) - {LABEL}
-    was_cleared = any(node._support is None for node in loans.keys() - untouched.keys())
+    was_cleared = any(node._support is None for node in changed)
     keys_say_all = len(keys) == 1 and not was_cleared and not _has_other_supports(root, views)
     for node, lender in views.items():
         if (keys_say_all or lender == LABEL) and is_written(lender):

@@ -162,8 +162,10 @@ class StandIns:
         is_blank = support is DEFAULT_SUPPORT or (self._is_copy and support == 1)
         if support == given[node] or not (support in others or (is_blank and None in others)):
             return False
-        if node.is_tip or support is DEFAULT_SUPPORT or len(stretch.nodes) != 2:
-            return node.is_tip or support is DEFAULT_SUPPORT or not is_blank
+        if node.is_tip or support is DEFAULT_SUPPORT:
+            return True
+        if len(stretch.nodes) != 2:
+            return not is_blank
         one, other = (natives[half] for half in stretch.nodes)
         return bool(one._support == other._support and self.are_even(one, other))
 

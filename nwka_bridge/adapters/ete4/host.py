@@ -22,7 +22,7 @@ from .. import released
 from ..edits import number_or_loss
 from ..ete.nodes import FIELD_OF_KEY, EteHost
 from ..ete.reading import checked_type
-from ..headers import ON_ROOT, ON_TIPS, header_in, header_of_tips, put_header, tree_with
+from ..headers import ON_ROOT, ON_TIPS, header_in, header_of_root, put_header, tree_with
 from ..host import Showing, preorder
 from ..lending import show_support
 from ..outward import Builder, Wrap
@@ -213,12 +213,10 @@ class Ete4(EteHost):
         return name, length, support, keys, ()
 
     def tree_around(self, root: Node, is_rerooted: bool) -> Tree:
-        """A clade has no header. One that was detached is known by the length on its top."""
         self.split_pairs(root)
-        top = self._top
-        header = header_in(top.props) if top.up is None else {}
-        if top.up is None and ON_ROOT not in top.props and not top.props.get("dist"):
-            header = header_of_tips(self, top, _props_of, self.losses) if top._children else {}
+        top, header = self._top, {}
+        if top.up is None:
+            header = header_of_root(self, top, _props_of, bool(top.props.get("dist")), self.losses)
         return tree_with(header, root, is_rerooted)
 
 

@@ -18,7 +18,7 @@ from ...model.tree import Tree
 from ...model.values import plain_value
 from ..as_read import given_for
 from ..edits import is_plain, label_shown
-from ..headers import ON_ROOT, header_in, header_of_tips, put_header, tree_with
+from ..headers import header_of_root, put_header, tree_with
 from ..host import Host, Showing
 from ..outward import Builder
 from ..places import Places
@@ -140,11 +140,9 @@ class ScikitBio(Host):
             _undo_shared_supports(places)
 
     def tree_around(self, root: Node, is_rerooted: bool) -> Tree:
-        """A clade has no header. One that was detached is known by the length on its top."""
-        top = self._top
-        header = header_in(vars(top)) if top.parent is None else {}
-        if top.parent is None and ON_ROOT not in vars(top) and top.children and not top.length:
-            header = header_of_tips(self, top, vars, self._losses)
+        top, header = self._top, {}
+        if top.parent is None:
+            header = header_of_root(self, top, vars, bool(top.length), self._losses)
         return tree_with(header, root, is_rerooted)
 
 
